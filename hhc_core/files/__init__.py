@@ -1,0 +1,1 @@
+"""Days and plans, to and from files."""

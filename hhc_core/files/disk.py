@@ -1,0 +1,32 @@
+"""Reading and writing whole files, with errors that a user can act on."""
+
+from pathlib import Path
+
+from hhc_core.model.faults import Fault, InputError
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(Fault(f"“{path}” cannot be read: {error.strerror}.")) from error
+
+
+def write_file(path: Path, content: bytes) -> None:
+    """A write that fails leaves the old file as it was."""
+    try:
+        if path.exists() and not path.is_file():  # A pipe or a device cannot be swapped.
+            path.write_bytes(content)
+            return
+        target = path.resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".{target.name}.part")
+        try:
+            draft.write_bytes(content)
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(Fault(f"“{path}” cannot be written: {error.strerror}.")) from error

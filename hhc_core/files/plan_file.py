@@ -1,0 +1,84 @@
+"""The plan file."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from hhc_core.files import hhcrsp
+from hhc_core.files.disk import read_file, write_file
+from hhc_core.files.json_node import Node
+from hhc_core.model.plan import CareStop, LeftOut, PauseStop, Plan, Route, Stop
+
+FORMAT = 1
+
+
+def read_plan(path: str | Path) -> Plan:
+    """Reads a plan file or an HHCRSP solution. Raises InputError."""
+    return parse_plan(Path(path).name, read_file(Path(path)))
+
+
+def write_plan(plan: Plan, path: str | Path) -> None:
+    """Writes a plan file. Raises InputError where it cannot be written."""
+    write_file(Path(path), plan_bytes(plan))
+
+
+def parse_plan(name: str, content: bytes) -> Plan:
+    root = Node.parse(name, content)
+    if hhcrsp.is_solution(root):
+        return hhcrsp.read_solution(root)
+    if root["format"] and root["format"].value != FORMAT:
+        root["format"].refuse(f"format {FORMAT} (a higher one needs a newer release)")
+    status, complete = root["status"], root["complete"]
+    return Plan(
+        routes=tuple(
+            Route(route["worker"].text(), tuple(map(_read_stop, route["stops"].items())))
+            for route in root["routes"].items()
+        ),
+        unassigned=tuple(
+            LeftOut(entry["care"].text(), entry["reason"].text() if entry["reason"] else "")
+            for entry in root["unassigned"].optional_items()
+        ),
+        cost=root["cost"].number() if root["cost"] else None,
+        bound=root["bound"].number() if root["bound"] else None,
+        status=status.one_of("optimal", "feasible") if status else "feasible",
+        complete=complete.one_of("found", "impossible", "unknown") if complete else "unknown",
+        travel_source=root["travel_source"].text() if root["travel_source"] else "",
+    )
+
+
+def plan_bytes(plan: Plan) -> bytes:
+    document = {
+        "format": FORMAT,
+        "status": plan.status,
+        "complete": plan.complete,
+        "cost": _plain(plan.cost),
+        "bound": _plain(plan.bound),
+        "travel_source": plan.travel_source,
+        "routes": [
+            {"worker": route.worker, "stops": [_write_stop(stop) for stop in route.stops]}
+            for route in plan.routes
+        ],
+        "unassigned": [{"care": entry.care, "reason": entry.reason} for entry in plan.unassigned],
+    }
+    return (json.dumps(document, indent=1) + "\n").encode()
+
+
+def _read_stop(node: Node) -> Stop:
+    if bool(node["care"]) == bool(node["pause"]):
+        node.refuse("either a care or a pause")
+    if node["pause"]:
+        return PauseStop(node["pause"].text(), node["start"].number())
+    position = node["position"].number() if node["position"] else 1.0
+    if position < 1 or not position.is_integer():
+        node["position"].refuse("a whole number from 1")
+    return CareStop(node["care"].text(), node["start"].number(), int(position))
+
+
+def _write_stop(stop: Stop) -> dict[str, Any]:
+    if isinstance(stop, PauseStop):
+        return {"pause": stop.pause, "start": _plain(stop.start)}
+    return {"care": stop.care, "position": stop.position, "start": _plain(stop.start)}
+
+
+def _plain(value: float | None) -> float | None:
+    return int(value) if value is not None and value == int(value) else value

@@ -1,0 +1,1 @@
+"""Travel times between the sites of a day."""

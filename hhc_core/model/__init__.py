@@ -1,0 +1,1 @@
+"""Day and Plan as frozen data, and the checker. Imports nothing else of this project."""

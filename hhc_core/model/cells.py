@@ -1,0 +1,237 @@
+"""The kinds of value that a cell may hold, and how each is read from and written as text.
+
+A value is valid exactly when it survives being written and read back, so whatever is accepted can
+also be stored and exported.
+"""
+
+import datetime
+import math
+import re
+import zoneinfo
+from dataclasses import dataclass
+from typing import Any
+
+from hhc_core.model.clock import DECIMALS, end_after, exact_clock, number, parse_clock
+
+UNLIMITED = "unlimited"
+ANY_SKILL = "any"
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
+_COMMA_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+_LONGEST_TEXT = 32_000  # A spreadsheet cuts a longer cell short.
+
+
+def tidy(text: str) -> str:
+    """Text without outer spaces, and without the control characters that no workbook can hold."""
+    return _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n")).strip()
+
+
+def _split(text: str, separator: str) -> tuple[str, ...]:
+    return tuple(part.strip() for part in text.split(separator) if part.strip())
+
+
+class Kind:
+    """A kind of cell. `parse` gets tidy, non-empty text and raises ValueError if it is wrong."""
+
+    @property
+    def expected(self) -> str:
+        raise NotImplementedError
+
+    def parse(self, text: str) -> Any:
+        raise NotImplementedError
+
+    def show(self, value: Any) -> str:
+        return str(value)
+
+    def names(self, value: Any) -> tuple[str, ...]:
+        """The ids or skills that a value mentions."""
+        return (value,) if value else ()
+
+    def renamed(self, value: Any, old: str, new: str) -> Any:
+        """The value with one mention replaced, or removed where `new` is empty."""
+        return new if value == old else value
+
+
+@dataclass(frozen=True)
+class Text(Kind):
+    long: bool = False
+    expected = f"text of at most {_LONGEST_TEXT} characters"
+
+    def parse(self, text: str) -> str:
+        if len(text) > _LONGEST_TEXT:
+            raise ValueError(text)
+        return text
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    low: float = 0
+    high: float = 10_000
+    decimals: int = DECIMALS
+    may_be_unlimited: bool = False
+
+    @property
+    def expected(self) -> str:
+        text = f"a number from {number(self.low)} to {number(self.high)}"
+        return f"{text}, or “{UNLIMITED}”" if self.may_be_unlimited else text
+
+    def parse(self, text: str) -> float:
+        if self.may_be_unlimited and text.casefold() == UNLIMITED:
+            return math.inf
+        if not _NUMBER.fullmatch(text) or self._is_ambiguous(text):
+            raise ValueError(text)
+        value = round(float(text.replace(",", ".")), self.decimals)
+        if not self.low <= value <= self.high:
+            raise ValueError(text)
+        return value
+
+    def _is_ambiguous(self, text: str) -> bool:
+        """Whether `1,200` could be either twelve hundred or 1.2 here."""
+        return bool(_COMMA_OR_THOUSANDS.fullmatch(text)) and int(text.replace(",", "")) <= self.high
+
+    def show(self, value: float) -> str:
+        return UNLIMITED if value == math.inf else number(value, self.decimals)
+
+
+@dataclass(frozen=True)
+class Minutes(Number):
+    @property
+    def expected(self) -> str:
+        return f"minutes, as {super().expected}"
+
+
+@dataclass(frozen=True)
+class Clock(Kind):
+    may_be_unlimited: bool = False
+    expected = "a time such as 08:30 (02:00+1 is the next morning)"
+
+    def parse(self, text: str) -> float:
+        if self.may_be_unlimited and text.casefold() == UNLIMITED:
+            return math.inf
+        return parse_clock(text)
+
+    def show(self, value: float) -> str:
+        return UNLIMITED if value == math.inf else exact_clock(value)
+
+
+class Windows(Kind):
+    expected = "windows such as 14:00-15:00;17:00-18:00"
+
+    def parse(self, text: str) -> tuple[tuple[float, float], ...]:
+        windows = []
+        for window in _split(text, ";"):
+            start, end = map(parse_clock, re.split("[-–]", window))
+            windows.append((start, end_after(start, end)))
+        return tuple(windows)
+
+    def show(self, value: tuple[tuple[float, float], ...]) -> str:
+        return ";".join(f"{exact_clock(start)}-{exact_clock(end)}" for start, end in value)
+
+
+class Flag(Kind):
+    expected = "yes or no"
+
+    def parse(self, text: str) -> bool:
+        if text.casefold() in {"yes", "y", "true", "1"}:
+            return True
+        if text.casefold() in {"no", "n", "false", "0"}:
+            return False
+        raise ValueError(text)
+
+    def show(self, value: bool) -> str:
+        return "yes" if value else "no"
+
+
+@dataclass(frozen=True)
+class Choice(Kind):
+    options: tuple[str, ...] | tuple[int, ...]
+
+    @property
+    def expected(self) -> str:
+        return "one of " + ", ".join(map(str, self.options))
+
+    def parse(self, text: str) -> Any:
+        spelling = re.sub(r"[\s-]+", "_", text.casefold()).removesuffix(".0")
+        return self.options[[str(option) for option in self.options].index(spelling)]
+
+
+class Names(Kind):
+    expected = "a list separated by “;”, whose entries hold no “;” themselves"
+
+    def parse(self, text: str) -> tuple[str, ...]:
+        return _split(text, ";")
+
+    def show(self, value: tuple[str, ...]) -> str:
+        return ";".join(value)
+
+    def names(self, value: tuple[str, ...]) -> tuple[str, ...]:
+        return value
+
+    def renamed(self, value: tuple[str, ...], old: str, new: str) -> tuple[str, ...]:
+        return tuple(filter(None, (new if name == old else name for name in value)))
+
+
+class Crew(Kind):
+    """Workers by position in a team. An open position is an empty string."""
+
+    expected = "workers by position, such as W1, W1 + W4 or + W4, whose ids hold no “+”"
+
+    def parse(self, text: str) -> tuple[str, ...]:
+        return self.trimmed(tuple(part.strip() for part in text.split("+")))
+
+    def show(self, value: tuple[str, ...]) -> str:
+        return " + ".join(value).strip()
+
+    def names(self, value: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(filter(None, value))
+
+    def renamed(self, value: tuple[str, ...], old: str, new: str) -> tuple[str, ...]:
+        return self.trimmed(tuple(new if name == old else name for name in value))
+
+    @staticmethod
+    def trimmed(crew: tuple[str, ...]) -> tuple[str, ...]:
+        while crew and not crew[-1]:
+            crew = crew[:-1]
+        return crew
+
+
+Needs = tuple[tuple[str, ...], ...]
+
+
+class Team(Kind):
+    """For each person of a care, the skills that this person must have."""
+
+    expected = "skills such as nurse, nurse + aide (two people) or nurse & female (one person)"
+
+    def parse(self, text: str) -> Needs:
+        people = tuple(_split(person, "&") for person in text.split("+"))
+        if not all(people) or ";" in text:
+            raise ValueError(text)
+        return people
+
+    def show(self, value: Needs) -> str:
+        return " + ".join(" & ".join(person) for person in value)
+
+    def names(self, value: Needs) -> tuple[str, ...]:
+        return tuple(skill for person in value for skill in person)
+
+    def renamed(self, value: Needs, old: str, new: str) -> Needs:
+        return tuple(Names().renamed(person, old, new) or (ANY_SKILL,) for person in value)
+
+
+class Date(Kind):
+    expected = "a date such as 2027-03-01"
+
+    def parse(self, text: str) -> datetime.date:
+        return datetime.date.fromisoformat(text)
+
+
+class TimeZone(Kind):
+    expected = "a time zone such as Europe/Paris"
+
+    def parse(self, text: str) -> str:
+        try:
+            return zoneinfo.ZoneInfo(text).key
+        except (zoneinfo.ZoneInfoNotFoundError, OSError) as error:
+            raise ValueError(text) from error

@@ -1,0 +1,35 @@
+"""The judge of every plan. It reads a Day and a Plan, and shares no code with any engine."""
+
+from dataclasses import dataclass
+
+from hhc_core.model.checker.care_rules import CARE_RULES
+from hhc_core.model.checker.case import Case, Violation
+from hhc_core.model.checker.constraint_rules import constraints_hold
+from hhc_core.model.checker.figures import Figures, measure
+from hhc_core.model.checker.plan_rules import claims_agree, names_are_known
+from hhc_core.model.checker.route_rules import ROUTE_RULES
+from hhc_core.model.day import Day
+from hhc_core.model.plan import Plan
+from hhc_core.model.travel import TravelTimes
+
+__all__ = ["Figures", "Verdict", "Violation", "judge"]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    violations: tuple[Violation, ...]
+    figures: Figures | None  # None where the plan names what the day does not have.
+
+    @property
+    def holds(self) -> bool:
+        return not self.violations
+
+
+def judge(day: Day, plan: Plan, travel: TravelTimes) -> Verdict:
+    if strangers := tuple(names_are_known(day, plan)):
+        return Verdict(strangers, None)
+    case = Case(day, plan, travel)
+    figures = measure(case)
+    rules = (*CARE_RULES, *ROUTE_RULES, constraints_hold)
+    violations = [violation for rule in rules for violation in rule(case)]
+    return Verdict((*violations, *claims_agree(plan, figures)), figures)

@@ -1,0 +1,36 @@
+"""What the rules look at, and what they answer."""
+
+from dataclasses import dataclass
+
+from hhc_core.model.day import Day
+from hhc_core.model.itinerary import EPSILON, itineraries
+from hhc_core.model.plan import Plan
+from hhc_core.model.travel import TravelTimes
+from hhc_core.model.wording import care_label
+
+
+@dataclass(frozen=True)
+class Violation:
+    rule: str
+    sentence: str
+    cares: tuple[str, ...] = ()
+    workers: tuple[str, ...] = ()
+
+
+class Case:
+    def __init__(self, day: Day, plan: Plan, travel: TravelTimes) -> None:
+        self.day = day
+        self.plan = plan
+        self.travel = travel
+        self.slack = plan.rounding + EPSILON
+        self.visits = plan.visits()
+        self.itineraries = itineraries(day, plan, travel)
+
+    def start(self, care: str) -> float:
+        return self.visits[care][0][1].start
+
+    def team(self, care: str) -> list[str]:
+        return [worker for worker, _ in self.visits[care]]
+
+    def label(self, care: str) -> str:
+        return care_label(self.day, care)

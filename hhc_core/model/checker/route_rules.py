@@ -1,0 +1,66 @@
+"""Rules on each worker's route."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from hhc_core.model.checker.case import Case, Violation
+from hhc_core.model.clock import exact_clock, span
+from hhc_core.model.pauses import binding_pauses
+
+
+def there_is_time_to_get_there(case: Case) -> Iterator[Violation]:
+    for itinerary in case.itineraries:
+        worker = itinerary.worker
+        free_from = worker.shift_start
+        for step in itinerary.steps:
+            if step.start < free_from - case.slack:
+                is_care = step.kind == "care"
+                sentence = (
+                    f"{worker.label} starts {case.label(step.id) if is_care else 'a pause'} at "
+                    f"{exact_clock(step.start)}, but cannot be ready until {exact_clock(free_from)}."
+                )
+                yield Violation("travel", sentence, (step.id,) if is_care else (), (worker.id,))
+            free_from = step.end
+
+
+def shifts_are_kept(case: Case) -> Iterator[Violation]:
+    for itinerary in case.itineraries:
+        worker = itinerary.worker
+        if itinerary.overtime > worker.max_overtime + case.slack:
+            sentence = (
+                f"{worker.label} is back at {exact_clock(itinerary.returns)}, "
+                f"but must be back by {exact_clock(worker.shift_end + worker.max_overtime)}."
+            )
+            yield Violation("shift", sentence, workers=(worker.id,))
+
+
+def pauses_are_taken(case: Case) -> Iterator[Violation]:
+    taken = {it.worker.id: Counter(s.id for s in it.of_kind("pause")) for it in case.itineraries}
+    for worker_id, pauses in binding_pauses(case.day, case.travel).items():
+        times = taken.get(worker_id, Counter())
+        sets_off = worker_id in taken or any(pause.place for pause in pauses)
+        owed = [pause.id for pause in pauses] if sets_off else []
+        for pause in dict.fromkeys([*owed, *times]):
+            if times[pause] != 1:
+                name = case.day.worker[worker_id].label
+                verb = "repeats" if times[pause] else "does not take"
+                yield Violation("pause", f"{name} {verb} the pause “{pause}”.", (), (worker_id,))
+
+
+def pauses_are_on_time(case: Case) -> Iterator[Violation]:
+    for itinerary in case.itineraries:
+        worker = itinerary.worker
+        for step in itinerary.of_kind("pause"):
+            pause = case.day.pause[step.id]
+            opens, closes = pause.earliest_start, pause.latest_start
+            if not opens - case.slack <= step.start <= closes + case.slack:
+                fault = f"starts at {exact_clock(step.start)}, outside {span(opens, closes)}"
+            elif step.end > worker.shift_end + case.slack:
+                fault = f"ends at {exact_clock(step.end)}, after the shift"
+            else:
+                continue
+            sentence = f"{worker.label}'s pause “{pause.id}” {fault}."
+            yield Violation("pause", sentence, workers=(worker.id,))
+
+
+ROUTE_RULES = (there_is_time_to_get_there, shifts_are_kept, pauses_are_taken, pauses_are_on_time)

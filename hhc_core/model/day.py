@@ -1,0 +1,111 @@
+"""One day of an agency: who needs what, who is on duty, and the rules between."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from hhc_core.model.cells import ANY_SKILL
+from hhc_core.model.faults import InputError
+from hhc_core.model.tables import (
+    TABLES,
+    Care,
+    Constraint,
+    Patient,
+    Pause,
+    Place,
+    Settings,
+    Site,
+    Skill,
+    Travel,
+    Worker,
+)
+from hhc_core.model.validation import find_faults
+
+
+@dataclass(frozen=True, kw_only=True)
+class Day:
+    """Valid once built: raises InputError otherwise. Positions may still be missing."""
+
+    patients: tuple[Patient, ...] = ()
+    workers: tuple[Worker, ...] = ()
+    places: tuple[Place, ...] = ()
+    skills: tuple[Skill, ...] = ()
+    cares: tuple[Care, ...] = ()
+    pauses: tuple[Pause, ...] = ()
+    constraints: tuple[Constraint, ...] = ()
+    travel: tuple[Travel, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+
+    def __post_init__(self) -> None:
+        if faults := find_faults({table: getattr(self, table) for table in TABLES}, self.settings):
+            raise InputError(*faults)
+
+    @cached_property
+    def site(self) -> dict[str, Site]:
+        return {site.id: site for site in (*self.patients, *self.places, *self.workers)}
+
+    @cached_property
+    def patient(self) -> dict[str, Patient]:
+        return {patient.id: patient for patient in self.patients}
+
+    @cached_property
+    def worker(self) -> dict[str, Worker]:
+        return {worker.id: worker for worker in self.workers}
+
+    @cached_property
+    def care(self) -> dict[str, Care]:
+        return {care.id: care for care in self.cares}
+
+    @cached_property
+    def pause(self) -> dict[str, Pause]:
+        return {pause.id: pause for pause in self.pauses}
+
+    @cached_property
+    def on_duty(self) -> tuple[Worker, ...]:
+        return tuple(worker for worker in self.workers if worker.active)
+
+    @cached_property
+    def active_cares(self) -> tuple[Care, ...]:
+        return tuple(care for care in self.cares if care.active)
+
+    @cached_property
+    def binding_constraints(self) -> tuple[Constraint, ...]:
+        """The active constraints, without their inactive cares."""
+        trimmed = (
+            replace(rule, cares=tuple(care for care in rule.cares if self.care[care].active))
+            for rule in self.constraints
+            if rule.active
+        )
+        return tuple(rule for rule in trimmed if len(rule.cares) > 1)
+
+    @cached_property
+    def is_planar(self) -> bool:
+        return any(site.x is not None for site in self.site.values())
+
+    @cached_property
+    def fair_share(self) -> dict[str, int]:
+        """All minutes of care, shared out in proportion to shift lengths and rounded up."""
+        total = sum(care.duration * len(care.skills) for care in self.active_cares)
+        length = {worker.id: worker.shift_end - worker.shift_start for worker in self.on_duty}
+        if not 0 < sum(length.values()) < math.inf:
+            length = dict.fromkeys(length, 1)
+        whole = sum(length.values())
+        return {id_: math.ceil(round(total * part / whole, 6)) for id_, part in length.items()}
+
+    def is_qualified(self, worker: Worker, skills: tuple[str, ...]) -> bool:
+        held = self._skills_held[worker.id]
+        return all(skill.casefold() in held for skill in skills)
+
+    @cached_property
+    def _skills_held(self) -> dict[str, set[str]]:
+        covers: dict[str, list[str]] = {}
+        for row in self.skills:
+            covers.setdefault(row.id.casefold(), []).extend(row.covers)
+        held: dict[str, set[str]] = {}
+        for worker in self.workers:
+            held[worker.id], pending = set(), [ANY_SKILL, *worker.skills]
+            while pending:
+                if (skill := pending.pop().casefold()) not in held[worker.id]:
+                    held[worker.id].add(skill)
+                    pending += covers.get(skill, [])
+        return held

@@ -1,0 +1,111 @@
+"""Changes to a day. Each returns a new valid Day, or raises InputError."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from hhc_core.model.columns import Column, columns_of
+from hhc_core.model.day import Day
+from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.tables import TABLES, Constraint
+
+_Tables = dict[str, list[Any]]
+
+
+@dataclass(frozen=True)
+class Dependent:
+    """A row that a deletion removes, or changes so that it no longer names what is deleted."""
+
+    table: str
+    row: Any
+    removed: bool
+
+
+def add_row(day: Day, table: str, row: Any) -> Day:
+    return _day(day, {table: [*getattr(day, table), row]})
+
+
+def change_row(day: Day, table: str, old: Any, new: Any) -> Day:
+    """Replaces a row. A new id is carried to every row that names the old one."""
+    tables = _tables(day)
+    tables[table][_index(tables[table], old)] = new
+    if hasattr(old, "id") and old.id != new.id:
+        for other, column in _columns_naming(table):
+            tables[other] = [_renamed(row, column, old.id, new.id) for row in tables[other]]
+    return _day(day, tables)
+
+
+def delete_row(day: Day, table: str, row: Any) -> Day:
+    tables = _tables(day)
+    _delete(tables, table, row)
+    return _day(day, tables)
+
+
+def dependents(day: Day, table: str, row: Any) -> list[Dependent]:
+    """What `delete_row` would also remove or change."""
+    found = _delete(_tables(day), table, row)
+    removed = {(entry.table, entry.row) for entry in found if entry.removed}
+    unique = dict.fromkeys(found)
+    return [entry for entry in unique if entry.removed or (entry.table, entry.row) not in removed]
+
+
+def _delete(tables: _Tables, table: str, row: Any) -> list[Dependent]:
+    del tables[table][_index(tables[table], row)]
+    found: list[Dependent] = []
+    # A skill's row only says what it covers: workers keep the skill, and cares still need it.
+    if table == "skills" or not hasattr(row, "id"):
+        return found
+    for other, column in _columns_naming(table):
+        kept, doomed = [], []
+        for entry in tables[other]:
+            freed = _renamed(entry, column, row.id, "")
+            if freed is not entry:
+                removed = _is_void(freed, column)
+                found.append(Dependent(other, entry, removed))
+                if removed:
+                    doomed.append(freed)
+            kept.append(freed)
+        if other == "cares":
+            tables[other] = kept
+            found += [more for entry in doomed for more in _delete(tables, other, entry)]
+        else:
+            gone = set(doomed)
+            tables[other] = [entry for entry in kept if entry not in gone] if gone else kept
+    return found
+
+
+def _is_void(row: Any, column: Column) -> bool:
+    if isinstance(row, Constraint):
+        return len(row.cares) < 2
+    return column.required and not getattr(row, column.attribute)
+
+
+def _columns_naming(table: str) -> Iterator[tuple[str, Column]]:
+    for other, row_type in TABLES.items():
+        for column in columns_of(row_type):
+            if table in column.refers_to:
+                yield other, column
+
+
+def _renamed(row: Any, column: Column, old: str, new: str) -> Any:
+    before = value = getattr(row, column.attribute)
+    ignores_case = column.refers_to == ("skills",)
+    for name in column.kind.names(before):
+        if name == old or (ignores_case and name.casefold() == old.casefold()):
+            value = column.kind.renamed(value, name, new)
+    return row if value is before else replace(row, **{column.attribute: value})
+
+
+def _index(rows: list[Any], row: Any) -> int:
+    if row not in rows:
+        raise InputError(Fault("This row was changed or deleted elsewhere since it was opened."))
+    return rows.index(row)
+
+
+def _tables(day: Day) -> _Tables:
+    return {table: list(getattr(day, table)) for table in TABLES}
+
+
+def _day(day: Day, tables: _Tables) -> Day:
+    changed: dict[str, Any] = {table: tuple(rows) for table, rows in tables.items()}
+    return replace(day, **changed)

@@ -1,0 +1,249 @@
+"""The tables of a day: one frozen class for the rows of each."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Any
+
+from hhc_core.model import cells
+from hhc_core.model.clock import end_after
+from hhc_core.model.columns import column, columns_of
+
+SITE_TABLES = ("patients", "places", "workers")  # A worker's id also names their home.
+CONSTRAINT_KINDS = ("sync", "gap", "after", "no_overlap", "same_worker", "different_worker")
+TIMED_KINDS = CONSTRAINT_KINDS[:3]
+PRIORITIES = (1, 2, 3)
+
+_TEXT = cells.Text()
+_NOTES = cells.Text(long=True)
+_NAMES = cells.Names()
+_CLOCK = cells.Clock()
+_FLAG = cells.Flag()
+_MINUTES = cells.Minutes()
+_DURATION = cells.Minutes(low=1)
+_WEIGHT = cells.Number()
+_PLANAR = cells.Number(-1e5, 1e5, decimals=7)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Row:
+    # The user's own columns, as (header, text): kept, written back, and otherwise ignored.
+    extra: tuple[tuple[str, str], ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Site(Row):
+    """Somewhere to go."""
+
+    id: str = column(_TEXT, "Id", "Unique across patients, places and workers.")
+    name: str = column(_TEXT, "Name", "Shown in place of the id.", "")
+    address: str = column(_TEXT, "Address", "Printed on route sheets.", "")
+    lat: float | None = column(cells.Number(-90, 90, 7), "Latitude", "Degrees north.", None)
+    lon: float | None = column(cells.Number(-180, 180, 7), "Longitude", "Degrees east.", None)
+    x: float | None = column(_PLANAR, "x", "Planar position, in minutes of travel.", None)
+    y: float | None = column(_PLANAR, "y", "Planar position, in minutes of travel.", None)
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+    @property
+    def position(self) -> tuple[float, float] | None:
+        """North and east: (lat, lon) or (y, x)."""
+        for north, east in ((self.lat, self.lon), (self.y, self.x)):
+            if north is not None and east is not None:
+                return north, east
+        return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Place(Site):
+    """An office or a laboratory."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Patient(Site):
+    """Someone who is visited."""
+
+    phone: str = column(_TEXT, "Phone", "Printed on route sheets.", "")
+    notes: str = column(_NOTES, "Notes", "Printed on route sheets.", "")
+    usual_workers: tuple[str, ...] = column(
+        _NAMES, "Usual workers", "If any are named, others cost more.", (), refers_to=("workers",)
+    )
+    banned_workers: tuple[str, ...] = column(
+        _NAMES, "Banned workers", "Never sent to this patient.", (), refers_to=("workers",)
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Worker(Site):
+    """A member of staff. The position is their home."""
+
+    skills: tuple[str, ...] = column(
+        _NAMES, "Skills", "What this worker is qualified for.", (), refers_to=("skills",)
+    )
+    shift_start: float = column(_CLOCK, "Shift start", "The earliest time to set off.")
+    shift_end: float = column(
+        cells.Clock(may_be_unlimited=True),
+        "Shift end",
+        "The time to be back by.",
+        not_before="shift_start",
+    )
+    start_place: str = column(_TEXT, "Starts at", "Blank is home.", "", refers_to=SITE_TABLES)
+    end_place: str = column(_TEXT, "Ends at", "Blank is the start.", "", refers_to=SITE_TABLES)
+    transport: str = column(
+        cells.Choice(("car", "bike", "walk")), "Transport", "Sets estimated travel times.", "car"
+    )
+    travel_cost: float = column(_WEIGHT, "Travel cost", "The cost of a minute of travel.", 1)
+    max_overtime: float = column(_MINUTES, "Overtime allowed", "Minutes after the shift.", 0)
+    active: bool = column(_FLAG, "On duty", "A worker who is off has no cares or pauses.", True)
+
+    @property
+    def origin(self) -> str:
+        return self.start_place or self.id
+
+    @property
+    def destination(self) -> str:
+        return self.end_place or self.origin
+
+
+@dataclass(frozen=True, kw_only=True)
+class Skill(Row):
+    """A qualification that includes others."""
+
+    id: str = column(_TEXT, "Skill", "Letter case does not matter.")
+    covers: tuple[str, ...] = column(
+        _NAMES, "Also covers", "Includes what those cover in turn.", (), refers_to=("skills",)
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Care(Row):
+    """One visit to a patient, by one person or by a team that starts together."""
+
+    id: str = column(_TEXT, "Id", "Unique among the cares.")
+    patient: str = column(_TEXT, "Patient", "Who is visited.", refers_to=("patients",))
+    name: str = column(_TEXT, "Care", "What is done.", "")
+    skills: cells.Needs = column(
+        cells.Team(), "Needs", "The skills of each person needed.", refers_to=("skills",)
+    )
+    duration: float = column(_DURATION, "Minutes", "How long the care takes.")
+    earliest_start: float = column(_CLOCK, "Earliest start", "When the window opens.")
+    latest_start: float = column(
+        _CLOCK, "Latest start", "When the window closes.", not_before="earliest_start"
+    )
+    worker: tuple[str, ...] = column(
+        cells.Crew(), "Given to", "Pre-assigned workers, by position.", (), refers_to=("workers",)
+    )
+    other_windows: tuple[tuple[float, float], ...] = column(
+        cells.Windows(), "Other windows", "More times at which the care may start.", ()
+    )
+    max_late: float = column(
+        cells.Minutes(may_be_unlimited=True), "May be late by", "Minutes after the last window.", 0
+    )
+    priority: int = column(
+        cells.Choice(PRIORITIES), "Priority", "1 is the last to be left out, 3 the first.", 2
+    )
+    notes: str = column(_NOTES, "Notes", "Printed on route sheets.", "")
+    active: bool = column(_FLAG, "Active", "An inactive care is not planned.", True)
+
+    @property
+    def windows(self) -> list[tuple[float, float]]:
+        return sorted([(self.earliest_start, self.latest_start), *self.other_windows])
+
+    @property
+    def due(self) -> float:
+        """A start after this is late."""
+        return max(end for _, end in self.windows)
+
+    def assigned_to(self, position: int) -> str:
+        """The pre-assigned worker of a position, which counts from 1, or an empty string."""
+        return self.worker[position - 1] if position <= len(self.worker) else ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pause(Row):
+    """A break in a worker's shift."""
+
+    id: str = column(_TEXT, "Id", "Unique among the pauses.")
+    worker: str = column(_TEXT, "Worker", "Whose pause it is.", refers_to=("workers",))
+    duration: float = column(_DURATION, "Minutes", "How long the pause takes.")
+    earliest_start: float = column(_CLOCK, "Earliest start", "When the window opens.")
+    latest_start: float = column(
+        _CLOCK, "Latest start", "When the window closes.", not_before="earliest_start"
+    )
+    place: str = column(
+        _TEXT, "Place", "Blank is wherever the worker is.", "", refers_to=SITE_TABLES
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Constraint(Row):
+    """A rule that ties cares together."""
+
+    kind: str = column(cells.Choice(CONSTRAINT_KINDS), "Rule", "What is asked of the cares.")
+    cares: tuple[str, ...] = column(_NAMES, "Cares", "Two or more, in order.", refers_to=("cares",))
+    min_minutes: float | None = column(_MINUTES, "At least (minutes)", "Blank is 0.", None)
+    max_minutes: float | None = column(
+        _MINUTES, "At most (minutes)", "Blank is no limit; when synchronised, the minimum.", None
+    )
+    active: bool = column(_FLAG, "Active", "An inactive rule binds nothing.", True)
+
+    @property
+    def least(self) -> float:
+        return self.min_minutes or 0
+
+    @property
+    def most(self) -> float | None:
+        return self.least if self.max_minutes is None and self.kind == "sync" else self.max_minutes
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Travel(Row):
+    """A known travel time, for one direction."""
+
+    origin: str = column(_TEXT, "From", "Where it starts.", header="from", refers_to=SITE_TABLES)
+    destination: str = column(_TEXT, "To", "Where it ends.", header="to", refers_to=SITE_TABLES)
+    minutes: float = column(
+        cells.Minutes(high=100_000), "Minutes", "Replaces the computed time, for every transport."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(Row):
+    """In a file, each of these is one row with a `name` and a `value`."""
+
+    date: datetime.date | None = column(cells.Date(), "Date", "Printed on route sheets.", None)
+    timezone: str = column(cells.TimeZone(), "Time zone", "Where the day's times apply.", "")
+    late_weight: float = column(_WEIGHT, "Lateness", "The cost of a minute late.", 3)
+    worst_late_weight: float = column(
+        _WEIGHT, "Worst lateness", "The cost of a minute of the largest lateness.", 0
+    )
+    overtime_weight: float = column(_WEIGHT, "Overtime", "The cost of a minute of overtime.", 2)
+    continuity_weight: float = column(
+        _WEIGHT, "Unfamiliar worker", "The cost of sending someone who is not a usual worker.", 15
+    )
+    balance_weight: float = column(
+        _WEIGHT, "Uneven workload", "The cost of a minute of care above a worker's fair share.", 0
+    )
+
+
+TABLES: dict[str, type[Row]] = {
+    "patients": Patient,
+    "workers": Worker,
+    "places": Place,
+    "skills": Skill,
+    "cares": Care,
+    "pauses": Pause,
+    "constraints": Constraint,
+    "travel": Travel,
+}
+REQUIRED_TABLES = ("patients", "workers", "cares")
+
+
+def make_row(row_type: type, values: dict[str, Any]) -> Any:
+    """A row from values as people give them, where an end before its start passes midnight."""
+    for end in columns_of(row_type):
+        if end.not_before and None not in (values[end.not_before], values[end.attribute]):
+            moved = end_after(values[end.not_before], values[end.attribute])
+            values = values | {end.attribute: moved}
+    return row_type(**values)

@@ -1,0 +1,140 @@
+"""Everything that must hold of a day's tables. A value of None, an unreadable cell, is skipped."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from hhc_core.model.columns import Column, columns_of
+from hhc_core.model.faults import FIRST_ROW, Fault, suggestion
+from hhc_core.model.tables import SITE_TABLES, TABLES, TIMED_KINDS, Settings
+
+Tables = Mapping[str, Sequence[Any]]
+_MOST_SUGGESTIONS = 50  # Each one compares a name with every id.
+
+
+def find_faults(tables: Tables, settings: Settings) -> list[Fault]:
+    faults = [
+        Fault(message, "settings", None, column.header)
+        for column in columns_of(Settings)
+        if (message := _objection(column, getattr(settings, column.attribute)))
+    ]
+    for rule in (_values, _ends, _unique_ids, _references, _positions, _crews, _constraints):
+        faults += rule(tables)
+    return faults + list(_repeated_travel(tables))
+
+
+def _numbered(tables: Tables, table: str) -> Iterator[tuple[int, Any]]:
+    return enumerate(tables[table], FIRST_ROW)
+
+
+def _objection(column: Column, value: Any) -> str:
+    try:
+        if column.read(column.write(value)) == value:
+            return ""
+    except ValueError as error:
+        return str(error)
+    except TypeError:
+        pass
+    return f"Expected {column.kind.expected}, but found {value!r}."
+
+
+def _cells_holding(
+    tables: Tables, table: str, column: Column, messages: Mapping[Any, str]
+) -> Iterator[Fault]:
+    if any(messages.values()):
+        for number, row in _numbered(tables, table):
+            if message := messages[getattr(row, column.attribute)]:
+                yield Fault(message, table, number, column.header)
+
+
+def _values(tables: Tables) -> Iterator[Fault]:
+    # Judging distinct values, not cells, keeps a table of 100,000 travel times quick.
+    for table, row_type in TABLES.items():
+        for column in columns_of(row_type):
+            values = {getattr(row, column.attribute) for row in tables[table]}
+            messages = {value: _objection(column, value) for value in values}
+            yield from _cells_holding(tables, table, column, messages)
+
+
+def _ends(tables: Tables) -> Iterator[Fault]:
+    for table, row_type in TABLES.items():
+        for column in (c for c in columns_of(row_type) if c.not_before):
+            for number, row in _numbered(tables, table):
+                start, end = getattr(row, column.not_before), getattr(row, column.attribute)
+                if start is not None and end is not None and end < start:
+                    yield Fault(f"It is before {column.not_before}.", table, number, column.header)
+
+
+def _unique_ids(tables: Tables) -> Iterator[Fault]:
+    for sharing in (SITE_TABLES, ("skills",), ("cares",), ("pauses",)):
+        owner: dict[str, str] = {}
+        for table in sharing:
+            for number, row in _numbered(tables, table):
+                if row.id in owner:
+                    message = f"The id “{row.id}” is already used in {owner[row.id]}."
+                    yield Fault(message, table, number, "id")
+                elif row.id is not None:
+                    owner[row.id] = table
+
+
+def _references(tables: Tables) -> Iterator[Fault]:
+    for table, row_type in TABLES.items():
+        # Skills need no row of their own: a skill that nobody has leaves a care out instead.
+        for column in (c for c in columns_of(row_type) if c.refers_to not in ((), ("skills",))):
+            known = {row.id for target in column.refers_to for row in tables[target]} - {None}
+            values = {getattr(row, column.attribute) for row in tables[table]}
+            unknown = {
+                value: [name for name in column.kind.names(value or ()) if name not in known]
+                for value in values
+            }
+            offered = known if sum(map(len, unknown.values())) <= _MOST_SUGGESTIONS else ()
+            where = " or ".join(column.refers_to)
+            messages = {
+                value: " ".join(
+                    f"There is no “{name}” in {where}.{suggestion(name, offered)}" for name in names
+                )
+                for value, names in unknown.items()
+            }
+            yield from _cells_holding(tables, table, column, messages)
+
+
+def _positions(tables: Tables) -> Iterator[Fault]:
+    sites = [(table, *numbered) for table in SITE_TABLES for numbered in _numbered(tables, table)]
+    for table, number, site in sites:
+        for given, absent in (("lat", "lon"), ("lon", "lat"), ("x", "y"), ("y", "x")):
+            if getattr(site, given) is not None and getattr(site, absent) is None:
+                yield Fault(f"{given} is given, so {absent} is needed too.", table, number, absent)
+    planar = [entry for entry in sites if entry[2].x is not None]
+    geographic = [entry for entry in sites if entry[2].lat is not None]
+    if planar and geographic:
+        odd, column = (planar, "x") if len(planar) <= len(geographic) else (geographic, "lat")
+        for table, number, _ in odd:
+            message = "A day gives positions either as lat and lon or as x and y, never both."
+            yield Fault(message, table, number, column)
+
+
+def _crews(tables: Tables) -> Iterator[Fault]:
+    for number, care in _numbered(tables, "cares"):
+        if care.skills and len(care.worker or ()) > len(care.skills):
+            message = f"It names {len(care.worker)} people, but skills asks for {len(care.skills)}."
+            yield Fault(message, "cares", number, "worker")
+
+
+def _constraints(tables: Tables) -> Iterator[Fault]:
+    for number, rule in _numbered(tables, "constraints"):
+        if rule.cares is not None and len(rule.cares) < 2:
+            message = "Expected two or more cares, separated by “;”."
+            yield Fault(message, "constraints", number, "cares")
+        for care, times in Counter(rule.cares).items():
+            if times > 1:
+                yield Fault(f"“{care}” is listed more than once.", "constraints", number, "cares")
+        if rule.kind in TIMED_KINDS and rule.most is not None and rule.most < rule.least:
+            yield Fault("The maximum is below the minimum.", "constraints", number, "max_minutes")
+
+
+def _repeated_travel(tables: Tables) -> Iterator[Fault]:
+    minutes: dict[tuple[str, str], float] = {}
+    for number, row in _numbered(tables, "travel"):
+        if minutes.setdefault((row.origin, row.destination), row.minutes) != row.minutes:
+            message = f"An earlier row gives another time from {row.origin} to {row.destination}."
+            yield Fault(message, "travel", number, "minutes")

@@ -1,0 +1,69 @@
+"""A day's rows in a coordinator's words."""
+
+from collections.abc import Iterable
+
+from hhc_core.model.clock import clock, number, span
+from hhc_core.model.day import Day
+from hhc_core.model.tables import Care, Constraint
+
+_MOST_NAMED = 4
+
+
+def counted(count: float, noun: str, plural: str = "") -> str:
+    return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: Iterable[str], most: int | None = None) -> str:
+    """“A, B and C”, or “A, B and 5 others” beyond `most`."""
+    items = list(names)
+    if most is not None and len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} others"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def workers_named(day: Day, ids: Iterable[str]) -> str:
+    return listed((day.worker[id_].label for id_ in ids), _MOST_NAMED)
+
+
+def care_label(day: Day, care_id: str) -> str:
+    """Tells a care from every other: “Insulin for Alice (C7)”."""
+    care = day.care[care_id]
+    patient = day.patient[care.patient]
+    if care.name:
+        return f"{care.name} for {patient.label} ({care.id})"
+    return f"{care.id} for {patient.name}" if patient.name else care.id
+
+
+def windows_text(care: Care) -> str:
+    return " or ".join(span(*window) for window in care.windows)
+
+
+def start_text(care: Care) -> str:
+    """When a care may start: “at 09:00” or “within 08:00–09:00”."""
+    if care.windows == [(care.due, care.due)]:
+        return f"at {clock(care.due)}"
+    return f"within {windows_text(care)}"
+
+
+def constraint_sentence(day: Day, rule: Constraint) -> str:
+    names = [care_label(day, care) for care in rule.cares]
+    if rule.kind == "no_overlap":
+        return f"{listed(names)} must not overlap."
+    if rule.kind == "same_worker":
+        return f"{listed(names)} are done by the same worker."
+    if rule.kind == "different_worker":
+        return f"{listed(names)} are done by different workers."
+    if rule.kind == "sync" and rule.most == 0:
+        return f"{listed(names)} start together."
+    edge = "ends" if rule.kind == "after" else "starts"
+    if len(names) == 2:
+        return f"{names[1]} starts {_delay(rule)} {names[0]} {edge}."
+    return f"Of {listed(names)}, each starts {_delay(rule)} the one before it {edge}."
+
+
+def _delay(rule: Constraint) -> str:
+    if rule.most is None:
+        return f"at least {counted(rule.least, 'minute')} after" if rule.least else "only once"
+    if rule.most == rule.least:
+        return f"exactly {counted(rule.least, 'minute')} after"
+    return f"{number(rule.least)} to {counted(rule.most, 'minute')} after"
