@@ -1,0 +1,123 @@
+"""The arrays that the kernels work on.
+
+The nodes are the problem's tasks, then each worker's departure, then each worker's return. A route
+is a doubly linked list of the nodes that have a site. Pauses with no site hang in a chain on the
+leg that follows a node.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+Array = Any  # Record arrays, whose fields the type checker cannot see.
+
+NONE = -1
+NEVER = 1 << 60
+SHORTLIST = 6  # How many slots for a task are kept for an exact trial.
+
+
+def _record(*fields: str) -> np.dtype[Any]:
+    return np.dtype([(field, np.int64) for field in fields], align=True)
+
+
+NODE = _record(
+    "site",
+    "duration",
+    "opens",
+    "closes",
+    "due",
+    "late_rate",
+    "worst_from",  # A start after this counts toward the worst lateness.
+    "promised",
+    "delay_rate",
+    "free_until",  # A start up to this costs nothing.
+    "work",  # What it adds to a worker's load.
+    "unit",  # NONE for a pause.
+    "owner",
+    "first_link",
+    "end_link",
+    "first_gap",
+    "end_gap",
+)
+# `ahead`: the other starts at least this long after this node. `behind`: the reverse.
+LINK = _record("other", "ahead", "behind", "is_exclusive", "is_same", "is_different")
+GAP = _record("closes", "reopens")
+SHIFT = _record("departure", "table", "travel_rate", "fair_share", "idle_drive")
+UNIT = _record("first_member", "end_member", "weight", "difficulty")
+RULES = _record(
+    "tasks",
+    "services",
+    "worst_late_rate",
+    "balance_rate",
+    "push_rate",  # The least that a tick of delay costs, once it costs anything.
+    "most_repushes",
+    "is_soft",  # Whether any start time has a cost.
+)
+
+STOP = _record(
+    "worker",  # NONE while the node is in no route.
+    "next",
+    "previous",
+    "pause",  # The next pause in the chain.
+    "leg",  # The drive to `next`.
+    "start",  # The earliest that every rule allows.
+    "latest",  # A later start breaks this route, whatever the others do.
+    "on_time",  # A later start makes something in this route cost more.
+    "load",  # Kept at a departure.
+    "turn",  # Exclusive services go in this order while times are being moved.
+    "epoch",
+    "node",
+)
+SLOT = _record("after", "cut", "start", "turn", "estimate")
+TALLY = _record(
+    "cost",
+    "worst",
+    "missing",
+    "best_cost",
+    "best_missing",
+    "trail",
+    "epoch",
+    "queued",
+    "loose",
+    "pending",
+    "absent",
+    "stamp",
+    "random",
+)
+
+
+class Network(NamedTuple):
+    """What never changes. The threads share it."""
+
+    rules: Array
+    nodes: Array
+    links: Array
+    gaps: Array
+    shifts: Array
+    units: Array
+    members: Array
+    drives: Array
+    fees: Array
+    near: Array  # For each service, other nodes from the nearest in place and time.
+
+
+class Search(NamedTuple):
+    """One thread's plan, and its room to work."""
+
+    tally: Array
+    stops: Array
+    trail: Array  # Stops as they were, so that a change can be undone.
+    best: Array
+    queue: Array  # Nodes whose start may delay others.
+    loose: Array  # Nodes that may be able to start earlier.
+    pending: Array  # Tasks to insert in this step: pauses, and one service of each unit.
+    keys: Array
+    absent: Array  # The units left out.
+    absences: Array  # For how many steps each unit has been left out.
+    marks: Array  # A node is marked while this equals the tally's stamp.
+    worker_marks: Array
+    slots: Array
+
+
+def records(count: int, dtype: np.dtype[Any]) -> Array:
+    return np.zeros(count, dtype).view(np.recarray)
