@@ -39,7 +39,9 @@ class _Reader:
 
     def read(self, named_grids: Iterable[tuple[str, Grid]]) -> Reading:
         grids = self._by_table(named_grids)
-        tables: dict[str, Any] = {table: self._rows(table, grids.get(table, ())) for table in TABLES}
+        tables: dict[str, Any] = {
+            table: self._rows(table, grids.get(table, ())) for table in TABLES
+        }
         settings = self._settings(grids.get("settings", ()))
         if not self.faults:
             try:
@@ -96,7 +98,9 @@ class _Reader:
             if (name := plain_name(written)) in values:
                 self.faults.append(Fault(f"“{name}” is set twice.", "settings", number, "name"))
             elif name in columns:
-                values[name] = self._cell(replace(columns[name], header="value"), text, "settings", number)
+                values[name] = self._cell(
+                    replace(columns[name], header="value"), text, "settings", number
+                )
             else:
                 message = f"“{written}” is not a known setting.{suggestion(name, columns)}"
                 self.warnings.append(Fault(message, "settings", number, "name"))

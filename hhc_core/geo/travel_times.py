@@ -22,7 +22,9 @@ def travel_times(day: Day) -> TravelTimes:
     given = _given_minutes(day, index)
     tables = {}
     for transport in sorted({worker.transport for worker in day.on_duty}):
-        computed = _planar_minutes(points) if day.is_planar else estimated_minutes(points, transport)
+        computed = (
+            _planar_minutes(points) if day.is_planar else estimated_minutes(points, transport)
+        )
         np.fill_diagonal(computed, 0)
         tables[transport] = np.where(np.isnan(given), computed, given)
         if np.isnan(tables[transport]).any():

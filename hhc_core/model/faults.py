@@ -17,7 +17,11 @@ class Fault:
     column: str = ""
 
     def __str__(self) -> str:
-        parts = (self.table, self.row and f"row {self.row}", self.column and f"column {self.column}")
+        parts = (
+            self.table,
+            self.row and f"row {self.row}",
+            self.column and f"column {self.column}",
+        )
         place = ", ".join(part for part in parts if part)
         return f"{place}: {self.message}" if place else self.message
 

@@ -110,5 +110,12 @@ class Problem:
     def workers_for(self, task: int) -> list[int]:
         return [int(worker) for worker in np.flatnonzero(self.fees[task] != FORBIDDEN)]
 
+    def is_hopeless(self, unit: Unit) -> bool:
+        return any((self.fees[service] == FORBIDDEN).all() for service in unit.services)
+
+    @cached_property
+    def hopeless_weight(self) -> int:
+        return sum(unit.weight for unit in self.units if self.is_hopeless(unit))
+
     def drive(self, worker: int, origin: int, destination: int) -> int:
         return int(self.drives[self.shifts[worker].table, origin, destination])

@@ -24,9 +24,10 @@ class Schedule:
 
 
 class ClashError(Exception):
-    """The routes break a rule, at this service or in the empty route of a worker."""
+    """The routes break a rule, at a service of this worker or else among their pauses."""
 
-    def __init__(self, service: int | None) -> None:
+    def __init__(self, worker: int, service: int | None) -> None:
+        self.worker = worker
         self.service = service
 
 
@@ -48,7 +49,7 @@ def earliest_schedule(problem: Problem, routes: Routes, hints: Mapping[int, floa
             for second, least in lags_from[first]:
                 if starts[second] < starts[first] + least:
                     if rounds[worker] > _most_rounds(problem):  # The lags close a cycle.
-                        raise ClashError(second)
+                        raise ClashError(worker_of[second], second)
                     starts[second] = starts[first] + least
                     if worker_of[second] not in stale:
                         stale.append(worker_of[second])
@@ -87,7 +88,9 @@ def route_cost(
     work = sum(tasks[task].duration for task in route if not tasks[task].is_pause)
     return (
         shift.travel_rate * sum(drives)
-        + sum(int(problem.fees[task, worker]) + tasks[task].time_cost(starts[task]) for task in route)
+        + sum(
+            int(problem.fees[task, worker]) + tasks[task].time_cost(starts[task]) for task in route
+        )
         + problem.overtime_rate * max(0, returns - shift.ends)
         + problem.balance_rate * max(0, work - shift.fair_share)
     )
@@ -101,12 +104,12 @@ def _check_assignment(problem: Problem, worker_of: dict[int, int]) -> None:
     for task, worker in worker_of.items():
         mates = () if problem.tasks[task].is_pause else problem.unit_of[task].services
         if problem.fees[task, worker] == FORBIDDEN or any(m not in worker_of for m in mates):
-            raise ClashError(task)
+            raise ClashError(worker, task)
     for pairs, shared in ((problem.same_worker, True), (problem.different_worker, False)):
         for one, other in pairs:
             both = one in worker_of and other in worker_of
             if both and (worker_of[one] == worker_of[other]) != shared:
-                raise ClashError(other)
+                raise ClashError(worker_of[other], other)
 
 
 def _time_route(
@@ -135,13 +138,13 @@ def _time_route(
         last_service = last_service if task.is_pause else index
         ready = max(starts[index], arrive(problem.drive(worker, here, task.site)))
         if ready > task.closes:
-            raise ClashError(last_service)
+            raise ClashError(worker, last_service)
         starts[index] = task.first_start(int(ready))
         here, free = task.site, starts[index] + task.duration
     sets_off = bool(drives) or shift.is_out
     returns = arrive(problem.drive(worker, here, shift.destination) if sets_off else 0)
     if returns > shift.deadline:
-        raise ClashError(last_service)
+        raise ClashError(worker, last_service)
     return tuple(drives), int(returns)
 
 

@@ -2,9 +2,10 @@
 
 import math
 
+from hhc_core.solve.numba_tools.bare import bare
+from hhc_core.solve.numba_tools.compiler import entry, inlined
 from hhc_core.solve.problem import NOWHERE
 from hhc_core.solve.search.chance import below, uniform
-from hhc_core.solve.search.compiler import kernel
 from hhc_core.solve.search.insertion import insert_unit
 from hhc_core.solve.search.propagation import loosen, pull_forward, refresh_limits, start_loosening
 from hhc_core.solve.search.recreate import recreate
@@ -16,9 +17,10 @@ from hhc_core.solve.search.trail import checkpoint, roll_back
 _ABSENT_TRIED = 4  # How many left-out units one step tries at most.
 
 
-@kernel
+@entry
 def adopt(net: Network, search: Search, visits: Array) -> bool:
     """Fills empty routes from rows of (task, worker, start), each route in its order."""
+    net, search = bare(net), bare(search)
     stops, tally = search.stops, search.tally[0]
     checkpoint(search)
     start_loosening(search)
@@ -41,9 +43,10 @@ def adopt(net: Network, search: Search, visits: Array) -> bool:
     return holds
 
 
-@kernel
+@entry
 def fill(net: Network, search: Search, units: Array) -> None:
     """Inserts each of the units that is left out and has a place."""
+    net, search = bare(net), bare(search)
     for unit in units:
         lead = net.members[net.units[unit].first_member]
         if search.stops[lead].worker == NONE:
@@ -53,9 +56,10 @@ def fill(net: Network, search: Search, units: Array) -> None:
     _keep_if_best(search)
 
 
-@kernel
+@entry
 def anneal(net: Network, search: Search, steps: int, temperature: float, chasing: bool) -> None:
     """While `chasing`, a unit may be left out in place of one that has been left out for longer."""
+    net, search = bare(net), bare(search)
     tally = search.tally[0]
     for _ in range(steps):
         point = checkpoint(search)
@@ -66,11 +70,12 @@ def anneal(net: Network, search: Search, steps: int, temperature: float, chasing
         else:
             roll_back(search, point)
         if chasing:
-            for unit in search.absent[: tally.absent]:
+            for index in range(tally.absent):
+                unit = search.absent[index]
                 search.absences[unit] += 1
 
 
-@kernel
+@inlined
 def _step(net: Network, search: Search, budget: int, chasing: bool) -> bool:
     tally = search.tally[0]
     tally.pending = 0
@@ -101,32 +106,34 @@ def _step(net: Network, search: Search, budget: int, chasing: bool) -> bool:
     return True
 
 
-@kernel
+@inlined
 def _owed(net: Network, search: Search) -> int:
     owed = 0
-    for task in search.pending[: search.tally[0].pending]:
+    for index in range(search.tally[0].pending):
+        task = search.pending[index]
         if search.stops[task].worker == NONE:
             unit = net.nodes[task].unit
             owed += net.units[unit].weight * search.absences[unit]
     return owed
 
 
-@kernel
+@inlined
 def _list_absent(net: Network, search: Search) -> None:
     tally = search.tally[0]
     tally.absent = tally.missing = 0
     for unit in range(len(net.units)):
         if search.stops[net.members[net.units[unit].first_member]].worker == NONE:
-            search.absent[tally.absent] = unit
-            tally.absent += 1
             tally.missing += net.units[unit].weight
+            if not net.units[unit].is_hopeless:
+                search.absent[tally.absent] = unit
+                tally.absent += 1
 
 
-@kernel
+@inlined
 def _keep_if_best(search: Search) -> None:
     tally = search.tally[0]
     if (tally.missing, tally.cost) < (tally.best_missing, tally.best_cost):
         tally.best_missing, tally.best_cost = tally.missing, tally.cost
         for node in range(len(search.stops)):
             stop, kept = search.stops[node], search.best[node]
-            kept[0], kept[1], kept[2] = stop.next, stop.pause, stop.start
+            kept.next, kept.pause, kept.start = stop.next, stop.pause, stop.start

@@ -1,12 +1,12 @@
 """Random numbers from explicit state (Marsaglia's xorshift), the same with the compiler off."""
 
-from hhc_core.solve.search.compiler import kernel
+from hhc_core.solve.numba_tools.compiler import inlined
 from hhc_core.solve.search.state import Array
 
 _MASK = (1 << 32) - 1
 
 
-@kernel
+@inlined
 def uniform(tally: Array) -> float:
     """Strictly between 0 and 1."""
     bits: int = tally.random
@@ -17,6 +17,6 @@ def uniform(tally: Array) -> float:
     return bits / (_MASK + 1.0)
 
 
-@kernel
+@inlined
 def below(tally: Array, limit: int) -> int:
     return int(uniform(tally) * limit)

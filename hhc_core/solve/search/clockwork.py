@@ -1,16 +1,16 @@
 """Time along one leg of a route, and what a start time costs."""
 
-from hhc_core.solve.search.compiler import kernel
+from hhc_core.solve.numba_tools.compiler import inlined
 from hhc_core.solve.search.state import NEVER, NONE, Array, Network
 
 
-@kernel
+@inlined
 def time_cost(node: Array, start: int) -> int:
     late, delayed = max(0, start - node.due), max(0, start - node.promised)
     return int(node.late_rate * late + node.delay_rate * delayed)
 
 
-@kernel
+@inlined
 def first_start(net: Network, node: Array, time: int) -> int:
     """The first start from `time` that is in no gap between two windows."""
     for gap in range(node.first_gap, node.end_gap):
@@ -19,7 +19,7 @@ def first_start(net: Network, node: Array, time: int) -> int:
     return time
 
 
-@kernel
+@inlined
 def arrival(net: Network, stops: Array, free: int, drive: int, pause: int, until: int) -> int:
     """When a drive and the chain from `pause` up to `until` are over, with the drive placed best."""
     here, there = free, free + drive
@@ -30,12 +30,12 @@ def arrival(net: Network, stops: Array, free: int, drive: int, pause: int, until
     return there
 
 
-@kernel
+@inlined
 def _pause_end(pause: Array, free: int) -> int:
     return NEVER if free > pause.closes else int(max(free, pause.opens) + pause.duration)
 
 
-@kernel
+@inlined
 def last_departure(net: Network, stops: Array, stop: Array, arrive_by: int) -> int:
     """The mirror of `arrival`, for the leg after `stop`."""
     here, there = arrive_by - stop.leg, arrive_by
@@ -50,7 +50,7 @@ def last_departure(net: Network, stops: Array, stop: Array, arrive_by: int) -> i
     return int(here)
 
 
-@kernel
+@inlined
 def _pause_start(pause: Array, end_by: int) -> int:
     start = min(pause.closes, end_by - pause.duration)
     return -NEVER if start < pause.opens else int(start)

@@ -1,11 +1,11 @@
 """Inserting a task, or all the services of a unit, where exact trials show that it costs least."""
 
+from hhc_core.solve.numba_tools.compiler import inlined, kernel
 from hhc_core.solve.search.chance import uniform
 from hhc_core.solve.search.clockwork import first_start
-from hhc_core.solve.search.compiler import kernel
 from hhc_core.solve.search.routes import place
 from hhc_core.solve.search.slots import shortlist
-from hhc_core.solve.search.state import NEVER, NONE, SHORTLIST, Array, Network, Search
+from hhc_core.solve.search.state import NEVER, NONE, Array, Network, Search
 from hhc_core.solve.search.trail import checkpoint, roll_back
 
 _LEAD_TRIALS = 3  # How many slots of a unit's first service are completed and compared.
@@ -14,7 +14,7 @@ _LEAD_TRIALS = 3  # How many slots of a unit's first service are completed and c
 @kernel
 def insert_task(net: Network, search: Search, task: int, budget: int) -> bool:
     """Inserts `task` if the plan's cost can stay below `budget`. Otherwise changes nothing."""
-    tally, slots = search.tally[0], search.slots[:SHORTLIST]
+    tally, slots = search.tally[0], search.slots
     base, best = tally.cost, NONE
     count = shortlist(net, search, task, slots, budget - base)
     for rank in range(count):
@@ -41,7 +41,7 @@ def insert_unit(net: Network, search: Search, lead: int, budget: int) -> bool:
     unit = net.units[net.nodes[lead].unit]
     if unit.end_member - unit.first_member == 1:
         return insert_task(net, search, lead, budget)
-    tally, slots = search.tally[0], search.slots[SHORTLIST:]
+    tally, slots = search.tally[0], search.lead_slots
     base, best, best_random, completed = tally.cost, NONE, 0, 0
     count = shortlist(net, search, lead, slots, budget - base)
     best_budget = budget
@@ -72,7 +72,8 @@ def _complete_unit(net: Network, search: Search, lead: int, slot: Array, budget:
     is_placed = _try_slot(net, search, lead, slot, budget)
     slot.start, slot.turn = start, turn
     unit = net.units[net.nodes[lead].unit]
-    for member in net.members[unit.first_member : unit.end_member]:
+    for index in range(unit.first_member, unit.end_member):
+        member = net.members[index]
         if is_placed and member != lead:
             is_placed = insert_task(net, search, member, budget)
     return is_placed
@@ -100,7 +101,7 @@ def _try_slot(net: Network, search: Search, task: int, slot: Array, budget: int)
     return False
 
 
-@kernel
+@inlined
 def _rival(net: Network, search: Search, task: int, start: int) -> int:
     """An exclusive service that `task` would overlap if it began at `start`."""
     facts = net.nodes[task]
@@ -114,7 +115,7 @@ def _rival(net: Network, search: Search, task: int, start: int) -> int:
     return NONE
 
 
-@kernel
+@inlined
 def _first_free_start(net: Network, search: Search, task: int, start: int) -> int:
     rival = _rival(net, search, task, start)
     while rival != NONE:

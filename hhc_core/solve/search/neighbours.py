@@ -10,10 +10,10 @@ _WAIT_WEIGHT = 0.2  # Of a tick between two windows, against a tick of travel.
 _ROWS_AT_ONCE = 256
 
 
-def nearest_nodes(problem: Problem) -> NDArray[np.int32]:
+def nearest_nodes(problem: Problem) -> NDArray[np.int64]:
     """For each service: itself, then services and departures that could share its route."""
     services, shifts = [problem.tasks[index] for index in problem.services], problem.shifts
-    node = np.r_[problem.services, len(problem.tasks) + np.arange(len(shifts))].astype(np.int32)
+    node = np.r_[problem.services, len(problem.tasks) + np.arange(len(shifts))].astype(np.int64)
     site = np.array([task.site for task in services] + [shift.origin for shift in shifts])
     opens = np.array([task.opens for task in services] + [shift.starts for shift in shifts])
     ends = np.array([t.due + t.duration for t in services] + [shift.ends for shift in shifts])

@@ -26,7 +26,7 @@ _REPUSHES_WITH_JUMPS = 3
 
 
 def build_network(problem: Problem) -> Network:
-    links, gaps = _links(problem), _gaps(problem)
+    links, gaps, near = _links(problem), _gaps(problem), nearest_nodes(problem)
     nodes = _table(NODE, [*_task_nodes(problem), *_depot_nodes(problem)])
     nodes.first_link, nodes.end_link = _ranges(links, len(nodes))
     nodes.first_gap, nodes.end_gap = _ranges(gaps, len(nodes))
@@ -38,7 +38,7 @@ def build_network(problem: Problem) -> Network:
         ]
     )
     return Network(
-        rules=_rules(problem, nodes, has_gaps=any(gaps)),
+        rules=_rules(problem, nodes, near.shape[1], has_gaps=any(gaps)),
         nodes=nodes,
         links=_table(LINK, [link for own in links for link in own]),
         gaps=_table(GAP, [gap for own in gaps for gap in own]),
@@ -47,7 +47,7 @@ def build_network(problem: Problem) -> Network:
         members=np.array([s for unit in problem.units for s in unit.services], dtype=np.int64),
         drives=np.ascontiguousarray(problem.drives),
         fees=np.ascontiguousarray(problem.fees),
-        near=nearest_nodes(problem),
+        near=near,
     )
 
 
@@ -146,14 +146,14 @@ def _units(problem: Problem) -> Array:
         )
         end = first + len(tasks)
         rows.append(
-            {"first_member": first, "end_member": end}
+            {"first_member": first, "end_member": end, "is_hopeless": problem.is_hopeless(unit)}
             | {"weight": unit.weight, "difficulty": round(1e6 * difficulty)}
         )
         first = end
     return _table(UNIT, rows)
 
 
-def _rules(problem: Problem, nodes: Array, *, has_gaps: bool) -> Array:
+def _rules(problem: Problem, nodes: Array, neighbours: int, *, has_gaps: bool) -> Array:
     soft = nodes[nodes.free_until < nodes.closes]
     rates = np.concatenate([soft.late_rate, soft.delay_rate])
     # A delay can jump over a gap or a pause, and then rightly come back to where it began.
@@ -161,6 +161,7 @@ def _rules(problem: Problem, nodes: Array, *, has_gaps: bool) -> Array:
     rules = {
         "tasks": len(problem.tasks),
         "services": len(problem.services),
+        "neighbours": neighbours,
         "worst_late_rate": problem.worst_late_rate,
         "balance_rate": problem.balance_rate,
         "push_rate": min(rates[rates > 0], default=0),

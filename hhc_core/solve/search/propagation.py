@@ -1,12 +1,12 @@
 """Keeps every start at the earliest that routes and links allow, and the cost in step with it."""
 
+from hhc_core.solve.numba_tools.compiler import inlined, kernel
 from hhc_core.solve.search.clockwork import arrival, first_start, last_departure, time_cost
-from hhc_core.solve.search.compiler import kernel
 from hhc_core.solve.search.state import NEVER, NONE, Array, Network, Search
 from hhc_core.solve.search.trail import editable, new_marks, turn_of
 
 
-@kernel
+@inlined
 def set_start(net: Network, search: Search, node: int, start: int) -> None:
     stop, facts, tally = editable(search, node), net.nodes[node], search.tally[0]
     if max(start, stop.start) > facts.free_until:
@@ -17,7 +17,7 @@ def set_start(net: Network, search: Search, node: int, start: int) -> None:
     stop.start = start
 
 
-@kernel
+@inlined
 def enqueue(search: Search, node: int) -> None:
     tally = search.tally[0]
     search.queue[tally.queued] = node
@@ -61,9 +61,12 @@ def push_delays(net: Network, search: Search, newcomer: int, budget: int) -> boo
     return True
 
 
-@kernel
+@inlined
 def _lag(net: Network, search: Search, node: int, link: Array) -> int:
-    if link.is_exclusive and (turn_of(search, node), node) < (turn_of(search, link.other), link.other):
+    if link.is_exclusive and (turn_of(search, node), node) < (
+        turn_of(search, link.other),
+        link.other,
+    ):
         return int(max(link.ahead, net.nodes[node].duration))
     return int(link.ahead)
 
@@ -89,7 +92,7 @@ def refresh_limits(net: Network, search: Search, node: int) -> None:
         node, is_first = stop.previous, False
 
 
-@kernel
+@inlined
 def loosen(search: Search, node: int) -> None:
     tally = search.tally[0]
     if search.marks[node] != tally.stamp:
@@ -98,13 +101,13 @@ def loosen(search: Search, node: int) -> None:
         tally.loose += 1
 
 
-@kernel
+@inlined
 def start_loosening(search: Search) -> None:
     new_marks(search)
     search.tally[0].loose = search.tally[0].queued = 0
 
 
-@kernel
+@inlined
 def loosen_partners(net: Network, search: Search, node: int) -> None:
     """Loosens the services that `node` may be holding up through a link."""
     start = search.stops[node].start
@@ -133,18 +136,20 @@ def pull_forward(net: Network, search: Search) -> bool:
             loosen_partners(net, search, node)
             if stops[following].start > net.nodes[following].opens:
                 loosen(search, following)
-    for node in search.loose[: tally.loose]:
+    for index in range(tally.loose):
+        node = search.loose[index]
         if stops[node].worker != NONE:
             set_start(net, search, node, net.nodes[node].opens)
             _enqueue_causes(net, search, node)
-    for node in search.loose[: tally.loose]:
+    for index in range(tally.loose):
+        node = search.loose[index]
         if stops[node].worker != NONE:
             enqueue(search, node)
     _refresh_worst(net, search)
     return push_delays(net, search, NONE, NEVER)
 
 
-@kernel
+@inlined
 def _enqueue_causes(net: Network, search: Search, node: int) -> None:
     stamp, previous = search.tally[0].stamp, search.stops[node].previous
     if search.marks[previous] != stamp:
@@ -155,13 +160,14 @@ def _enqueue_causes(net: Network, search: Search, node: int) -> None:
             enqueue(search, other)
 
 
-@kernel
+@inlined
 def _refresh_worst(net: Network, search: Search) -> None:
     tally, rules = search.tally[0], net.rules[0]
     if tally.worst == 0:
         return
     worst = 0
-    for service in range(rules.services):  # A service in no route starts as its window opens.
-        worst = max(worst, search.stops[service].start - net.nodes[service].worst_from)
+    for service in range(rules.services):
+        if search.stops[service].worker != NONE:
+            worst = max(worst, search.stops[service].start - net.nodes[service].worst_from)
     tally.cost += rules.worst_late_rate * (worst - tally.worst)
     tally.worst = worst

@@ -1,7 +1,7 @@
 """Puts the pending tasks back, one at a time, in an order drawn by chance."""
 
+from hhc_core.solve.numba_tools.compiler import inlined, kernel
 from hhc_core.solve.search.chance import below, uniform
-from hhc_core.solve.search.compiler import kernel
 from hhc_core.solve.search.insertion import insert_task, insert_unit
 from hhc_core.solve.search.state import NEVER, NONE, Network, Search
 
@@ -20,7 +20,8 @@ def recreate(net: Network, search: Search, may_miss: int, budget: int) -> int:
     tally = search.tally[0]
     _sort_pending(net, search)
     missed, budget = 0, budget if may_miss == 0 else NEVER
-    for task in search.pending[: tally.pending]:
+    for index in range(tally.pending):
+        task = search.pending[index]
         if net.nodes[task].unit == NONE:
             if not insert_task(net, search, task, NEVER):
                 return NEVER
@@ -34,7 +35,7 @@ def recreate(net: Network, search: Search, may_miss: int, budget: int) -> int:
     return missed
 
 
-@kernel
+@inlined
 def _sort_pending(net: Network, search: Search) -> None:
     tally, pending, keys = search.tally[0], search.pending, search.keys
     order, pauses_first = below(tally, _ORDERS), uniform(tally) < _PAUSES_FIRST_SHARE
@@ -50,7 +51,7 @@ def _sort_pending(net: Network, search: Search) -> None:
         pending[count], keys[count] = task, key
 
 
-@kernel
+@inlined
 def _key(net: Network, search: Search, task: int, order: int) -> float:
     facts, noise = net.nodes[task], uniform(search.tally[0])
     unit = net.units[facts.unit]

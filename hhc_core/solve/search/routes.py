@@ -1,8 +1,8 @@
 """Putting a task into a route, and taking it out."""
 
+from hhc_core.solve.numba_tools.compiler import inlined, kernel
 from hhc_core.solve.problem import NOWHERE
 from hhc_core.solve.search.clockwork import time_cost
-from hhc_core.solve.search.compiler import kernel
 from hhc_core.solve.search.propagation import (
     enqueue,
     loosen,
@@ -72,14 +72,14 @@ def detach(net: Network, search: Search, task: int) -> None:
     stop.worker = NONE
 
 
-@kernel
+@inlined
 def end_of_chain(stops: Array, node: int) -> int:
     while stops[node].pause != NONE:
         node = stops[node].pause
     return node
 
 
-@kernel
+@inlined
 def _unchain(net: Network, search: Search, pause: int) -> None:
     stops = search.stops
     anchor = holder = net.shifts[stops[pause].worker].departure
@@ -92,7 +92,7 @@ def _unchain(net: Network, search: Search, pause: int) -> None:
     loosen(search, stops[anchor].next)
 
 
-@kernel
+@inlined
 def _join(net: Network, search: Search, node: int, following: int) -> None:
     stop = editable(search, node)
     shift = net.shifts[stop.worker]
@@ -105,7 +105,7 @@ def _join(net: Network, search: Search, node: int, following: int) -> None:
     editable(search, following).previous = node
 
 
-@kernel
+@inlined
 def _charge(net: Network, search: Search, task: int, sign: int) -> None:
     """Adds or takes back what a task costs at the opening of its window, travel apart."""
     worker, facts, tally = search.stops[task].worker, net.nodes[task], search.tally[0]
@@ -115,7 +115,7 @@ def _charge(net: Network, search: Search, task: int, sign: int) -> None:
         editable(search, net.shifts[worker].departure).load += sign * facts.work
 
 
-@kernel
+@inlined
 def balance_change(net: Network, search: Search, worker: int, work: int) -> int:
     excess = search.stops[net.shifts[worker].departure].load - net.shifts[worker].fair_share
     return int(net.rules[0].balance_rate * (max(0, excess + work) - max(0, excess)))

@@ -1,7 +1,7 @@
 """Takes strings of neighbouring stops out of the plan, after Christiaens and Vanden Berghe."""
 
+from hhc_core.solve.numba_tools.compiler import inlined, kernel
 from hhc_core.solve.search.chance import below, uniform
-from hhc_core.solve.search.compiler import kernel
 from hhc_core.solve.search.propagation import pull_forward, start_loosening
 from hhc_core.solve.search.routes import detach
 from hhc_core.solve.search.state import NONE, Network, Search
@@ -20,7 +20,8 @@ def ruin(net: Network, search: Search, seed: int) -> bool:
     start_loosening(search)
     longest = min(_LONGEST_STRING, max(2.0, net.rules[0].services / len(net.shifts)))
     strings = 1 + int(uniform(tally) * (4 * _MEAN_REMOVED / (1 + longest) - 1))
-    for neighbour in net.near[seed]:
+    for index in range(net.rules[0].neighbours):
+        neighbour = net.near[seed, index]
         worker = stops[neighbour].worker
         if neighbour >= net.rules[0].tasks or worker == NONE:
             continue
@@ -34,7 +35,7 @@ def ruin(net: Network, search: Search, seed: int) -> bool:
     return pull_forward(net, search)
 
 
-@kernel
+@inlined
 def _remove_string(net: Network, search: Search, member: int, longest: float) -> None:
     tally, stops, tasks = search.tally[0], search.stops, net.rules[0].tasks
     before = behind = 0
@@ -63,7 +64,7 @@ def _remove_string(net: Network, search: Search, member: int, longest: float) ->
         node = stops[node].next
 
 
-@kernel
+@inlined
 def _remove_pauses(net: Network, search: Search, departure: int) -> None:
     stops, node = search.stops, departure
     while node != NONE:
@@ -95,5 +96,6 @@ def _remove_whole(net: Network, search: Search, task: int) -> None:
         detach(net, search, task)
         return
     unit = net.units[net.nodes[task].unit]
-    for member in net.members[unit.first_member : unit.end_member]:
+    for index in range(unit.first_member, unit.end_member):
+        member = net.members[index]
         detach(net, search, member)

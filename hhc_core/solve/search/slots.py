@@ -1,9 +1,9 @@
 """Where a task might go: a shortlist of slots, from constant-time estimates."""
 
+from hhc_core.solve.numba_tools.compiler import inlined, kernel
 from hhc_core.solve.problem import FORBIDDEN, NOWHERE
 from hhc_core.solve.search.chance import below, uniform
 from hhc_core.solve.search.clockwork import arrival, first_start, time_cost
-from hhc_core.solve.search.compiler import kernel
 from hhc_core.solve.search.routes import balance_change
 from hhc_core.solve.search.state import NEVER, NONE, SHORTLIST, Array, Network, Search
 from hhc_core.solve.search.trail import new_marks
@@ -30,7 +30,7 @@ def shortlist(net: Network, search: Search, task: int, slots: Array, budget: int
     return count
 
 
-@kernel
+@inlined
 def _scan_routes(net: Network, search: Search, task: int, slots: Array) -> None:
     stamp, marks = new_marks(search), search.worker_marks
     limits, only = _read_links(net, search, task)
@@ -42,7 +42,8 @@ def _scan_routes(net: Network, search: Search, task: int, slots: Array) -> None:
         return
     workers, scanned = len(net.shifts), 0
     if workers > NEARBY_ROUTES:
-        for neighbour in net.near[task]:
+        for index in range(net.rules[0].neighbours):
+            neighbour = net.near[task, index]
             worker = search.stops[neighbour].worker
             if worker != NONE and marks[worker] != stamp and net.fees[task, worker] != FORBIDDEN:
                 marks[worker] = stamp
@@ -59,7 +60,7 @@ def _scan_routes(net: Network, search: Search, task: int, slots: Array) -> None:
             _scan_route(net, search, task, worker, limits, slots)
 
 
-@kernel
+@inlined
 def _read_links(net: Network, search: Search, task: int) -> tuple[Limits, int]:
     """Also marks the workers that are ruled out, and returns the only one allowed, if any."""
     facts = net.nodes[task]
@@ -79,7 +80,7 @@ def _read_links(net: Network, search: Search, task: int) -> tuple[Limits, int]:
     return (earliest, latest, harmless), only
 
 
-@kernel
+@inlined
 def _scan_route(
     net: Network, search: Search, task: int, worker: int, limits: Limits, slots: Array
 ) -> None:
@@ -119,7 +120,7 @@ def _scan_route(
             cut = rest
 
 
-@kernel
+@inlined
 def _scan_for_pause(net: Network, search: Search, pause: int, slots: Array) -> None:
     stops, facts, tally = search.stops, net.nodes[pause], search.tally[0]
     after = net.shifts[facts.owner].departure
@@ -134,12 +135,14 @@ def _scan_for_pause(net: Network, search: Search, pause: int, slots: Array) -> N
             if ready <= behind.latest:
                 delay = max(0, ready - max(behind.start, behind.on_time))
                 # Most slots cost nothing, and chance picks among them.
-                _offer(search, slots, after, cut, 0, net.rules[0].push_rate * delay - below(tally, 4))
+                _offer(
+                    search, slots, after, cut, 0, net.rules[0].push_rate * delay - below(tally, 4)
+                )
             cut = rest
         after = before.next
 
 
-@kernel
+@inlined
 def _offer(search: Search, slots: Array, after: int, cut: int, start: int, estimate: int) -> None:
     rank = SHORTLIST - 1
     if estimate >= slots[rank].estimate:

@@ -43,10 +43,11 @@ NODE = _record(
 LINK = _record("other", "ahead", "behind", "is_exclusive", "is_same", "is_different")
 GAP = _record("closes", "reopens")
 SHIFT = _record("departure", "table", "travel_rate", "fair_share", "idle_drive")
-UNIT = _record("first_member", "end_member", "weight", "difficulty")
+UNIT = _record("first_member", "end_member", "weight", "difficulty", "is_hopeless")
 RULES = _record(
     "tasks",
     "services",
+    "neighbours",
     "worst_late_rate",
     "balance_rate",
     "push_rate",  # The least that a tick of delay costs, once it costs anything.
@@ -68,6 +69,7 @@ STOP = _record(
     "epoch",
     "node",
 )
+KEPT = _record("next", "pause", "start")
 SLOT = _record("after", "cut", "start", "turn", "estimate")
 TALLY = _record(
     "cost",
@@ -112,11 +114,12 @@ class Search(NamedTuple):
     loose: Array  # Nodes that may be able to start earlier.
     pending: Array  # Tasks to insert in this step: pauses, and one service of each unit.
     keys: Array
-    absent: Array  # The units left out.
+    absent: Array  # The units left out that may yet find a place.
     absences: Array  # For how many steps each unit has been left out.
     marks: Array  # A node is marked while this equals the tally's stamp.
     worker_marks: Array
     slots: Array
+    lead_slots: Array
 
 
 def records(count: int, dtype: np.dtype[Any]) -> Array:

@@ -1,25 +1,25 @@
 """Undo. A stop is saved once between two checkpoints, just before it first changes."""
 
-from hhc_core.solve.search.compiler import kernel
+from hhc_core.solve.numba_tools.compiler import inlined
 from hhc_core.solve.search.state import Array, Search
 
 Checkpoint = tuple[int, int, int]  # The trail's length, the cost and the worst lateness.
 
 
-@kernel
+@inlined
 def checkpoint(search: Search) -> Checkpoint:
     tally = search.tally[0]
     tally.epoch += 1
     return tally.trail, tally.cost, tally.worst
 
 
-@kernel
+@inlined
 def has_room(search: Search) -> bool:
     """Whether every stop could be saved once more."""
     return bool(search.tally[0].trail + len(search.stops) <= len(search.trail))
 
 
-@kernel
+@inlined
 def editable(search: Search, node: int) -> Array:
     tally, stop = search.tally[0], search.stops[node]
     if stop.epoch != tally.epoch:
@@ -30,23 +30,23 @@ def editable(search: Search, node: int) -> Array:
     return stop
 
 
-@kernel
+@inlined
 def turn_of(search: Search, node: int) -> int:
     """Twice the start at the last checkpoint, which leaves odd turns to cut in with."""
     stop = search.stops[node]
     return int(stop.turn if stop.epoch == search.tally[0].epoch else 2 * stop.start)
 
 
-@kernel
+@inlined
 def roll_back(search: Search, point: Checkpoint) -> None:
     tally = search.tally[0]
-    for entry in range(tally.trail - 1, point[0] - 1, -1):
-        search.stops[search.trail[entry].node] = search.trail[entry]
+    for index in range(tally.trail - 1, point[0] - 1, -1):
+        search.stops[search.trail[index].node] = search.trail[index]
     tally.trail, tally.cost, tally.worst = point
     tally.epoch += 1
 
 
-@kernel
+@inlined
 def new_marks(search: Search) -> int:
     """Unmarks every node and every worker."""
     search.tally[0].stamp += 1

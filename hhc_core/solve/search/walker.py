@@ -6,6 +6,7 @@ from hhc_core.solve.problem import Pair, Problem
 from hhc_core.solve.schedule import Schedule, earliest_schedule
 from hhc_core.solve.search import annealing
 from hhc_core.solve.search.state import (
+    KEPT,
     NEVER,
     NONE,
     SHORTLIST,
@@ -31,7 +32,7 @@ class Walker:
             tally=records(1, TALLY),
             stops=records(nodes, STOP),
             trail=records(_TRAIL_DEPTH * nodes + 1000, STOP),
-            best=np.zeros((nodes, 3), np.int64),
+            best=records(nodes, KEPT),
             queue=np.zeros(8 * (nodes + len(net.links)) + 100, np.int64),
             loose=np.zeros(nodes, np.int64),
             pending=np.zeros(nodes, np.int64),
@@ -40,7 +41,8 @@ class Walker:
             absences=np.ones(len(net.units), np.int64),
             marks=np.zeros(nodes, np.int64),
             worker_marks=np.zeros(len(net.shifts), np.int64),
-            slots=records(2 * SHORTLIST, SLOT),
+            slots=records(SHORTLIST, SLOT),
+            lead_slots=records(SHORTLIST, SLOT),
         )
         self._tally = self.search.tally[0]
         self._tally.random = random.integers(1, 1 << 32)
@@ -76,17 +78,17 @@ class Walker:
             self._tally[field] = other._tally[field]
 
     def walk(self, steps: int, temperature: float, *, chasing: bool) -> None:
+        chasing = chasing and bool(self._tally.absent)
         annealing.anneal(self._net, self.search, steps, temperature, chasing)
 
     def best(self) -> Schedule:
-        return self._schedule(*self.search.best.T)
+        return self._schedule(self.search.best)
 
     def current(self) -> Schedule:
-        stops = self.search.stops
-        return self._schedule(stops.next, stops.pause, stops.start)
+        return self._schedule(self.search.stops)
 
-    def _schedule(self, following: Array, pause: Array, start: Array) -> Schedule:
-        following, pause, routes = following.tolist(), pause.tolist(), []
+    def _schedule(self, stops: Array) -> Schedule:
+        following, pause, routes = stops.next.tolist(), stops.pause.tolist(), []
         for node in self._net.shifts.departure.tolist():
             route = []
             while following[node] != NONE:
@@ -96,7 +98,7 @@ class Walker:
                     chained = pause[chained]
                 node = following[node]
             routes.append(route[1:])
-        return earliest_schedule(self._problem, routes, dict(enumerate(start.tolist())))
+        return earliest_schedule(self._problem, routes, dict(enumerate(stops.start.tolist())))
 
     def _clear(self) -> None:
         stops, nodes, shifts = self.search.stops, self._net.nodes, self._net.shifts

@@ -1,0 +1,1 @@
+"""The models that python-mip solves: to improve a plan, and to prove it best."""

@@ -1,0 +1,71 @@
+"""python-mip on HiGHS. Its default solver, CBC, calls answers optimal that break rows."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import cffi
+import mip
+import mip.highs
+
+Values = Sequence[float]  # By variable index.
+
+_IMPROVING_SOLUTION = 4  # kHighsCallbackMipImprovingSolution
+_Status = mip.OptimizationStatus
+
+# python-mip offers no callback for HiGHS. Without one, Stop would lose the best solution so far.
+_ffi = cffi.FFI()
+_ffi.cdef(
+    """
+    typedef void (*Callback)(int, const char*, const void*, void*, void*);
+    int Highs_setCallback(void* highs, Callback callback, void* data);
+    int Highs_startCallback(void* highs, int kind);
+    int Highs_stopCallback(void* highs, int kind);
+    const void* Highs_getCallbackDataOutItem(const void* data, const char* name);
+    """
+)
+_library: Any = _ffi.dlopen(mip.highs.libfile)
+
+
+def new_model() -> mip.Model:
+    model = mip.Model(solver_name=mip.HIGHS)
+    model.verbose, model.threads, model.max_mip_gap = 0, 1, 0
+    return model
+
+
+def require(model: mip.Model, *rows: Any) -> None:
+    """Adds rows. One between two plain numbers is already a truth value."""
+    for row in rows:
+        if row is False:
+            model.add_constr(model.add_var(ub=0) >= 1)
+        elif row is not True:
+            model.add_constr(row)
+
+
+def lower_bound(model: mip.Model, seconds: float, on_solution: Callable[[Values], None]) -> float:
+    """Minimises a MIP. Returns what is proven: infinity where no solution is below the cutoff."""
+    if seconds <= 0:
+        return -math.inf
+    model.add_var(
+        var_type=mip.BINARY
+    )  # So that HiGHS never takes it for an LP, which has no bound.
+
+    def on_improvement(_kind: int, _message: Any, data: Any, _answer: Any, _own: Any) -> None:
+        values = _library.Highs_getCallbackDataOutItem(data, b"mip_solution")
+        on_solution(_ffi.unpack(_ffi.cast("double*", values), model.num_cols))
+
+    callback, handle = _ffi.callback("Callback", on_improvement), model.solver._model
+    _library.Highs_setCallback(handle, callback, _ffi.NULL)
+    _library.Highs_startCallback(handle, _IMPROVING_SOLUTION)
+    try:
+        status = model.optimize(max_seconds=seconds)
+    finally:
+        _library.Highs_stopCallback(handle, _IMPROVING_SOLUTION)
+    # Every cost is at least 0, so “unbounded or infeasible” is infeasible.
+    if status in (_Status.INFEASIBLE, _Status.UNBOUNDED):
+        return math.inf
+    if status in (_Status.OPTIMAL, _Status.FEASIBLE):
+        on_solution([variable.x for variable in model.vars])
+    if status in (_Status.OPTIMAL, _Status.FEASIBLE, _Status.NO_SOLUTION_FOUND):
+        return float(model.solver.get_objective_bound())
+    return -math.inf
