@@ -1,0 +1,88 @@
+"""Plans the routes of a home health care agency.
+
+The names in `__all__` are the public API, and docs/python-api.md describes them. Every module below
+this one is private, and may change in any release.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from hhc_core.advise.changes import call_list, visit_changes
+    from hhc_core.advise.conflict import why_not
+    from hhc_core.advise.fixes import fixes
+    from hhc_core.advise.hand import move
+    from hhc_core.advise.openings import alternatives, openings
+    from hhc_core.advise.repair import replan
+    from hhc_core.advise.risk import risks
+    from hhc_core.advise.rule_costs import rule_costs
+    from hhc_core.advise.scenario import what_if
+    from hhc_core.checking import check
+    from hhc_core.export.formats import write_sheets
+    from hhc_core.files.day_file import read_day, write_day
+    from hhc_core.files.plan_file import read_plan, write_plan
+    from hhc_core.model.day import Day
+    from hhc_core.model.faults import InputError
+    from hhc_core.model.plan import Pins, Plan
+    from hhc_core.solving.options import Options, PaperSwitches
+    from hhc_core.solving.planner import solve
+
+__all__ = [
+    "Day",
+    "InputError",
+    "Options",
+    "PaperSwitches",
+    "Pins",
+    "Plan",
+    "alternatives",
+    "call_list",
+    "check",
+    "fixes",
+    "move",
+    "openings",
+    "read_day",
+    "read_plan",
+    "replan",
+    "risks",
+    "rule_costs",
+    "solve",
+    "visit_changes",
+    "what_if",
+    "why_not",
+    "write_day",
+    "write_plan",
+    "write_sheets",
+]
+
+# Each is imported on first use, so that `hhc --help` and the solver's process start at once.
+_HOMES = {
+    "advise.changes": ("call_list", "visit_changes"),
+    "advise.conflict": ("why_not",),
+    "advise.fixes": ("fixes",),
+    "advise.hand": ("move",),
+    "advise.openings": ("alternatives", "openings"),
+    "advise.repair": ("replan",),
+    "advise.risk": ("risks",),
+    "advise.rule_costs": ("rule_costs",),
+    "advise.scenario": ("what_if",),
+    "checking": ("check",),
+    "export.formats": ("write_sheets",),
+    "files.day_file": ("read_day", "write_day"),
+    "files.plan_file": ("read_plan", "write_plan"),
+    "model.day": ("Day",),
+    "model.faults": ("InputError",),
+    "model.plan": ("Pins", "Plan"),
+    "solving.options": ("Options", "PaperSwitches"),
+    "solving.planner": ("solve",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,5 +1,6 @@
 """Reading and writing whole files, with errors that a user can act on."""
 
+import os
 from pathlib import Path
 
 from hhc_core.model.faults import Fault, InputError
@@ -30,3 +31,11 @@ def write_file(path: Path, content: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(Fault(f"“{path}” cannot be written: {error.strerror}.")) from error
+
+
+def check_writable(path: Path) -> None:
+    nearest = next(place for place in (path.absolute(), *path.absolute().parents) if place.exists())
+    if path.is_dir() or not (nearest.is_dir() or path.exists()) or not os.access(nearest, os.W_OK):
+        raise InputError(
+            Fault(f"“{path}” cannot be written: it is a folder, or in none that is open.")
+        )

@@ -1,13 +1,25 @@
 """The plan file."""
 
 import json
+from dataclasses import asdict, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args, get_type_hints
 
 from hhc_core.files import hhcrsp
 from hhc_core.files.disk import read_file, write_file
 from hhc_core.files.json_node import Node
-from hhc_core.model.plan import CareStop, LeftOut, PauseStop, Plan, Route, Stop
+from hhc_core.model.plan import (
+    CareStop,
+    LeftOut,
+    PauseStop,
+    Pins,
+    Plan,
+    Release,
+    Repair,
+    Route,
+    Stop,
+    Waypoint,
+)
 
 FORMAT = 1
 
@@ -43,11 +55,13 @@ def parse_plan(name: str, content: bytes) -> Plan:
         status=status.one_of("optimal", "feasible") if status else "feasible",
         complete=complete.one_of("found", "impossible", "unknown") if complete else "unknown",
         travel_source=root["travel_source"].text() if root["travel_source"] else "",
+        repair=_read_repair(root) if root["now"] else None,
+        pins=_read_pins(root["pins"]) if root["pins"] else Pins(),
     )
 
 
 def plan_bytes(plan: Plan) -> bytes:
-    document = {
+    document: dict[str, Any] = {
         "format": FORMAT,
         "status": plan.status,
         "complete": plan.complete,
@@ -60,7 +74,45 @@ def plan_bytes(plan: Plan) -> bytes:
         ],
         "unassigned": [{"care": entry.care, "reason": entry.reason} for entry in plan.unassigned],
     }
+    if plan.repair:
+        document |= _write_repair(plan.repair)
+    if plan.pins:
+        document["pins"] = {name: sorted(ids) for name, ids in asdict(plan.pins).items()}
     return (json.dumps(document, indent=1) + "\n").encode()
+
+
+def _texts(node: Node) -> tuple[str, ...]:
+    return tuple(entry.text() for entry in node.optional_items())
+
+
+def _read_pins(node: Node) -> Pins:
+    return Pins(**{field.name: frozenset(_texts(node[field.name])) for field in fields(Pins)})
+
+
+def _read_repair(root: Node) -> Repair:
+    kinds = get_args(get_type_hints(Release)["kind"])
+    return Repair(
+        now=root["now"].number(),
+        absent=_texts(root["absent"]),
+        cancelled=_texts(root["cancelled"]),
+        overruns=tuple(
+            (entry["care"].text(), entry["duration"].number())
+            for entry in root["overruns"].optional_items()
+        ),
+        released=tuple(
+            Release(entry["kind"].one_of(*kinds), entry["id"].text())
+            for entry in root["released"].optional_items()
+        ),
+        waypoints=tuple(
+            Waypoint(entry["worker"].text(), entry["site"].text(), entry["free_from"].number())
+            for entry in root["waypoints"].optional_items()
+        ),
+    )
+
+
+def _write_repair(repair: Repair) -> dict[str, Any]:
+    overruns = [{"care": care, "duration": _plain(minutes)} for care, minutes in repair.overruns]
+    return asdict(repair) | {"now": _plain(repair.now), "overruns": overruns}
 
 
 def _read_stop(node: Node) -> Stop:

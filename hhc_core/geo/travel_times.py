@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hhc_core.geo.estimate import estimated_minutes
+from hhc_core.model.clock import DECIMALS
 from hhc_core.model.day import Day
 from hhc_core.model.faults import FIRST_ROW, Fault, InputError
 from hhc_core.model.tables import SITE_TABLES
@@ -29,6 +30,7 @@ def travel_times(day: Day) -> TravelTimes:
         tables[transport] = np.where(np.isnan(given), computed, given)
         if np.isnan(tables[transport]).any():
             raise InputError(*_missing_positions(day, index, np.isnan(tables[transport])))
+        tables[transport] = _in_traffic(tables[transport], day.settings.traffic_factor)
     return TravelTimes(index, tables, _source(day, given))
 
 
@@ -51,6 +53,14 @@ def _planar_minutes(points: Matrix) -> Matrix:
     north, east = points.T
     distance: Matrix = np.hypot(north[:, None] - north, east[:, None] - east)
     return np.floor(distance + 0.5)
+
+
+def _in_traffic(minutes: Matrix, factor: float) -> Matrix:
+    """Whole minutes stay whole."""
+    if factor == 1:
+        return minutes
+    slowed = np.round(minutes * factor, DECIMALS)
+    return np.floor(slowed + 0.5) if (minutes % 1 == 0).all() else slowed
 
 
 def _missing_positions(

@@ -79,6 +79,16 @@ class Day:
         return tuple(rule for rule in trimmed if len(rule.cares) > 1)
 
     @cached_property
+    def synchronised(self) -> dict[str, tuple[str, ...]]:
+        """For each active care, all that are planned with it or not at all, itself included."""
+        group: dict[str, tuple[str, ...]] = {care.id: (care.id,) for care in self.active_cares}
+        for rule in self.binding_constraints:
+            if rule.kind == "sync":
+                joined = tuple(dict.fromkeys(mate for care in rule.cares for mate in group[care]))
+                group |= dict.fromkeys(joined, joined)
+        return group
+
+    @cached_property
     def is_planar(self) -> bool:
         return any(site.x is not None for site in self.site.values())
 

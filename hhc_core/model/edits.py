@@ -1,13 +1,15 @@
 """Changes to a day. Each returns a new valid Day, or raises InputError."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import Any
 
+from hhc_core.model.clock import end_after, span
 from hhc_core.model.columns import Column, columns_of
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.tables import TABLES, Constraint
+from hhc_core.model.tables import TABLES, Constraint, Pause
 
 _Tables = dict[str, list[Any]]
 
@@ -21,8 +23,30 @@ class Dependent:
     removed: bool
 
 
+def free_id(stem: str, taken: Container[str]) -> str:
+    return next(id_ for number in count(1) if (id_ := f"{stem}{number}") not in taken)
+
+
 def add_row(day: Day, table: str, row: Any) -> Day:
     return _day(day, {table: [*getattr(day, table), row]})
+
+
+def add_split_shift(day: Day, worker: str, home_from: float, until: float) -> Day:
+    """A split shift is a fixed pause at the worker's home."""
+    start = end_after(day.worker[worker].shift_start, home_from)
+    end = end_after(start, until)
+    if not start < end <= day.worker[worker].shift_end:
+        shift = span(day.worker[worker].shift_start, day.worker[worker].shift_end)
+        raise InputError(Fault(f"The time at home must lie within the whole shift, {shift}."))
+    pause = Pause(
+        id=free_id("split", day.pause),
+        worker=worker,
+        duration=end - start,
+        earliest_start=start,
+        latest_start=start,
+        place=worker,
+    )
+    return add_row(day, "pauses", pause)
 
 
 def change_row(day: Day, table: str, old: Any, new: Any) -> Day:

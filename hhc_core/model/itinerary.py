@@ -1,10 +1,12 @@
 """A route spelt out minute by minute: every drive, care and pause, and where it happens."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from hhc_core.model.day import Day
-from hhc_core.model.plan import CareStop, Plan, Route, Stop
+from hhc_core.model.plan import CareStop, Plan, Stop, Waypoint
+from hhc_core.model.repairs import in_force
 from hhc_core.model.tables import Worker
 from hhc_core.model.travel import TravelTimes
 
@@ -54,32 +56,67 @@ class Itinerary:
 
 def itineraries(day: Day, plan: Plan, travel: TravelTimes) -> list[Itinerary]:
     """One for each worker who has somewhere to go."""
-    spelt = (_spell_out(day, route, travel, plan.rounding + EPSILON) for route in plan.routes)
-    return [itinerary for itinerary in spelt if itinerary.steps]
+    day = in_force(day, plan)
+    waypoints: dict[str, list[Waypoint]] = {}
+    for waypoint in plan.repair.waypoints if plan.repair else ():
+        waypoints.setdefault(waypoint.worker, []).append(waypoint)
+    spelt = (
+        _Speller(day, day.worker[route.worker], travel, plan.rounding + EPSILON).spell_out(
+            route.stops, waypoints.get(route.worker, [])
+        )
+        for route in plan.routes
+        if route.worker in day.worker and day.worker[route.worker].active
+    )
+    return [itinerary for itinerary in spelt if itinerary.of_kind("drive")]
 
 
-def _spell_out(day: Day, route: Route, travel: TravelTimes, slack: float) -> Itinerary:
-    worker = day.worker[route.worker]
-    steps: list[Step] = []
-    unplaced: list[Step] = []
-    here, free_from, cares = worker.origin, worker.shift_start, 0
-    for stop in route.stops:
-        cares += isinstance(stop, CareStop)
-        step = _step(day, stop, cares)
-        if not step.site:
-            unplaced.append(step)
-            continue
-        drive = travel.minutes(worker, here, step.site)
-        leg = _leg(here, step.site, drive, free_from, unplaced, slack)
-        if not steps and leg[-1].kind == "drive":  # Nobody leaves home just to wait at a door.
-            leaves = max(leg[-1].start, step.start - drive)
-            leg[-1] = Step("drive", leaves, leaves + drive, step.site)
-        steps += [*leg, step]
-        here, free_from, unplaced = step.site, step.end, []
-    if steps:
-        drive = travel.minutes(worker, here, worker.destination)
-        steps += _leg(here, worker.destination, drive, free_from, unplaced, slack)
-    return Itinerary(worker, tuple(steps))
+class _Speller:
+    def __init__(self, day: Day, worker: Worker, travel: TravelTimes, slack: float) -> None:
+        self._day, self._worker, self._travel, self._slack = day, worker, travel, slack
+        self._steps: list[Step] = []
+        self._unplaced: list[Step] = []
+        self._here, self._free_from = worker.origin, worker.shift_start
+        self._has_left = self._is_at_waypoint = False
+
+    def spell_out(self, stops: Sequence[Stop], waypoints: list[Waypoint]) -> Itinerary:
+        cares = 0
+        for stop in stops:
+            while waypoints and waypoints[0].free_from <= stop.start + self._slack:
+                self._pass(waypoints.pop(0))
+            cares += isinstance(stop, CareStop)
+            self._stop_for(_step(self._day, stop, cares))
+        for waypoint in waypoints:
+            self._pass(waypoint)
+        if self._has_left:
+            self._go(self._worker.destination)
+        return Itinerary(self._worker, tuple(self._steps))
+
+    def _stop_for(self, step: Step) -> None:
+        if step.site:
+            self._go(step.site, step.start)
+            self._steps.append(step)
+            self._free_from, self._is_at_waypoint = step.end, False
+        else:
+            self._unplaced.append(step)
+
+    def _pass(self, waypoint: Waypoint) -> None:
+        self._is_at_waypoint = True
+        site = waypoint.site if waypoint.site in self._travel.index else self._here
+        self._go(site, waypoint.free_from, sets_off=site != self._here)
+        ends = (step.end for step in self._steps[-1:])
+        self._free_from = max(self._free_from, waypoint.free_from, *ends)
+
+    def _go(self, goal: str, needed_at: float = 0, *, sets_off: bool = True) -> None:
+        stays = self._is_at_waypoint and goal == self._here
+        drive = 0 if stays else self._travel.minutes(self._worker, self._here, goal)
+        leg = _leg(self._here, goal, drive, self._free_from, self._unplaced, self._slack)
+        if stays and (self._has_left or not sets_off):
+            leg = [step for step in leg if step.kind != "drive"]
+        elif not self._has_left and leg[-1].kind == "drive":  # Nobody leaves just to wait.
+            leaves = max(leg[-1].start, needed_at - drive)
+            leg[-1] = Step("drive", leaves, leaves + drive, goal)
+        self._steps += leg
+        self._here, self._unplaced, self._has_left = goal, [], self._has_left or sets_off
 
 
 def _step(day: Day, stop: Stop, number: int) -> Step:

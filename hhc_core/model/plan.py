@@ -1,6 +1,6 @@
 """Who does what and when, with what is proven about it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 
@@ -32,6 +32,50 @@ class LeftOut:
     reason: str
 
 
+@dataclass(frozen=True)
+class Release:
+    """A rule that a repair gave up. `id` names a care, or else a pause or a worker."""
+
+    kind: Literal["pre_assigned", "same_worker", "sync", "pause", "shift"]
+    id: str
+
+
+@dataclass(frozen=True)
+class Waypoint:
+    """Where a worker was, or was heading, when a plan was repaired, and when they could go on."""
+
+    worker: str
+    site: str
+    free_from: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Repair:
+    """What had happened by `now`, over all of a plan's repairs."""
+
+    now: float
+    absent: tuple[str, ...] = ()
+    cancelled: tuple[str, ...] = ()
+    overruns: tuple[tuple[str, float], ...] = ()  # Cares, with the minutes that they now take.
+    released: tuple[Release, ...] = ()
+    waypoints: tuple[Waypoint, ...] = ()
+
+    def released_ids(self, kind: str) -> set[str]:
+        return {release.id for release in self.released if release.kind == kind}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pins:
+    """What a solve that starts from this plan must keep."""
+
+    worker_of: frozenset[str] = frozenset()  # Cares.
+    time_of: frozenset[str] = frozenset()
+    route_of: frozenset[str] = frozenset()  # Workers, who keep these cares in this order.
+
+    def __bool__(self) -> bool:
+        return bool(self.worker_of or self.time_of or self.route_of)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     routes: tuple[Route, ...]
@@ -43,6 +87,17 @@ class Plan:
     travel_source: str = ""
     # How far the times may be off, in minutes. Only plans in others' formats have any.
     rounding: float = 0
+    repair: Repair | None = None
+    pins: Pins = field(default_factory=Pins)
+
+    def has_begun(self, stop: Stop) -> bool:
+        return self.repair is not None and stop.start < self.repair.now
+
+    def starts(self) -> dict[str, float]:
+        return {care: team[0][1].start for care, team in self.visits().items()}
+
+    def teams(self) -> dict[str, tuple[str, ...]]:
+        return {care: tuple(w for w, _ in team) for care, team in self.visits().items()}
 
     def visits(self) -> dict[str, list[tuple[str, CareStop]]]:
         """For each planned care, its workers and their stops, by position."""

@@ -214,6 +214,9 @@ class Settings(Row):
 
     date: datetime.date | None = column(cells.Date(), "Date", "Printed on route sheets.", None)
     timezone: str = column(cells.TimeZone(), "Time zone", "Where the day's times apply.", "")
+    traffic_factor: float = column(
+        cells.Number(0.1, 10), "Traffic factor", "Every travel time is multiplied by this.", 1
+    )
     late_weight: float = column(_WEIGHT, "Lateness", "The cost of a minute late.", 3)
     worst_late_weight: float = column(
         _WEIGHT, "Worst lateness", "The cost of a minute of the largest lateness.", 0

@@ -1,16 +1,33 @@
 """A day's rows in a coordinator's words."""
 
+import datetime
+import math
 from collections.abc import Iterable
 
+from hhc_core.model.cells import ANY_SKILL
 from hhc_core.model.clock import clock, number, span
 from hhc_core.model.day import Day
-from hhc_core.model.tables import Care, Constraint
+from hhc_core.model.plan import Plan
+from hhc_core.model.tables import Care, Constraint, Pause, Row, Site, Skill, Travel
 
 _MOST_NAMED = 4
 
 
 def counted(count: float, noun: str, plural: str = "") -> str:
     return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def duration_text(minutes: float) -> str:
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours} h {rest:02}" if hours else f"{rest} min"
+
+
+def signed(change: float) -> str:
+    return f"{'−' if change < 0 else '+'}{number(abs(change), 1)}"
+
+
+def date_text(date: datetime.date | None) -> str:
+    return f"{date:%A} {date.day} {date:%B %Y}" if date else ""
 
 
 def listed(names: Iterable[str], most: int | None = None) -> str:
@@ -32,6 +49,11 @@ def care_label(day: Day, care_id: str) -> str:
     if care.name:
         return f"{care.name} for {patient.label} ({care.id})"
     return f"{care.id} for {patient.name}" if patient.name else care.id
+
+
+def needs_text(care: Care) -> str:
+    people = (" & ".join(skills) for skills in care.skills)
+    return " + ".join("anyone" if person.casefold() == ANY_SKILL else person for person in people)
 
 
 def windows_text(care: Care) -> str:
@@ -67,3 +89,31 @@ def _delay(rule: Constraint) -> str:
     if rule.most == rule.least:
         return f"exactly {counted(rule.least, 'minute')} after"
     return f"{number(rule.least)} to {counted(rule.most, 'minute')} after"
+
+
+def row_label(day: Day, row: Row) -> str:
+    """Any row of the day, in a few words."""
+    match row:
+        case Care():
+            return care_label(day, row.id)
+        case Constraint():
+            return constraint_sentence(day, row).removesuffix(".")
+        case Site():
+            return row.label
+        case Pause():
+            return f"{day.worker[row.worker].label}'s pause “{row.id}”"
+        case Skill():
+            return f"the skill {row.id}"
+        case Travel():
+            return f"travel from {day.site[row.origin].label} to {day.site[row.destination].label}"
+    return "the settings"
+
+
+def quality_text(plan: Plan) -> str:
+    """What is proven of a plan."""
+    if plan.status == "optimal":
+        return "proven best"
+    if not plan.bound or plan.cost is None:
+        return "best found"
+    gap = f"at most {math.ceil(1000 * (plan.cost / plan.bound - 1)) / 10}% above the best possible"
+    return f"{gap} with as many left out" if plan.unassigned else gap

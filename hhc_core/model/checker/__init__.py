@@ -7,9 +7,11 @@ from hhc_core.model.checker.case import Case, Violation
 from hhc_core.model.checker.constraint_rules import constraints_hold
 from hhc_core.model.checker.figures import Figures, measure
 from hhc_core.model.checker.plan_rules import claims_agree, names_are_known
+from hhc_core.model.checker.repair_rules import REPAIR_RULES
 from hhc_core.model.checker.route_rules import ROUTE_RULES
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
+from hhc_core.model.repairs import in_force
 from hhc_core.model.travel import TravelTimes
 
 __all__ = ["Figures", "Verdict", "Violation", "judge"]
@@ -26,10 +28,10 @@ class Verdict:
 
 
 def judge(day: Day, plan: Plan, travel: TravelTimes) -> Verdict:
-    if strangers := tuple(names_are_known(day, plan)):
+    if strangers := tuple(names_are_known(in_force(day, plan), plan)):
         return Verdict(strangers, None)
     case = Case(day, plan, travel)
     figures = measure(case)
-    rules = (*CARE_RULES, *ROUTE_RULES, constraints_hold)
+    rules = (*CARE_RULES, *ROUTE_RULES, constraints_hold, *REPAIR_RULES)
     violations = [violation for rule in rules for violation in rule(case)]
     return Verdict((*violations, *claims_agree(plan, figures)), figures)

@@ -1,10 +1,12 @@
 """What the rules look at, and what they answer."""
 
+import math
 from dataclasses import dataclass
 
 from hhc_core.model.day import Day
 from hhc_core.model.itinerary import EPSILON, itineraries
-from hhc_core.model.plan import Plan
+from hhc_core.model.plan import Plan, Repair
+from hhc_core.model.repairs import in_force
 from hhc_core.model.travel import TravelTimes
 from hhc_core.model.wording import care_label
 
@@ -19,15 +21,20 @@ class Violation:
 
 class Case:
     def __init__(self, day: Day, plan: Plan, travel: TravelTimes) -> None:
-        self.day = day
+        self.day = in_force(day, plan)
+        self.day_as_written = day
+        self.repair = plan.repair or Repair(now=-math.inf)
         self.plan = plan
         self.travel = travel
         self.slack = plan.rounding + EPSILON
         self.visits = plan.visits()
-        self.itineraries = itineraries(day, plan, travel)
+        self.itineraries = itineraries(self.day, plan, travel)
 
     def start(self, care: str) -> float:
         return self.visits[care][0][1].start
+
+    def has_begun(self, care: str) -> bool:
+        return care in self.visits and self.start(care) < self.repair.now
 
     def team(self, care: str) -> list[str]:
         return [worker for worker, _ in self.visits[care]]

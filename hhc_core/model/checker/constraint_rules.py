@@ -14,9 +14,20 @@ Pairs = Iterator[tuple[str, str]]
 def constraints_hold(case: Case) -> Iterator[Violation]:
     for rule in case.day.binding_constraints:
         for pair in _BROKEN_PAIRS[rule.kind](case, rule):
+            if _is_history(case, pair):
+                continue
             found = "; ".join(_as_planned(case, care) for care in pair)
             sentence = f"{constraint_sentence(case.day, rule)} But {found}."
             yield Violation(rule.kind, sentence, pair)
+
+
+def _is_history(case: Case, pair: tuple[str, str]) -> bool:
+    """Both cares had begun before an overrun or a cancellation turned the rule against them."""
+    if not all(map(case.has_begun, pair)):
+        return False
+    lists = (rule.cares for rule in case.day_as_written.constraints if pair[0] in rule.cares)
+    lost_a_care = any(care in case.repair.cancelled for cares in lists for care in cares)
+    return lost_a_care or any(care in pair for care, _ in case.repair.overruns)
 
 
 def _as_planned(case: Case, care: str) -> str:

@@ -17,16 +17,18 @@ def there_is_time_to_get_there(case: Case) -> Iterator[Violation]:
                 is_care = step.kind == "care"
                 sentence = (
                     f"{worker.label} starts {case.label(step.id) if is_care else 'a pause'} at "
-                    f"{exact_clock(step.start)}, but cannot be ready until {exact_clock(free_from)}."
+                    f"{exact_clock(step.start)}, but cannot be ready until "
+                    f"{exact_clock(free_from)}."
                 )
                 yield Violation("travel", sentence, (step.id,) if is_care else (), (worker.id,))
             free_from = step.end
 
 
 def shifts_are_kept(case: Case) -> Iterator[Violation]:
+    excused = {*case.repair.absent, *case.repair.released_ids("shift")}
     for itinerary in case.itineraries:
         worker = itinerary.worker
-        if itinerary.overtime > worker.max_overtime + case.slack:
+        if itinerary.overtime > worker.max_overtime + case.slack and worker.id not in excused:
             sentence = (
                 f"{worker.label} is back at {exact_clock(itinerary.returns)}, "
                 f"but must be back by {exact_clock(worker.shift_end + worker.max_overtime)}."
@@ -36,15 +38,19 @@ def shifts_are_kept(case: Case) -> Iterator[Violation]:
 
 def pauses_are_taken(case: Case) -> Iterator[Violation]:
     taken = {it.worker.id: Counter(s.id for s in it.of_kind("pause")) for it in case.itineraries}
+    released = case.repair.released_ids("pause")
     for worker_id, pauses in binding_pauses(case.day, case.travel).items():
         times = taken.get(worker_id, Counter())
         sets_off = worker_id in taken or any(pause.place for pause in pauses)
-        owed = [pause.id for pause in pauses] if sets_off else []
+        works = sets_off and worker_id not in case.repair.absent
+        owed = [pause.id for pause in pauses if works and pause.id not in released]
         for pause in dict.fromkeys([*owed, *times]):
             if times[pause] != 1:
                 name = case.day.worker[worker_id].label
                 verb = "repeats" if times[pause] else "does not take"
-                yield Violation("pause", f"{name} {verb} the pause “{pause}”.", (), (worker_id,))
+                yield Violation(
+                    "pauses taken", f"{name} {verb} the pause “{pause}”.", (), (worker_id,)
+                )
 
 
 def pauses_are_on_time(case: Case) -> Iterator[Violation]:

@@ -1,0 +1,178 @@
+"""Why a care is left out: a smallest set of rules and other cares that stand against it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from hhc_core.model.clock import span
+from hhc_core.model.day import Day
+from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.plan import Pins, Plan
+from hhc_core.model.tables import TIMED_KINDS, Care, Constraint, Pause
+from hhc_core.model.wording import (
+    care_label,
+    constraint_sentence,
+    counted,
+    needs_text,
+    start_text,
+    workers_named,
+)
+from hhc_core.solving.frame import Frame
+from hhc_core.solving.methods import is_incomplete_for_sure
+from hhc_core.solving.obstacles import Obstacles
+from hhc_core.solving.reach import Reach
+from hhc_core.solving.shrinking import shrink
+from hhc_core.solving.trials import try_to_complete
+
+_PROOF_SECONDS = 3
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """The care and all of `causes` were not planned together.
+
+    `is_proven`: that is impossible. `is_smallest`: a plan was found without each single cause.
+    With no causes at all, the care could be planned: the search had only missed its place.
+    """
+
+    care: str
+    causes: tuple[str, ...]
+    is_proven: bool
+    is_smallest: bool
+
+    @property
+    def headline(self) -> str:
+        if not self.causes:
+            return "Nothing stands in its way: a longer search finds a place for it."
+        if len(self.causes) == 1:
+            return "This is impossible:" if self.is_proven else "No place was found for this:"
+        lead = (
+            "These are impossible together"
+            if self.is_proven
+            else "No plan was found with all of these"
+        )
+        return f"{lead}. Without any one of them, the rest fit:" if self.is_smallest else f"{lead}:"
+
+
+@dataclass(frozen=True)
+class _Assignment:
+    care: Care
+
+
+_Cause = Care | Constraint | Pause | _Assignment
+
+
+def why_not(day: Day, plan: Plan, care: str, seconds: float = 10) -> Conflict:
+    """For a care that `plan` leaves out. Raises InputError for any other."""
+    frame = Frame(day, plan)
+    if care not in frame.day_in_force.synchronised or care in plan.visits():
+        raise InputError(Fault(f"“{care}” is not a care that this plan leaves out."))
+    if reason := Obstacles(frame.day_in_force, frame.whole).reason(frame.day_in_force.care[care]):
+        return Conflict(care, (reason,), is_proven=True, is_smallest=True)
+    trial = _Trial(frame, care)
+    if not trial.clashes(causes := trial.suspects()):
+        return Conflict(care, (), is_proven=False, is_smallest=True)
+    causes, is_smallest = shrink(causes, trial.clashes, seconds)
+    # Through a care that was set aside, a way could be shorter. A proof would not cover that.
+    has_shortcuts = bool(day.travel) and Reach(frame.whole).has_shortcuts()
+    is_proven = not has_shortcuts and is_incomplete_for_sure(
+        trial.frame(causes).problem, _PROOF_SECONDS
+    )
+    told = [trial.sentence(cause) for cause in (day.care[care], *causes)]
+    if plan.repair:
+        told[0] += " All that has begun stays as it is."
+    return Conflict(care, tuple(told), is_proven, is_smallest)
+
+
+class _Trial:
+    """Plans the day with only some of what may stand against one care."""
+
+    def __init__(self, frame: Frame, care: str) -> None:
+        self._frame = frame
+        self._day, self._care = frame.day, frame.day.care[care]
+        plan = frame.base
+        stops = [stop for route in plan.routes for stop in route.stops if plan.has_begun(stop)]
+        self._past_cares = {getattr(stop, "care", "") for stop in stops}
+        self._past_pauses = {getattr(stop, "pause", "") for stop in stops}
+
+    def suspects(self) -> list[_Cause]:
+        """The likeliest first."""
+        day, care, planned = self._day, self._care, self._frame.base.starts()
+        linked = {
+            other
+            for rule in day.binding_constraints
+            if care.id in rule.cares
+            for other in rule.cares
+        }
+        wanted = (planned.keys() | day.synchronised[care.id]) - self._past_cares - {care.id}
+        rows: list[Care | Pause] = [
+            c for c in self._frame.day_in_force.active_cares if c.id in wanted
+        ]
+        rows += [
+            p for p in day.pauses if day.worker[p.worker].active and p.id not in self._past_pauses
+        ]
+
+        def distance(row: Care | Pause) -> float:
+            apart = abs(
+                row.earliest_start + row.latest_start - care.earliest_start - care.latest_start
+            )
+            return -1 if isinstance(row, Care) and row.id in linked else apart
+
+        rows.sort(key=distance)
+        rules = sorted(day.binding_constraints, key=lambda rule: care.id not in rule.cares)
+        assigned = [_Assignment(c) for c in (care, *rows) if isinstance(c, Care) and c.worker]
+        own = [rule for rule in rules if care.id in rule.cares]
+        return [*own, *rows, *assigned, *rules[len(own) :]]
+
+    def frame(self, causes: Sequence[_Cause]) -> Frame:
+        day = self._day
+        ids = {c.id for c in causes if isinstance(c, Care)} | self._past_cares | {self._care.id}
+        assigned = {c.care.id for c in causes if isinstance(c, _Assignment)}
+        pauses = {c.id for c in causes if isinstance(c, Pause)} | self._past_pauses
+        cares = tuple(
+            c if c.id in assigned else replace(c, worker=()) for c in day.cares if c.id in ids
+        )
+        rules = [part for c in causes if isinstance(c, Constraint) for part in _among(c, ids)]
+        reduced = replace(
+            day,
+            cares=cares,
+            pauses=tuple(pause for pause in day.pauses if pause.id in pauses),
+            constraints=tuple(rules),
+            travel=(),
+        )
+        return Frame(reduced, replace(self._frame.base, pins=Pins()), self._frame.travel)
+
+    def clashes(self, causes: Sequence[_Cause]) -> bool:
+        frame = self.frame(causes)
+        return try_to_complete(frame.problem, frame.first).missing > 0
+
+    def sentence(self, cause: _Cause) -> str:
+        day = self._day
+        match cause:
+            case Constraint():
+                return constraint_sentence(day, cause)
+            case Pause():
+                name, window = (
+                    day.worker[cause.worker].label,
+                    span(cause.earliest_start, cause.latest_start),
+                )
+                return (
+                    f"{name} has a pause of {counted(cause.duration, 'minute')}, starting {window}."
+                )
+            case _Assignment():
+                names = workers_named(day, filter(None, cause.care.worker))
+                return f"{care_label(day, cause.care.id)} is pre-assigned to {names}."
+        length = counted(cause.duration, "minute")
+        return f"{care_label(day, cause.id)} needs {needs_text(cause)} for {length}, starting {start_text(cause)}."
+
+
+def _among(rule: Constraint, ids: set[str]) -> list[Constraint]:
+    """What a rule asks of the cares that remain, as if the others were left out."""
+    rest = tuple(care for care in rule.cares if care in ids)
+    if len(rest) < 2 or rest == rule.cares:
+        return [rule] if len(rest) > 1 else []
+    if rule.most is None or rule.kind not in TIMED_KINDS:
+        return [replace(rule, cares=rest)]
+    kind = "gap" if rule.kind == "sync" else rule.kind
+    neighbours = [replace(rule, cares=pair) for pair in pairwise(rule.cares) if set(pair) <= ids]
+    return [replace(rule, kind=kind, cares=rest, max_minutes=None), *neighbours]

@@ -1,0 +1,96 @@
+"""What would get a left-out care planned. Each fix comes with the checked plan that shows it."""
+
+import time
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from hhc_core.advise.relaxations import Relaxation, relaxations
+from hhc_core.advise.steady import with_change_prices
+from hhc_core.geo.travel_times import travel_times
+from hhc_core.model.cautions import dropped_pauses
+from hhc_core.model.day import Day
+from hhc_core.model.faults import InputError
+from hhc_core.model.plan import Plan
+from hhc_core.solving.frame import Frame
+from hhc_core.solving.problem import FORBIDDEN
+from hhc_core.solving.salvage import repaired, salvage
+from hhc_core.solving.trials import try_to_complete
+
+_MINUTES_TRIED = (15, 60, 240)
+_WORKER_CHANGED = 20  # In minutes of travel.
+
+
+@dataclass(frozen=True)
+class Fix:
+    """`plan` holds the care, and every care that was planned before."""
+
+    sentence: str
+    day: Day
+    plan: Plan
+
+
+def fixes(day: Day, plan: Plan, care: str, count: int = 4, seconds: float = 10) -> list[Fix]:
+    """The least demanding first. It tries no new kind of fix once `seconds` have passed."""
+    deadline, verifier = time.monotonic() + seconds, _Verifier(day, plan, care)
+    if found := verifier.search(day):
+        return [verifier.fix("Rearrange other visits: no rule needs to change.", day, found)]
+    ranked: list[tuple[float, Fix]] = []
+    for relaxation in relaxations(day, plan, care):
+        is_outranked = len(ranked) >= count and ranked[count - 1][0] <= relaxation.burden
+        if is_outranked or time.monotonic() > deadline:
+            break
+        with suppress(InputError):  # An edit may contradict what has begun.
+            if least := verifier.least(relaxation):
+                minutes, routes = least
+                sentence, edited = relaxation.edit(minutes)
+                ranked.append((relaxation.burden + minutes, verifier.fix(sentence, edited, routes)))
+                ranked.sort(key=lambda entry: entry[0])
+    return [fix for _, fix in ranked[:count]]
+
+
+class _Verifier:
+    def __init__(self, day: Day, plan: Plan, care: str) -> None:
+        self._day, self._plan, self._care = day, plan, care
+        self._travel = travel_times(day)
+        self._dropped = len(list(dropped_pauses(day, self._travel)))
+
+    def least(self, relaxation: Relaxation) -> tuple[int, Plan] | None:
+        """Finds routes with some slack, and then the fewest minutes that those routes need."""
+        steps = dict.fromkeys(min(minutes, relaxation.most) for minutes in _MINUTES_TRIED)
+        tried = ((m, self.search(relaxation.edit(m)[1])) for m in steps)
+        enough, routes = next(((m, found) for m, found in tried if found), (0, None))
+        if routes is None:
+            return None
+        too_few = 0
+        while enough - too_few > 1:
+            middle = (enough + too_few) // 2
+            frame = self._frame(relaxation.edit(middle)[1], self._plan)
+            if set(routes.visits()) <= set(frame.draft(salvage(frame.problem, routes)).visits()):
+                enough = middle
+            else:
+                too_few = middle
+        return enough, routes
+
+    def search(self, edited: Day) -> Plan | None:
+        frame = self._frame(edited, self._plan)
+        wanted = {*self._plan.visits(), *edited.synchronised[self._care]}
+        problem = with_change_prices(frame, _WORKER_CHANGED, 0)
+        fees = problem.fees.copy()
+        fees[[s for s in problem.services if problem.tasks[s].id not in wanted]] = FORBIDDEN
+        problem = replace(problem, fees=fees)
+        first = repaired(problem, [list(route) for route in frame.first.routes], frame.first.starts)
+        found = frame.draft(try_to_complete(problem, first))
+        loses_a_pause = len(list(dropped_pauses(edited, frame.travel))) > self._dropped
+        return (
+            found
+            if {*self._plan.visits(), self._care} <= set(found.visits()) and not loses_a_pause
+            else None
+        )
+
+    def fix(self, sentence: str, edited: Day, routes: Plan) -> Fix:
+        frame = self._frame(edited, self._plan)
+        return Fix(sentence, edited, frame.plan(salvage(frame.problem, routes)))
+
+    def _frame(self, edited: Day, plan: Plan) -> Frame:
+        same_staff = [w.id for w in edited.on_duty] == [w.id for w in self._day.on_duty]
+        return Frame(edited, plan, self._travel if same_staff else None)

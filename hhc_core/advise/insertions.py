@@ -1,0 +1,94 @@
+"""The ways to add one unit to a schedule while everything else keeps its worker and its order."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+from hhc_core.solving.problem import NOWHERE, Problem, Unit
+from hhc_core.solving.schedule import ClashError, Schedule, earliest_schedule
+
+_BEAM = 400  # How many partial placings of a unit are kept.
+
+
+@dataclass(frozen=True)
+class Gap:
+    """Before the stop at `index` of a route. Its times ignore links, so they may be too generous."""
+
+    service: int
+    worker: int
+    index: int
+    detour: int
+    earliest: int
+    latest: int
+
+
+def placings(
+    problem: Problem, schedule: Schedule, unit: Unit, only: dict[int, int]
+) -> list[tuple[Gap, ...]]:
+    """A gap for each of the unit's services, least travel first. `only` fixes some workers."""
+    beam: list[tuple[Gap, ...]] = [()]
+    for service in sorted(unit.services, key=lambda service: service not in only):
+        workers = [w for w in problem.workers_for(service) if only.get(service, w) == w]
+        gaps = [gap for worker in workers for gap in _gaps(problem, schedule, service, worker)]
+        longer = ((*chosen, gap) for chosen in beam for gap in gaps)
+        beam = sorted((p for p in longer if _agree(problem, p)), key=_detour)[:_BEAM]
+    return beam
+
+
+def inserted(problem: Problem, schedule: Schedule, placing: tuple[Gap, ...]) -> Schedule | None:
+    routes = [list(route) for route in schedule.routes]
+    for gap in sorted(placing, key=lambda gap: (gap.index, gap.earliest), reverse=True):
+        routes[gap.worker].insert(gap.index, gap.service)
+    is_exclusive = any(gap.service in pair for gap in placing for pair in problem.exclusive)
+    for share in (0, 0.5, 1) if is_exclusive else (0,):  # Each may give another order of the two.
+        hints = {g.service: g.earliest + share * (g.latest - g.earliest) for g in placing}
+        try:
+            return earliest_schedule(problem, routes, {**schedule.starts, **hints})
+        except ClashError:
+            continue
+    return None
+
+
+def _detour(placing: tuple[Gap, ...]) -> int:
+    return sum(gap.detour for gap in placing)
+
+
+def _agree(problem: Problem, placing: tuple[Gap, ...]) -> bool:
+    for one, other in combinations(placing, 2):
+        pair = (min(one.service, other.service), max(one.service, other.service))
+        if pair in (
+            problem.different_worker if one.worker == other.worker else problem.same_worker
+        ):
+            return False
+        for first, second in ((one, other), (other, one)):
+            least = problem.lags.get((first.service, second.service))
+            if least is not None and first.earliest + least > second.latest:
+                return False
+    return True
+
+
+def _gaps(problem: Problem, schedule: Schedule, service: int, worker: int) -> Iterator[Gap]:
+    shift, task, route = problem.shifts[worker], problem.tasks[service], schedule.routes[worker]
+    stops = [problem.tasks[stop] for stop in route]
+    for index in range(len(route) + 1):
+        before = [(n, s) for n, s in enumerate(stops[:index]) if s.site != NOWHERE][-1:]
+        behind = [stop for stop in stops[index:] if stop.site != NOWHERE][:1]
+        origin = before[0][1].site if before else shift.origin
+        goal = behind[0].site if behind else shift.destination
+        there, onward = (
+            problem.drive(worker, origin, task.site),
+            problem.drive(worker, task.site, goal),
+        )
+        free = (
+            schedule.starts[route[before[0][0]]] + before[0][1].duration if before else shift.starts
+        )
+        earliest = max(task.opens, free + there, *(s.opens + s.duration for s in stops[:index]))
+        limits = [stop.closes for stop in stops[index:]]
+        limits.append((behind[0].closes if behind else shift.deadline) - onward)
+        latest = min(task.closes, min(limits) - task.duration)
+        if earliest <= latest:
+            saved = problem.drive(worker, origin, goal) if before or behind or shift.is_out else 0
+            detour = shift.travel_rate * (there + onward - saved) + int(
+                problem.fees[service, worker]
+            )
+            yield Gap(service, worker, index, detour + task.time_cost(earliest), earliest, latest)

@@ -1,0 +1,156 @@
+"""Where a care could go: the best slots for a new one, and other workers for a planned one."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from hhc_core.advise.insertions import inserted, placings
+from hhc_core.model.clock import clock
+from hhc_core.model.day import Day
+from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.plan import Plan
+from hhc_core.model.tables import Care, Worker
+from hhc_core.model.wording import constraint_sentence, start_text
+from hhc_core.solving.frame import Frame
+from hhc_core.solving.problem import Unit
+from hhc_core.solving.salvage import repaired
+from hhc_core.solving.schedule import Schedule
+
+_MOST_TRIALS = 120
+_MOST_TRIALS_A_WORKER = 6
+
+
+@dataclass(frozen=True)
+class Opening:
+    """Other visits keep their workers, and may shift within their windows."""
+
+    workers: tuple[str, ...]
+    added_travel: float
+    added_cost: float
+    _care: str = field(repr=False)
+    _frame: Frame = field(repr=False)
+    _schedule: Schedule = field(repr=False)
+
+    @cached_property
+    def plan(self) -> Plan:
+        """The checked plan that uses this opening."""
+        return self._frame.plan(self._schedule)
+
+    @property
+    def start(self) -> float:
+        return self.plan.starts()[self._care]
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """Either an opening, or why there is none."""
+
+    worker: str
+    opening: Opening | None
+    reason: str = ""
+
+
+def openings(day: Day, plan: Plan, care: str, count: int = 3) -> list[Opening]:
+    """The cheapest slots, each with other people, for a care of `day` that `plan` does not hold."""
+    frame = Frame(day, plan)
+    unit = _unit(frame, care)
+    rest = _without(frame, {unit})
+    found: dict[frozenset[int], Schedule] = {}
+    for placing in placings(frame.problem, rest, unit, {})[:_MOST_TRIALS]:
+        team = frozenset(g.worker for g in placing if frame.problem.tasks[g.service].id == care)
+        if team not in found and (schedule := inserted(frame.problem, rest, placing)):
+            found[team] = schedule
+            if len(found) == 2 * count:
+                break
+    best = sorted(found.values(), key=lambda schedule: schedule.cost)[:count]
+    return [_opening(frame, care, schedule) for schedule in best]
+
+
+def alternatives(day: Day, plan: Plan, care: str, position: int = 1) -> list[Alternative]:
+    """What each other worker would cost in one position of a planned care, the cheapest first."""
+    frame = Frame(
+        day, replace(plan, pins=replace(plan.pins, worker_of=plan.pins.worker_of - {care}))
+    )
+    problem, unit = frame.problem, _unit(frame, care)
+    rest, service = _without(frame, {unit}), problem.service_index[care, position]
+    number = {shift.id: worker for worker, shift in enumerate(problem.shifts)}
+    staying = {
+        s: w for w, route in enumerate(frame.first.routes) for s in route if s in unit.services
+    }
+    found = []
+    for worker in day.workers:
+        if worker.id in plan.teams().get(care, ()):
+            continue
+        if reason := _forbidden(frame, frame.day_in_force.care[care], position, worker):
+            found.append(Alternative(worker.id, None, reason))
+            continue
+        options = placings(problem, rest, unit, staying | {service: number[worker.id]})
+        tried = (inserted(problem, rest, placing) for placing in options[:_MOST_TRIALS_A_WORKER])
+        if schedule := next(filter(None, tried), None):
+            found.append(Alternative(worker.id, _opening(frame, care, schedule)))
+        else:
+            found.append(Alternative(worker.id, None, _no_room(day.care[care], worker)))
+    return sorted(
+        found, key=lambda a: (a.opening is None, a.opening.added_cost if a.opening else 0)
+    )
+
+
+def _unit(frame: Frame, care: str) -> Unit:
+    if (service := frame.problem.service_index.get((care, 1))) is None:
+        raise InputError(Fault(f"“{care}” is not an active care, or has already begun."))
+    return frame.problem.unit_of[service]
+
+
+def _without(frame: Frame, units: set[Unit]) -> Schedule:
+    gone = {service for unit in units for service in unit.services}
+    routes = [[task for task in route if task not in gone] for route in frame.first.routes]
+    return repaired(frame.problem, routes, frame.first.starts)
+
+
+def _opening(frame: Frame, care: str, schedule: Schedule) -> Opening:
+    problem, first = frame.problem, frame.first
+    team = sorted(
+        (problem.tasks[task].position, shift.id)
+        for shift, route in zip(problem.shifts, schedule.routes, strict=True)
+        for task in route
+        if task in problem.services and problem.tasks[task].id == care
+    )
+    driven = sum(map(sum, schedule.drives)) - sum(map(sum, first.drives))
+    return Opening(
+        workers=tuple(worker for _, worker in team),
+        added_travel=driven / problem.ticks_per_minute,
+        added_cost=(schedule.cost - first.cost) / problem.units_per_cost,
+        _care=care,
+        _frame=frame,
+        _schedule=schedule,
+    )
+
+
+def _forbidden(frame: Frame, care: Care, position: int, worker: Worker) -> str:
+    day, plan, skills = frame.day_in_force, frame.base, care.skills[position - 1]
+    if not worker.active or (plan.repair and worker.id in plan.repair.absent):
+        return "Absent." if worker.active else "Off duty."
+    if not day.is_qualified(worker, skills):
+        return f"Not qualified as {' & '.join(skills)}."
+    if worker.id in day.patient[care.patient].banned_workers:
+        return f"Banned from {day.patient[care.patient].label}."
+    if assigned := care.assigned_to(position):
+        return f"The care is pre-assigned to {day.worker[assigned].label}."
+    if plan.pins.route_of & {worker.id, *plan.teams().get(care.id, ())[position - 1 : position]}:
+        return "A pinned route would change."
+    teams = plan.teams()
+    for rule in (rule for rule in day.binding_constraints if care.id in rule.cares):
+        others = [teams[other] for other in rule.cares if other != care.id and other in teams]
+        splits = rule.kind == "same_worker" and position == 1 and bool(others)
+        if splits or (
+            rule.kind == "different_worker" and any(worker.id in team for team in others)
+        ):
+            return constraint_sentence(day, rule)
+    return ""
+
+
+def _no_room(care: Care, worker: Worker) -> str:
+    if care.due + care.max_late < worker.shift_start:
+        return f"Their shift begins only at {clock(worker.shift_start)}."
+    if care.windows[0][0] + care.duration > worker.shift_end + worker.max_overtime:
+        return f"Their shift ends at {clock(worker.shift_end)}."
+    return f"No room was found in their route for a start {start_text(care)}."

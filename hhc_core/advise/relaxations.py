@@ -1,0 +1,146 @@
+"""The edits that might make room for a care. None is offered before `fixes` has verified it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from hhc_core.advise.questions import one_more_worker
+from hhc_core.model.clock import DECIMALS, clock
+from hhc_core.model.day import Day
+from hhc_core.model.edits import change_row
+from hhc_core.model.plan import Plan
+from hhc_core.model.tables import TIMED_KINDS, Care, Constraint, Worker
+from hhc_core.model.wording import care_label, constraint_sentence, counted, row_label
+
+_MOST_WORKERS = 3
+_MOST_MINUTES = 240
+_WAY_MINUTES = 60  # Allowed for the drive to and from a care, in an extra worker's shift.
+
+Edit = tuple[str, Day]  # What to do, in words, and the day once it is done.
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """`edit` takes up to `most` minutes, or ignores them where that is 0. Less burden ranks first."""
+
+    edit: Callable[[int], Edit]
+    burden: float
+    most: int = 0
+
+
+def relaxations(day: Day, plan: Plan, care_id: str) -> list[Relaxation]:
+    cares = [day.care[id_] for id_ in day.synchronised[care_id]]
+    rules = [r for r in day.constraints if r.active and any(care.id in r.cares for care in cares)]
+    linked = [day.care[id_] for id_ in dict.fromkeys(c for r in rules for c in r.cares)]
+    groups = [cares, *([care] for care in dict.fromkeys([*cares, *linked]) if [care] != cares)]
+    found = [
+        Relaxation(partial(widen, day, group), 1 if group is cares else 20, _MOST_MINUTES)
+        for group in groups[: 1 + _MOST_WORKERS]
+        for widen in (_later, _earlier)
+    ]
+    for rule in rules:
+        if rule.kind in TIMED_KINDS and rule.least >= 1:
+            found.append(Relaxation(partial(_sooner, day, rule), 45, int(rule.least)))
+        found.append(
+            _once(
+                f"Drop the rule: {constraint_sentence(day, rule)}",
+                _set(day, "constraints", rule, active=False),
+                90,
+            )
+        )
+    for care in cares:
+        if care.worker:
+            sentence = f"Let anyone qualified do {care_label(day, care.id)}."
+            found.append(_once(sentence, _set(day, "cares", care, worker=()), 30))
+        found += _more_staff(day, plan, care)
+    return sorted(found, key=lambda relaxation: relaxation.burden)
+
+
+def _once(sentence: str, day: Day, burden: float) -> Relaxation:
+    return Relaxation(lambda _: (sentence, day), burden)
+
+
+def _set(day: Day, table: str, row: Any, **values: Any) -> Day:
+    return change_row(day, table, row, replace(row, **values))
+
+
+def _plus(time: float, minutes: float) -> float:
+    return round(max(0, time + minutes), DECIMALS)
+
+
+def _later(day: Day, cares: list[Care], minutes: int) -> Edit:
+    for care in cares:
+        day = _set(day, "cares", care, latest_start=_plus(care.latest_start, minutes))
+    until = clock(cares[0].latest_start + minutes)
+    return f"Allow {care_label(day, cares[0].id)} to start until {until}{_also(cares)}.", day
+
+
+def _earlier(day: Day, cares: list[Care], minutes: int) -> Edit:
+    for care in cares:
+        day = _set(day, "cares", care, earliest_start=_plus(care.earliest_start, -minutes))
+    opens = clock(_plus(cares[0].earliest_start, -minutes))
+    return f"Allow {care_label(day, cares[0].id)} to start from {opens}{_also(cares)}.", day
+
+
+def _also(cares: list[Care]) -> str:
+    return ", and widen its synchronised partners' windows alike" if len(cares) > 1 else ""
+
+
+def _sooner(day: Day, rule: Constraint, minutes: int) -> Edit:
+    eased = replace(rule, min_minutes=_plus(rule.least, -minutes), max_minutes=rule.most)
+    day = change_row(day, "constraints", rule, eased)
+    return f"Ease the rule to: {constraint_sentence(day, eased)}", day
+
+
+def _overtime(day: Day, worker: Worker, minutes: int) -> Edit:
+    day = _set(day, "workers", worker, max_overtime=_plus(worker.max_overtime, minutes))
+    return f"Let {worker.label} work {counted(minutes, 'minute')} longer.", day
+
+
+def _early_shift(day: Day, worker: Worker, minutes: int) -> Edit:
+    starts = _plus(worker.shift_start, -minutes)
+    return f"Let {worker.label} start at {clock(starts)}.", _set(
+        day, "workers", worker, shift_start=starts
+    )
+
+
+def _later_pause(day: Day, pause_id: str, minutes: int) -> Edit:
+    pause = day.pause[pause_id]
+    closes = _plus(pause.latest_start, minutes)
+    sentence = f"Let {row_label(day, pause)} start until {clock(closes)}."
+    return sentence, _set(day, "pauses", pause, latest_start=closes)
+
+
+def _more_staff(day: Day, plan: Plan, care: Care) -> Iterator[Relaxation]:
+    absent, banned = (
+        plan.repair.absent if plan.repair else (),
+        day.patient[care.patient].banned_workers,
+    )
+    suited = [
+        worker
+        for worker in day.workers
+        if worker.id not in (*absent, *banned)
+        and any(day.is_qualified(worker, s) for s in care.skills)
+    ]
+    on_duty = [worker for worker in suited if worker.active]
+    ends = care.earliest_start + care.duration
+    for worker in sorted(on_duty, key=lambda w: abs(w.shift_end - ends))[:_MOST_WORKERS]:
+        yield Relaxation(partial(_overtime, day, worker), 10, _MOST_MINUTES)
+    for worker in sorted(on_duty, key=lambda w: abs(w.shift_start - care.due))[:_MOST_WORKERS]:
+        yield Relaxation(partial(_early_shift, day, worker), 15, _MOST_MINUTES)
+    pauses = [pause for pause in day.pauses if day.worker[pause.worker] in on_duty]
+    for pause in sorted(pauses, key=lambda p: abs(p.latest_start - care.due))[:_MOST_WORKERS]:
+        yield Relaxation(partial(_later_pause, day, pause.id), 12, _MOST_MINUTES // 2)
+    for worker in [worker for worker in suited if not worker.active][:_MOST_WORKERS]:
+        yield _once(f"Call in {worker.label}.", _set(day, "workers", worker, active=True), 120)
+    if day.on_duty:
+        shift = (
+            _plus(care.earliest_start, -_WAY_MINUTES),
+            _plus(care.due + care.duration, _WAY_MINUTES),
+        )
+        for skill in dict.fromkeys(skills[0] for skills in care.skills if len(skills) == 1):
+            sentence = (
+                f"Find one more worker ({skill}) from {clock(shift[0])} to {clock(shift[1])}."
+            )
+            yield _once(sentence, one_more_worker(day, skill, shift), 300)

@@ -1,0 +1,109 @@
+"""Repair from now: a sick call, a cancellation, a new visit, an overrun."""
+
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from hhc_core.advise.moment import at_the_moment
+from hhc_core.advise.steady import SteadySearch
+from hhc_core.geo.travel_times import travel_times
+from hhc_core.model.clock import DECIMALS, clock
+from hhc_core.model.day import Day
+from hhc_core.model.faults import Fault, InputError, suggestion
+from hhc_core.model.plan import Pins, Plan, Repair
+from hhc_core.model.wording import care_label
+from hhc_core.solving.frame import Frame
+from hhc_core.solving.options import Options
+from hhc_core.solving.planner import OnProgress
+
+# At full steadiness, in minutes of travel: no saving is worth a moved minute or a new worker.
+_WORKER_CHANGED, _MINUTE_MOVED = 30_000, 50
+
+
+def replan(
+    day: Day,
+    plan: Plan,
+    now: float,
+    *,
+    absent: Iterable[str] = (),
+    cancelled: Iterable[str] = (),
+    overruns: Mapping[str, float] | None = None,
+    steadiness: float = 1,
+    options: Options | None = None,
+    on_progress: OnProgress = None,
+    stop: threading.Event | None = None,
+) -> Plan:
+    """Keeps what began before `now`, in minutes after midnight, and plans the rest again.
+
+    `overruns` gives the extra minutes of cares. Cares that are new in `day` are added. At
+    `steadiness` 1 it minimises cares left out, then changes of worker, then changes of time, then
+    cost. At 0, changes are free. Raises InputError.
+    """
+    absent, cancelled, overruns = tuple(absent), tuple(cancelled), dict(overruns or {})
+    if faults := list(_faults(day, plan, now, absent, cancelled, overruns, steadiness)):
+        raise InputError(*faults)
+    earlier, travel = plan.repair or Repair(now=now), travel_times(day)
+    durations = dict(earlier.overruns)
+    for care, extra in overruns.items():
+        durations[care] = round(durations.get(care, day.care[care].duration) + extra, DECIMALS)
+    repair = replace(
+        earlier,
+        now=round(now, DECIMALS),
+        absent=tuple(dict.fromkeys((*earlier.absent, *absent))),
+        overruns=tuple(durations.items()),
+    )
+    base = at_the_moment(day, plan, repair, travel)
+    base = _with_cancellations(day, base, cancelled)
+    frame = Frame(day, replace(base, pins=_pins_that_can_hold(base)), travel)
+    prices = ((most + 1) ** steadiness - 1 for most in (_WORKER_CHANGED, _MINUTE_MOVED))
+    options = replace(options or Options(time_limit=4), method="search")
+    return frame.plan(SteadySearch(frame, *prices).run(options, on_progress, stop))
+
+
+def _faults(
+    day: Day,
+    plan: Plan,
+    now: float,
+    absent: tuple[str, ...],
+    cancelled: tuple[str, ...],
+    overruns: dict[str, float],
+    steadiness: float,
+) -> Iterator[Fault]:
+    for names, known, table in (
+        (absent, day.worker, "workers"),
+        ((*cancelled, *overruns), day.care, "cares"),
+    ):
+        for name in names:
+            if name not in known:
+                yield Fault(f"There is no “{name}” in {table}.{suggestion(name, known)}")
+    if not all(0 < minutes <= 24 * 60 for minutes in overruns.values()):
+        yield Fault("An overrun is a number of minutes above 0, and at most a day.")
+    if not 0 <= steadiness <= 1:
+        yield Fault("The steadiness is a number from 0 to 1.")
+    if plan.repair and now < plan.repair.now:
+        yield Fault(
+            f"This plan was repaired at {clock(plan.repair.now)}, which is after {clock(now)}."
+        )
+
+
+def _with_cancellations(day: Day, plan: Plan, cancelled: tuple[str, ...]) -> Plan:
+    assert plan.repair
+    for care, start in plan.starts().items():
+        if care in cancelled and start < plan.repair.now:
+            message = f"{care_label(day, care)} began at {clock(start)}, so it cannot be cancelled."
+            raise InputError(Fault(message))
+    every = tuple(dict.fromkeys((*plan.repair.cancelled, *cancelled)))
+    return replace(plan, repair=replace(plan.repair, cancelled=every))
+
+
+def _pins_that_can_hold(plan: Plan) -> Pins:
+    assert plan.repair
+    absent = set(plan.repair.absent)
+    orphaned = {care for care, team in plan.teams().items() if absent.intersection(team)}
+    orphaned.update(plan.repair.cancelled)
+    pins = plan.pins
+    return Pins(
+        worker_of=pins.worker_of - orphaned,
+        time_of=pins.time_of - orphaned,
+        route_of=pins.route_of - absent,
+    )

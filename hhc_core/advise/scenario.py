@@ -1,0 +1,83 @@
+"""Plans an edited day so that what differs from the base plan comes from the edit."""
+
+import threading
+from dataclasses import replace
+
+from hhc_core.advise.steady import SteadySearch
+from hhc_core.model.day import Day
+from hhc_core.model.plan import Plan
+from hhc_core.solving.frame import Frame
+from hhc_core.solving.methods import auto
+from hhc_core.solving.options import Options
+from hhc_core.solving.planner import OnProgress, open_board
+from hhc_core.solving.salvage import salvage
+from hhc_core.solving.schedule import ClashError, Schedule, earliest_schedule
+
+_WORKER_CHANGED = 0.3  # In mean costs of a service: more than chance gains by a change.
+
+
+def what_if(
+    day: Day,
+    plan: Plan,
+    edited: Day,
+    options: Options | None = None,
+    *,
+    on_progress: OnProgress = None,
+    stop: threading.Event | None = None,
+) -> Plan:
+    """A plan for `edited`, starting from `plan`, which was made for `day`.
+
+    It is never worse than what holds of `plan`, so a relaxed day never looks worse than its base.
+    """
+    options = replace(options or Options(time_limit=5), method="auto")
+    frame = Frame(edited, plan)
+    problem = frame.problem
+    if plan.status == "optimal" and not frame.is_bound:  # There is nothing left for chance to gain.
+        board = open_board(problem, frame.first, options, on_progress, stop)
+        if problem.has_choices:
+            auto(board, options)
+        return frame.proven_plan(board, keep_times=True)
+    rate = max((shift.travel_rate for shift in problem.shifts), default=0) or 1
+    mean_minutes = (
+        frame.first.cost / max(1, len(frame.first.starts)) / rate / problem.ticks_per_minute
+    )
+    search = SteadySearch(frame, _WORKER_CHANGED * mean_minutes, 0)
+    found = search.run(options, on_progress, stop)
+    found = earliest_schedule(problem, found.routes, found.starts)
+    return frame.plan(_without_luck(Frame(day, plan), frame, found))
+
+
+def _without_luck(base: Frame, frame: Frame, found: Schedule) -> Schedule:
+    """Undoes each group of changed routes that would have served the unedited day just as well."""
+    first = frame.first
+    for group in _groups(first, found):
+        alone = _mixed(frame, found, first, group)
+        undone = _mixed(frame, first, found, group)
+        if alone is None or undone is None or undone.score > first.score:
+            continue
+        here = first.missing - alone.missing, first.cost - alone.cost
+        there = salvage(base.problem, frame.draft(alone))
+        if (base.first.missing - there.missing, base.first.cost - there.cost) >= here:
+            found = undone
+    return found
+
+
+def _groups(before: Schedule, after: Schedule) -> list[set[int]]:
+    """Changed routes, joined where a task went from one to another."""
+    worker_before = {task: w for w, route in enumerate(before.routes) for task in route}
+    groups: list[set[int]] = []
+    for worker, route in enumerate(after.routes):
+        if route != before.routes[worker]:
+            group = {worker, *(worker_before.get(task, worker) for task in route)}
+            touching = [other for other in groups if other & group]
+            groups = [other for other in groups if other not in touching] + [group.union(*touching)]
+    return groups
+
+
+def _mixed(frame: Frame, inside: Schedule, outside: Schedule, group: set[int]) -> Schedule | None:
+    sources = [inside if worker in group else outside for worker in range(len(inside.routes))]
+    hints = {task: s.starts[task] for w, s in enumerate(sources) for task in s.routes[w]}
+    try:
+        return earliest_schedule(frame.problem, [s.routes[w] for w, s in enumerate(sources)], hints)
+    except ClashError:
+        return None

@@ -1,0 +1,123 @@
+"""Solving again while disturbing people as little as possible."""
+
+import statistics
+import threading
+from dataclasses import replace
+
+from hhc_core.solving.frame import Frame
+from hhc_core.solving.narrowing import clipped
+from hhc_core.solving.options import Options, Progress
+from hhc_core.solving.planner import OnProgress, check_pins, open_board
+from hhc_core.solving.problem import FORBIDDEN, Problem
+from hhc_core.solving.salvage import repaired
+from hhc_core.solving.schedule import Schedule
+from hhc_core.solving.timing import settled_starts
+
+
+def with_change_prices(frame: Frame, worker_changed: float, minute_moved: float) -> Problem:
+    """The frame's problem, with prices in minutes of travel on what departs from its base plan."""
+    problem, rate = frame.problem, _travel_rate(frame.problem)
+    number = {shift.id: worker for worker, shift in enumerate(problem.shifts)}
+    teams, fees, tasks = frame.base.teams(), problem.fees.copy(), list(problem.tasks)
+    for service in problem.services:
+        task, team = tasks[service], teams.get(tasks[service].id, ())
+        if task.position <= len(team) and team[task.position - 1] in number:
+            others = fees[service] != FORBIDDEN
+            others[[number[worker] for worker in team if worker in number]] = False
+            fees[service, others] += round(worker_changed * rate * problem.ticks_per_minute)
+        if service in frame.promised and task.position == 1:
+            delay_rate = round(minute_moved * rate)
+            tasks[service] = replace(task, promised=frame.promised[service], delay_rate=delay_rate)
+    return replace(problem, tasks=tuple(tasks), fees=fees)
+
+
+def _travel_rate(problem: Problem) -> float:
+    return max(1, statistics.median([shift.travel_rate for shift in problem.shifts] or [1]))
+
+
+class SteadySearch:
+    """The search schedules each start as early as it may, so it sees delays but no advances.
+
+    It first forbids early starts. If that leaves cares out or changes workers, it allows them, and
+    then holds each care to the time that it turned out to need.
+    """
+
+    def __init__(self, frame: Frame, worker_changed: float, minute_moved: float) -> None:
+        self._frame = frame
+        self._minute_moved = minute_moved
+        self._priced = with_change_prices(frame, worker_changed, minute_moved)
+
+    def run(
+        self, options: Options, on_progress: OnProgress, stop: threading.Event | None
+    ) -> Schedule:
+        """The schedule's cost includes the price of its changes of worker."""
+        frame, seconds = self._frame, options.time_limit
+
+        def stage(problem: Problem, first: Schedule, begins: float, share: float) -> Schedule:
+            def tell(progress: Progress) -> None:
+                if on_progress:
+                    on_progress(
+                        replace(progress, seconds=begins * seconds + progress.seconds, cost=None)
+                    )
+
+            return self._search(
+                problem, first, replace(options, time_limit=share * seconds), tell, stop
+            )
+
+        if not self._minute_moved:
+            best = stage(self._priced, frame.first, 0, 1)
+        else:
+            on_time = stage(self._not_before(frame.promised), frame.first, 0, 0.3)
+            found = [on_time]
+            if on_time.missing > self._priced.hopeless_weight or self._fees(on_time):
+                found.append(stage(self._priced, on_time, 0.3, 0.4))
+            needed = self._settled(found[-1])
+            floor = {
+                task: min(start, needed.get(task, start)) for task, start in frame.promised.items()
+            }
+            found.append(stage(self._not_before(floor), found[-1], 0.7, 0.3))
+            best = min((self._retimed(self._priced, s) for s in found), key=self._true_score)
+        check_pins(frame, best)
+        return best
+
+    def _search(
+        self,
+        problem: Problem,
+        first: Schedule,
+        options: Options,
+        on_progress: OnProgress,
+        stop: threading.Event | None,
+    ) -> Schedule:
+        from hhc_core.solving.search.run import SearchRun  # Slow to import.
+
+        board = open_board(problem, self._retimed(problem, first), options, on_progress, stop)
+        if problem.has_choices:
+            minute = _travel_rate(problem) * problem.ticks_per_minute
+            SearchRun(board, options, (minute * max(1, 10 * self._minute_moved), minute / 20)).run(
+                board.seconds
+            )
+        return board.best
+
+    def _not_before(self, floor: dict[int, int]) -> Problem:
+        tasks = list(self._priced.tasks)
+        for index, task in enumerate(tasks):
+            if index in floor and not task.is_pause:
+                tasks[index] = clipped(task, min(floor[index], task.closes), task.closes)
+        return replace(self._priced, tasks=tuple(tasks))
+
+    @staticmethod
+    def _retimed(problem: Problem, schedule: Schedule) -> Schedule:
+        return repaired(problem, [list(route) for route in schedule.routes], schedule.starts)
+
+    def _settled(self, schedule: Schedule) -> dict[int, int]:
+        free = self._retimed(self._priced, schedule)
+        return settled_starts(self._priced, free, self._frame.promised)
+
+    def _fees(self, schedule: Schedule) -> int:
+        extra = self._priced.fees - self._frame.problem.fees
+        return sum(int(extra[task, w]) for w, route in enumerate(schedule.routes) for task in route)
+
+    def _true_score(self, schedule: Schedule) -> tuple[int, int]:
+        tasks, starts = self._priced.tasks, self._settled(schedule)
+        advances = sum(tasks[i].delay_rate * max(0, tasks[i].promised - starts[i]) for i in starts)
+        return schedule.missing, schedule.cost + advances

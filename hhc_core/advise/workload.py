@@ -1,0 +1,51 @@
+"""How a plan shares the work out, and how many different faces each patient sees."""
+
+from dataclasses import dataclass
+
+from hhc_core.geo.travel_times import travel_times
+from hhc_core.model.day import Day
+from hhc_core.model.itinerary import itineraries
+from hhc_core.model.plan import Plan
+from hhc_core.model.repairs import in_force
+
+
+@dataclass(frozen=True)
+class Load:
+    worker: str
+    visits: int
+    care_minutes: float
+    travel_minutes: float
+    fair_share: float
+
+
+@dataclass(frozen=True)
+class Faces:
+    patient: str
+    visits: int
+    workers: tuple[str, ...]
+    unfamiliar: tuple[str, ...]
+
+
+def loads(day: Day, plan: Plan) -> list[Load]:
+    routes = {route.worker.id: route for route in itineraries(day, plan, travel_times(day))}
+    return [
+        Load(id_, len(r.of_kind("care")), r.minutes("care"), r.minutes("drive"), share)
+        if (r := routes.get(id_))
+        else Load(id_, 0, 0, 0, share)
+        for id_, share in in_force(day, plan).fair_share.items()
+    ]
+
+
+def faces(day: Day, plan: Plan) -> list[Faces]:
+    """The patients who see the most workers first."""
+    teams: dict[str, list[tuple[str, ...]]] = {}
+    for care, team in plan.teams().items():
+        teams.setdefault(day.care[care].patient, []).append(team)
+    found = []
+    for patient, visits in teams.items():
+        workers = tuple(dict.fromkeys(worker for team in visits for worker in team))
+        usual = day.patient[patient].usual_workers or workers
+        found.append(
+            Faces(patient, len(visits), workers, tuple(w for w in workers if w not in usual))
+        )
+    return sorted(found, key=lambda entry: -len(entry.workers))

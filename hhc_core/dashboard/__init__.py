@@ -1,0 +1,1 @@
+"""The pages' parts. This is the only package that imports Streamlit."""

@@ -1,0 +1,52 @@
+"""A plan with all that its map and its chart need."""
+
+from dataclasses import dataclass
+
+from hhc_core.export.palette import worker_colours
+from hhc_core.geo.travel_times import travel_times
+from hhc_core.model.checker import Figures, judge
+from hhc_core.model.clock import span
+from hhc_core.model.day import Day
+from hhc_core.model.itinerary import Step, itineraries
+from hhc_core.model.plan import Plan
+from hhc_core.model.repairs import in_force
+from hhc_core.model.wording import care_label
+
+
+@dataclass(frozen=True)
+class Focus:
+    """What stands out. With nothing in it, everything does."""
+
+    workers: frozenset[str] = frozenset()
+    cares: frozenset[str] = frozenset()
+
+    def shows(self, worker: str) -> bool:
+        return not self.workers or worker in self.workers
+
+
+class Scene:
+    def __init__(self, day: Day, plan: Plan) -> None:
+        travel = travel_times(day)
+        self.day, self.plan = in_force(day, plan), plan
+        self.verdict = judge(day, plan, travel)
+        assert self.verdict.figures  # A stored plan names only what its own day has.
+        self.figures: Figures = self.verdict.figures
+        self.routes = {route.worker.id: route for route in itineraries(day, plan, travel)}
+        self.colours = worker_colours(day)
+        self.teams, self.starts = plan.teams(), plan.starts()
+        self.broken = {care for violation in self.verdict.violations for care in violation.cares}
+
+    def has_begun(self, care: str) -> bool:
+        return self.plan.repair is not None and self.starts[care] < self.plan.repair.now
+
+    def is_pinned(self, care: str) -> bool:
+        pins = self.plan.pins
+        return (
+            care in pins.worker_of
+            or care in pins.time_of
+            or not pins.route_of.isdisjoint(self.teams[care])
+        )
+
+    def caption(self, worker: str, step: Step) -> str:
+        name = self.day.worker[worker].label
+        return f"{name}, stop {step.number}, {span(step.start, step.end)}: {care_label(self.day, step.id)}"

@@ -1,0 +1,108 @@
+"""What the Edit page has besides tables: settings, split shifts, the history and the download."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from hhc_core.dashboard import session, ui
+from hhc_core.dashboard.editor.form import row_form, values_of
+from hhc_core.dashboard.editor.times import minutes_of, time_of
+from hhc_core.dashboard.views.printing import file_stem
+from hhc_core.files.day_file import day_bytes
+from hhc_core.model.columns import columns_of
+from hhc_core.model.edits import add_split_shift
+from hhc_core.model.tables import Settings
+from hhc_core.model.wording import counted
+from hhc_core.store.store import Stored
+
+
+def settings(stored: Stored) -> None:
+    store, entry, old = session.store(), stored.entry, stored.day.settings
+
+    def save(new: Settings) -> None:
+        names = (column.attribute for column in columns_of(Settings))
+        changed = {
+            name: getattr(new, name) for name in names if getattr(new, name) != getattr(old, name)
+        }
+        store.edit(
+            entry.id,
+            "Changed the settings",
+            lambda d: replace(d, settings=replace(d.settings, **changed)),
+        )
+        st.toast("Saved", icon=":material/check:", duration=2)
+
+    def rename() -> None:
+        store.rename(entry.id, st.session_state[f"name-{entry.id}"].strip() or entry.name)
+
+    with st.container(border=True, width=860):
+        st.text_input("Name of the day", entry.name, key=f"name-{entry.id}", on_change=rename)
+        ui.text(
+            "A minute of travel costs 1. The weights say what else costs, by that measure.",
+            muted=True,
+        )
+        row_form(
+            stored.day,
+            Settings,
+            values_of(Settings, old, {}),
+            f"settings-{entry.id}-{hash(old)}",
+            "Save",
+            save,
+        )
+        if stored.day.travel:
+            given = counted(len(stored.day.travel), "travel time")
+            ui.text(
+                f"The day's file gave {given}. To change them, download the day and upload it again.",
+                muted=True,
+            )
+
+
+def split_shift(stored: Stored) -> None:
+    day, state = stored.day, st.session_state
+
+    def add() -> None:
+        worker, times = (
+            state["split-worker"],
+            [minutes_of(state[f"split-{edge}"]) for edge in ("from", "to")],
+        )
+        session.store().edit(
+            stored.entry.id,
+            f"Split the shift of {worker}",
+            lambda d: add_split_shift(d, worker, *times),
+        )
+        st.toast("The time at home is now among the pauses", icon=":material/check:")
+
+    with st.popover("Split a shift", disabled=not day.workers), st.form("split", border=False):
+        st.selectbox(
+            "Whose",
+            list(day.worker),
+            format_func=lambda id_: day.worker[id_].label,
+            key="split-worker",
+        )
+        st.time_input("At home from", time_of(12 * 60), key="split-from", step=60, required=True)
+        st.time_input("Until", time_of(16 * 60), key="split-to", step=60, required=True)
+        st.form_submit_button(
+            "Split the shift", type="primary", on_click=session.attempt, args=(add,)
+        )
+
+
+def history(stored: Stored) -> None:
+    store, entry = session.store(), stored.entry
+    for revision in store.history(entry.id):
+        with st.container(horizontal=True, vertical_alignment="center", width=860):
+            ui.text(revision.summary, lead=f"{revision.made_at.astimezone():%d %b %H:%M}")
+            st.button(
+                "Now shown" if revision.id == entry.revision else "Go back to this",
+                key=f"restore-{revision.id}",
+                type="tertiary",
+                disabled=revision.id == entry.revision,
+                on_click=session.attempt,
+                args=(store.restore, entry.id, revision.id),
+            )
+
+
+def download(stored: Stored) -> None:
+    content, name = partial(day_bytes, stored.day, ".xlsx"), f"{file_stem(stored.entry.name)}.xlsx"
+    st.download_button(
+        "Download the day", content, name, icon=":material/download:", on_click="ignore"
+    )

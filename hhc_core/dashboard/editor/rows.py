@@ -1,0 +1,188 @@
+"""One table of the Edit page: its rows on the left, and the open row's form on the right."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from hhc_core.dashboard import session, ui
+from hhc_core.dashboard.drawing.base_map import layer, pin
+from hhc_core.dashboard.drawing.gantt import BROKEN
+from hhc_core.dashboard.drawing.site_map import site_pins
+from hhc_core.dashboard.editor.form import row_form, values_of
+from hhc_core.dashboard.editor.listing import listing
+from hhc_core.dashboard.views import canvases
+from hhc_core.dashboard.views.left_out import slot_button
+from hhc_core.model import edits
+from hhc_core.model.day import Day
+from hhc_core.model.tables import SITE_TABLES, TABLES
+from hhc_core.model.wording import row_label
+from hhc_core.store.store import Stored
+
+_SUGGESTED: dict[str, dict[str, Any]] = {
+    "workers": {"shift_start": 8 * 60, "shift_end": 16 * 60},
+    "cares": {"duration": 30, "earliest_start": 9 * 60, "latest_start": 10 * 60},
+    "pauses": {"duration": 30, "earliest_start": 12 * 60, "latest_start": 13 * 60},
+    "constraints": {"kind": "sync"},
+}
+_ID_STEMS = {"patients": "P", "workers": "W", "places": "place", "cares": "C", "pauses": "pause"}
+
+
+class TableEditor:
+    def __init__(self, stored: Stored, table: str) -> None:
+        self._stored, self._day, self._table = stored, stored.day, table
+        self._rows = getattr(stored.day, table)
+        self._noun = table.removesuffix("s")
+        self._key = f"open-{stored.entry.id}-{table}"
+        index = st.session_state.get(self._key)
+        self._index = st.session_state[self._key] = (
+            index if index in range(len(self._rows)) else None
+        )
+        self._row = None if self._index is None else self._rows[self._index]
+        # A form is known by what it began from, so that it never shows another row's leftovers.
+        self._form = (
+            f"form-{stored.entry.id}-{table}-{hash(self._row)}-{st.session_state.get('saves', 0)}"
+        )
+
+    def draw(self) -> None:
+        left, right = st.columns([7, 5], gap="medium")
+        with right, st.container(border=True):
+            self._draw_form()
+        with left:
+            self._draw_list()
+            if self._table in SITE_TABLES:
+                self._draw_map()
+
+    def _draw_list(self) -> None:
+        with st.container(horizontal=True):
+            st.selectbox(
+                f"Open a {self._noun}",
+                range(len(self._rows)),
+                None,
+                self._label,
+                key=self._key,
+                placeholder=f"Find a {self._noun}",
+                label_visibility="collapsed",
+            )
+            st.button(f"New {self._noun}", icon=":material/add:", on_click=self._open, args=(None,))
+        key = f"{self._key}-list-{self._index}"
+
+        def on_select() -> None:
+            if cells := st.session_state[key]["selection"]["cells"]:
+                self._open(cells[0][0])
+
+        height = 215 if self._table in SITE_TABLES else 500
+        columns = listing(self._day, self._table)
+        st.dataframe(
+            columns,
+            height=height,
+            hide_index=True,
+            key=key,
+            on_select=on_select,
+            selection_mode="single-cell",
+        )
+
+    def _label(self, index: int) -> str:
+        row = self._rows[index]
+        has_name = self._table in SITE_TABLES and row.name
+        return f"{row.name} ({row.id})" if has_name else row_label(self._day, row)
+
+    def _open(self, index: int | None) -> None:
+        st.session_state[self._key] = index
+
+    def _draw_form(self) -> None:
+        row, table, plan = self._row, self._table, self._stored.plan
+        with st.container(horizontal=True, vertical_alignment="center"):
+            ui.heading(f"New {self._noun}" if row is None else row_label(self._day, row))
+            if table == "cares" and row and row.active and plan and row.id not in plan.visits():
+                slot_button(self._stored, row.id)
+            if row and st.button("Delete", icon=":material/delete:", type="tertiary"):
+                self._confirm_deletion(row)
+        suggested = dict(_SUGGESTED.get(table, {}))
+        if table in _ID_STEMS:
+            suggested["id"] = edits.free_id(
+                _ID_STEMS[table], {*self._day.site, *self._day.care, *self._day.pause}
+            )
+        values = values_of(TABLES[table], row, suggested)
+        row_form(
+            self._day,
+            TABLES[table],
+            values,
+            self._form,
+            "Save" if row else f"Add the {self._noun}",
+            self._save,
+        )
+
+    def _save(self, new: Any) -> None:
+        old, table = self._row, self._table
+
+        def change(day: Day) -> Day:
+            if old is None:
+                return edits.add_row(day, table, new)
+            return edits.change_row(day, table, old, replace(new, extra=old.extra))
+
+        summary = f"{'Added' if old is None else 'Changed'} the {self._noun} {getattr(new, 'id', '')}".strip()
+        session.store().edit(self._stored.entry.id, summary, change)
+        st.session_state["saves"] = st.session_state.get("saves", 0) + 1
+        st.toast("Saved", icon=":material/check:", duration=2)
+        if old is None and table == "cares" and self._stored.plan:
+            self._open(len(self._rows))  # Next comes finding it a slot.
+
+    def _confirm_deletion(self, row: Any) -> None:
+        @st.dialog(f"Delete this {self._noun}?")
+        def dialog() -> None:
+            day = self._day
+            ui.heading(row_label(day, row))
+            found = edits.dependents(day, self._table, row)
+            for removed, words in (
+                (True, "These go with it:"),
+                (False, "These no longer name it:"),
+            ):
+                if told := [
+                    row_label(day, entry.row) for entry in found if entry.removed == removed
+                ]:
+                    ui.note("warning", words, told)
+            ui.text(
+                "Undo brings everything back." if found else "Nothing depends on it.", muted=True
+            )
+            if st.button(
+                "Delete it", type="primary", on_click=session.attempt, args=(self._delete, row)
+            ):
+                st.rerun()
+
+        dialog()
+
+    def _delete(self, row: Any) -> None:
+        change = partial(edits.delete_row, table=self._table, row=row)
+        session.store().edit(self._stored.entry.id, f"Deleted {row_label(self._day, row)}", change)
+        self._open(None)
+
+    def _draw_map(self) -> None:
+        day, state = self._day, st.session_state
+        keys = [
+            f"{self._form}-{axis}" for axis in (("y", "x") if day.is_planar else ("lat", "lon"))
+        ]
+
+        def on_click(heard: dict[str, Any]) -> None:
+            if clicked := heard.get("last_clicked"):
+                spot = (
+                    clicked["lat"],
+                    clicked["lng"] if day.is_planar else (clicked["lng"] + 180) % 360 - 180,
+                )
+                state.update(
+                    zip(
+                        keys, (round(part, 1 if day.is_planar else 6) for part in spot), strict=True
+                    )
+                )
+
+        pins, (north, east) = list(site_pins(day)), (state.get(key) for key in keys)
+        if north is not None and east is not None:
+            pins.append(
+                pin((north, east), BROKEN, "Here, once saved", shape="chosen", size=16, z=1000)
+            )
+        key = f"placing-{self._stored.entry.id}-{any(site.position for site in day.site.values())}"
+        canvases.show_map(day, layer(pins), key, 290, ["last_clicked"], on_click)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            ui.text(f"Click the map to place the {self._noun}, then save.", muted=True)
+            canvases.tiles_toggle(day)

@@ -1,0 +1,102 @@
+"""What a browser tab remembers: its open day, and messages for the next page that it draws."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from hhc_core.dashboard import ui
+from hhc_core.model.faults import InputError
+from hhc_core.site_files import SITE
+from hhc_core.store.database import data_folder
+from hhc_core.store.store import Store, Stored
+
+PAGES = {
+    "start": "Start",
+    "edit": "Edit",
+    "plan": "Plan",
+    "what_if": "What if",
+    "review": "Review",
+    "sheets": "Route sheets",
+}
+Result = TypeVar("Result")
+
+_store_in = cache(Store)
+
+
+def store() -> Store:
+    return _store_in(data_folder())
+
+
+def page_file(name: str) -> Path:
+    return SITE / "pages" / f"{name}.py"
+
+
+def open_day(day_id: int) -> None:
+    st.session_state["day"] = day_id
+    st.query_params["day"] = str(day_id)
+    store().prefer("last_day", day_id)
+
+
+def go_to(page: str, day_id: int | None = None) -> None:
+    if day_id is not None:
+        open_day(day_id)
+    st.switch_page(page_file(page), query_params={"day": str(st.session_state.get("day", ""))})
+
+
+def current_day() -> Stored | None:
+    """The day in the address, or else this tab's, or else the one that was last opened anywhere."""
+    asked = st.query_params.get("day", "")
+    from_address = int(asked) if asked.isdecimal() and len(asked) < 12 else None
+    for day_id in filter(
+        None, (from_address, st.session_state.get("day"), store().preference("last_day"))
+    ):
+        if store().has(day_id):
+            st.session_state["day"] = day_id
+            if asked != str(day_id):
+                st.query_params["day"] = str(day_id)
+            return store().load(day_id)
+    return None
+
+
+def required_day() -> Stored:
+    if stored := current_day():
+        return stored
+    go_to("start")
+    st.stop()
+
+
+def tell(tone: ui.Tone, words: str, items: Iterable[object] = ()) -> None:
+    st.session_state.setdefault("messages", []).append(partial(ui.note, tone, words, list(items)))
+
+
+@contextmanager
+def telling_faults() -> Iterator[None]:
+    """For callbacks, which run before the page is drawn."""
+    try:
+        yield
+    except InputError as error:
+        st.session_state.setdefault("messages", []).append(partial(ui.faults, error))
+
+
+def attempt(action: Callable[..., object], *arguments: Any) -> None:
+    with telling_faults():
+        action(*arguments)
+
+
+def show_messages() -> None:
+    with st.container():  # Always there, so that a message shifts no widget's identity.
+        for draw in st.session_state.pop("messages", []):
+            draw()
+
+
+def remembered(name: str, key: object, compute: Callable[[], Result]) -> Result:
+    """Computes once for as long as `key` stays the same."""
+    slot = f"remembered-{name}"
+    if slot not in st.session_state or st.session_state[slot][0] != key:
+        st.session_state[slot] = (key, compute())
+    result: Result = st.session_state[slot][1]
+    return result

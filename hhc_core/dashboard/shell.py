@@ -1,0 +1,20 @@
+"""Runs at every page view: the navigation, and then the page."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from hhc_core.dashboard import session
+
+_ASSETS = Path(__file__).with_name("assets")
+
+st.set_page_config(
+    page_title="Home care planner", page_icon=str(_ASSETS / "icon.svg"), layout="wide"
+)
+st.logo(str(_ASSETS / "logo.svg"), size="large")
+st.html(_ASSETS / "style.css")
+pages = [
+    st.Page(session.page_file(name), title=title, url_path=name, default=name == "start")
+    for name, title in session.PAGES.items()
+]
+st.navigation(pages, position="top").run()

@@ -1,0 +1,113 @@
+"""Puts a map or a Gantt chart on the page, and hears what is clicked in it."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import folium
+import streamlit as st
+from streamlit_folium import st_folium
+
+from hhc_core.dashboard import server, session
+from hhc_core.dashboard.drawing import gantt
+from hhc_core.dashboard.drawing.base_map import base_map
+from hhc_core.dashboard.drawing.scene import Focus, Scene
+from hhc_core.model.day import Day
+
+Listener = Callable[[dict[str, Any]], None]
+
+_HOURS_PIXELS = 26
+_LEGEND = {
+    "Care": "height: 12px; background: #1f6fb2",
+    "Travel": f"height: 5px; background: {gantt.TRAVEL}",
+    "Waiting": f"height: 5px; background: {gantt.WAITING}",
+    "Pause": f"height: 12px; background: repeating-linear-gradient(135deg, {gantt.PAUSE} 0 3px, #fff 3px 4px)",
+    "Shift": f"height: 14px; background: {gantt.SHIFT}; border: 1px solid {gantt.PAUSE}",
+    "May start": f"border-top: 1px solid {gantt.WINDOW}",
+    "Synchronised": f"border-top: 2px dotted {gantt.INK}",
+}
+
+
+def show_map(
+    day: Day,
+    layer: folium.FeatureGroup,
+    key: str,
+    height: int,
+    listens_to: Sequence[str] = (),
+    on_click: Listener | None = None,
+) -> None:
+    online_tiles = session.store().preference("online_tiles", False)
+    key = f"{key}-{online_tiles}"
+    st_folium(
+        base_map(day, online_tiles=online_tiles),
+        key=key,
+        height=height,
+        use_container_width=True,
+        feature_group_to_add=layer,
+        returned_objects=list(listens_to),
+        on_change=on_click and (lambda: on_click(st.session_state[key])),
+    )
+
+
+def tiles_toggle(day: Day) -> None:
+    if not day.is_planar:
+        st.toggle(
+            "Street background",
+            session.store().preference("online_tiles", False),
+            key="online_tiles",
+            on_change=lambda: session.store().prefer(
+                "online_tiles", st.session_state["online_tiles"]
+            ),
+            help="Loads map pictures from openstreetmap.org, which then learns the area in view. "
+            "No name or address is sent.",
+        )
+
+
+def show_gantt(
+    scene: Scene,
+    workers: Sequence[str],
+    focus: Focus,
+    key: str,
+    height: int,
+    on_action: Listener | None = None,
+    *,
+    can_drag: bool = False,
+) -> None:
+    visits = [
+        {"care": s.id, "position": s.position, "row": row, "start": s.start, "end": s.end}
+        | {"isMovable": can_drag and not scene.has_begun(s.id)}
+        for row, worker in enumerate(workers)
+        if worker in scene.routes
+        for s in scene.routes[worker].of_kind("care")
+    ]
+    base_path = st.get_option("server.baseUrlPath").strip("/")
+    data = {
+        "script": f"/{base_path}".rstrip("/") + server.PLOTLY_PATH,
+        "figure": gantt.gantt(scene, workers, focus, height - _HOURS_PIXELS).to_json(
+            validate=False
+        ),
+        "workers": list(workers),
+        "visits": visits,
+        "height": height,
+        "chosenRow": next(
+            (row for row, worker in enumerate(workers) if worker in focus.workers), None
+        ),
+    }
+
+    def hear() -> None:
+        if on_action and (action := st.session_state[key].get("action")):
+            on_action(action)
+
+    _component()(key=key, data=data, on_action_change=hear)
+
+
+def legend(hint: str = "") -> None:
+    keys = "".join(f'<span><i style="{style}"></i>{name}</span>' for name, style in _LEGEND.items())
+    st.html(f'<div class="hhc-legend">{keys}<span>{hint}</span></div>')
+
+
+@cache
+def _component() -> Any:
+    script = (Path(server.SHELL).with_name("assets") / "gantt.js").read_text(encoding="utf-8")
+    return st.components.v2.component("gantt", js=script, isolate_styles=False)

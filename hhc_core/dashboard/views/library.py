@@ -1,0 +1,133 @@
+"""The Start page's parts: samples, uploads, and the days that are stored."""
+
+from pathlib import PurePath
+
+import streamlit as st
+
+from hhc_core.dashboard import jobs, session, ui
+from hhc_core.files.day_file import parse_day, read_day
+from hhc_core.files.template import template_bytes
+from hhc_core.model.day import Day
+from hhc_core.model.faults import InputError
+from hhc_core.model.wording import counted, date_text
+from hhc_core.site_files import SITE
+from hhc_core.store.revisions import Entry
+
+SAMPLES = {
+    "small_day": ("A small day in Tours", "Four workers, and an example of every rule."),
+    "agency_day": ("An agency's day in Tours", "About 150 visits, from breakfast to bedtime."),
+    "short_staffed": (
+        "A short-staffed day in Tours",
+        "Not every visit fits. See why, and what would help.",
+    ),
+}
+_DAYS_SHOWN = 12
+
+
+def offer_a_first_sample() -> None:
+    store = session.store()
+    if store.preference("last_day") is None and not store.entries():
+        session.open_day(_store_sample("small_day"))
+
+
+def resume() -> None:
+    if stored := session.current_day():
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            ui.title(stored.entry.name, _summary(stored.entry))
+            if st.button("Edit the day"):
+                session.go_to("edit")
+            if st.button("See the plan" if stored.plan else "Plan this day", type="primary"):
+                session.go_to("plan")
+
+
+def upload() -> None:
+    ui.heading("Bring your own day")
+    files = st.file_uploader(
+        "A workbook, a zip of CSV files, the CSV files themselves, or an HHCRSP file",
+        type=["xlsx", "zip", "csv", "json"],
+        accept_multiple_files=True,
+        key=f"upload-{st.session_state.get('uploads', 0)}",
+    )
+    if files:
+        _take([(file.name, file.getvalue()) for file in files])
+    with st.container(horizontal=True):
+        st.download_button(
+            "Download a blank template", template_bytes, "day.xlsx", icon=":material/download:"
+        )
+        if st.button("Start from nothing", icon=":material/add:"):
+            session.go_to("edit", session.store().create("New day", Day(), "Started from nothing"))
+
+
+def samples() -> None:
+    ui.heading("Try a sample")
+    for folder, (name, about) in SAMPLES.items():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            ui.text(about, lead=f"{name}.")
+            if st.button("Open", key=f"sample-{folder}"):
+                session.go_to("plan", _store_sample(folder))
+    ui.text("Every person in the samples is invented.", muted=True)
+
+
+def stored_days() -> None:
+    ui.heading("Days stored here")
+    entries = session.store().entries()
+    if len(entries) > _DAYS_SHOWN:
+        words = st.text_input("Find a day", placeholder="A name or a date").casefold()
+        entries = [
+            e for e in entries if words in f"{e.name} {e.date} {date_text(e.date)}".casefold()
+        ]
+    for entry in entries[:_DAYS_SHOWN]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            ui.text(_summary(entry), lead=entry.name)
+            if st.button("Open", key=f"open-{entry.id}"):
+                session.go_to("plan", entry.id)
+            if st.button("Copy", key=f"copy-{entry.id}", type="tertiary"):
+                day = session.store().load(entry.id).day
+                session.go_to(
+                    "edit", session.store().create(f"Copy of {entry.name}", day, "Copied")
+                )
+            if st.button("Delete", key=f"delete-{entry.id}", type="tertiary"):
+                _confirm_deletion(entry)
+    if len(entries) > _DAYS_SHOWN:
+        ui.text(f"And {len(entries) - _DAYS_SHOWN} older ones: search for them above.", muted=True)
+    elif not entries:
+        ui.text("None.", muted=True)
+
+
+def _take(files: list[tuple[str, bytes]]) -> None:
+    try:
+        reading = parse_day(files)
+    except InputError as error:
+        ui.faults(error)
+        return
+    name = PurePath(files[0][0]).stem if len(files) == 1 else "Uploaded day"
+    st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
+    if reading.warnings:
+        session.tell("warning", "The day was read, but check these:", reading.warnings)
+    session.go_to("plan", session.store().create(name, reading.day, "Uploaded"))
+
+
+def _store_sample(folder: str) -> int:
+    day = read_day(SITE / "sample_data" / folder).day
+    return session.store().create(SAMPLES[folder][0], day, "Opened the sample")
+
+
+def _summary(entry: Entry) -> str:
+    state = "plan out of date" if entry.is_stale else "planned" if entry.has_plan else "not planned"
+    parts = (
+        date_text(entry.date),
+        counted(entry.cares, "visit"),
+        counted(entry.workers, "worker"),
+        state,
+    )
+    return " · ".join(filter(None, parts))
+
+
+@st.dialog("Delete this day?")
+def _confirm_deletion(entry: Entry) -> None:
+    ui.text("goes for good, with its plans, its scenarios and its history.", lead=entry.name)
+    if st.button("Delete for good", type="primary"):
+        if job := jobs.running(entry.id):
+            job.stop.set()
+        session.store().delete(entry.id)
+        st.rerun()

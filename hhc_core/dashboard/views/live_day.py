@@ -1,0 +1,159 @@
+"""The day under way: one dialog for what has happened, and then whom to call."""
+
+import datetime
+import zoneinfo
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from hhc_core.advise.changes import call_list
+from hhc_core.advise.repair import replan
+from hhc_core.dashboard import jobs, session, ui
+from hhc_core.dashboard.drawing.scene import Scene
+from hhc_core.dashboard.editor.fields import skills_in_use
+from hhc_core.dashboard.editor.times import minutes_of, time_of
+from hhc_core.model.clock import DAY_MINUTES, clock, end_after
+from hhc_core.model.day import Day
+from hhc_core.model.edits import add_row, free_id
+from hhc_core.model.faults import InputError
+from hhc_core.model.tables import Care
+from hhc_core.model.wording import care_label, counted
+from hhc_core.solving.options import Options
+from hhc_core.store.store import Stored
+
+_SECONDS = 4
+_STEADINESS = {"Change least": 1.0, "Few changes": 0.5, "Some changes": 0.2, "Best plan": 0.0}
+
+
+def repair_button(stored: Stored, scene: Scene) -> None:
+    if st.button(
+        "Repair from now", icon=":material/emergency:", disabled=bool(jobs.running(stored.entry.id))
+    ):
+        _dialog(stored, scene)
+
+
+def calls(stored: Stored, scene: Scene) -> None:
+    found = call_list(scene.day, stored.earlier_plan, scene.plan) if stored.earlier_plan else []
+    if found:
+        label = f"Since the previous plan: {counted(len(found), 'person', 'people')} to tell"
+        with st.expander(label, expanded=scene.plan.repair is not None, icon=":material/call:"):
+            rows = [
+                (f"{call.name} ({call.role})", call.phone, "\n".join(call.messages))
+                for call in found
+            ]
+            ui.table(("Call", "Phone", "Say"), rows)
+
+
+@st.dialog("Repair from now", width="medium")
+def _dialog(stored: Stored, scene: Scene) -> None:
+    day, plan = scene.day, scene.plan
+    ui.text("What has begun stays as it is. The rest changes as little as it can.", muted=True)
+    now = _moment(day, plan.repair.now if plan.repair else 0)
+    present = [w.id for w in day.on_duty if not (plan.repair and w.id in plan.repair.absent)]
+    absent = st.multiselect(
+        "Off sick from now",
+        present,
+        format_func=lambda id_: day.worker[id_].label,
+        select_all=False,
+    )
+
+    def label(care: str) -> str:
+        return f"{clock(scene.starts[care]) if care in scene.starts else 'Left out:'} {care_label(day, care)}"
+
+    by_time = sorted(day.synchronised, key=lambda care: scene.starts.get(care, 0))
+    ahead = [care for care in by_time if scene.starts.get(care, now) >= now]
+    cancelled = st.multiselect("Cancelled visits", ahead, format_func=label, select_all=False)
+    with st.container(horizontal=True):
+        begun = [care for care in reversed(by_time) if care not in ahead]
+        overrunning = st.selectbox("A visit that runs over", begun, None, label)
+        extra = st.number_input(
+            "By (minutes)", 1, 600, 20, step=5, width=150, disabled=not overrunning
+        )
+    new_care = _new_visit(stored.day, now)
+    steadiness = _STEADINESS[st.select_slider("How much may change?", list(_STEADINESS))]
+    if st.button("Repair the plan", type="primary"):
+        overruns = {overrunning: extra} if overrunning else {}
+        try:
+            _start(
+                stored,
+                now,
+                new_care,
+                absent=absent,
+                cancelled=cancelled,
+                overruns=overruns,
+                steadiness=steadiness,
+            )
+        except InputError as error:
+            ui.faults(error)
+        else:
+            st.rerun()
+
+
+def _moment(day: Day, not_before: float) -> float:
+    zone = zoneinfo.ZoneInfo(day.settings.timezone) if day.settings.timezone else None
+    usual = max(not_before, minutes_of(datetime.datetime.now(zone).time()))
+    st.session_state.setdefault("repair_now", time_of(usual))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        typed = st.time_input("It is now", key="repair_now", step=60, width=150, required=True)
+        runs_past_midnight = any(care.due >= DAY_MINUTES for care in day.active_cares)
+        is_next_day = runs_past_midnight and st.checkbox(
+            "After midnight", not_before >= DAY_MINUTES
+        )
+    return minutes_of(typed) + DAY_MINUTES * is_next_day
+
+
+def _new_visit(day: Day, now: float) -> Care | None:
+    with st.expander("A new visit"):
+        patient = st.selectbox("For", list(day.patient), None, lambda id_: day.patient[id_].label)
+        with st.container(horizontal=True):
+            name = st.text_input("Care")
+            skill = st.selectbox("Needs", skills_in_use(day))
+            people = st.number_input("People", 1, 4, width=120)
+        with st.container(horizontal=True):
+            minutes = st.number_input("Minutes", 1, 600, 30, step=5)
+            opens = st.time_input("Earliest start", time_of(now), step=60, required=True)
+            closes = st.time_input("Latest start", time_of(now + 120), step=60, required=True)
+        ui.text(
+            "Add a new patient on the Edit page first. Visits added there are included too.",
+            muted=True,
+        )
+    if patient is None:
+        return None
+    earliest = minutes_of(opens) + DAY_MINUTES * (now // DAY_MINUTES)
+    return Care(
+        id="new",
+        patient=patient,
+        name=name.strip(),
+        skills=((skill,),) * people,
+        duration=minutes,
+        earliest_start=earliest,
+        latest_start=end_after(earliest, minutes_of(closes)),
+    )
+
+
+def _start(seen: Stored, now: float, new_care: Care | None, **events: Any) -> None:
+    store, day_id = session.store(), seen.entry.id
+    if new_care:
+        store.edit(
+            day_id,
+            "Added a visit",
+            lambda d: add_row(d, "cares", replace(new_care, id=free_id("C", d.care))),
+        )
+    stored = store.load(day_id)
+
+    def work(job: jobs.Job) -> None:
+        assert stored.plan
+        options = Options(time_limit=_SECONDS)
+        plan = replan(
+            stored.day,
+            stored.plan,
+            now,
+            options=options,
+            on_progress=job.report,
+            stop=job.stop,
+            **events,
+        )
+        store.keep_plan(day_id, f"Repaired at {clock(now)}", stored.day, plan)
+
+    jobs.start(day_id, "Repairing", _SECONDS, work)

@@ -1,0 +1,125 @@
+"""Starting a solve, and watching it."""
+
+from dataclasses import fields
+
+import streamlit as st
+
+from hhc_core.advise.scenario import what_if
+from hhc_core.dashboard import jobs, session, ui
+from hhc_core.geo.travel_times import travel_times
+from hhc_core.model.clock import number
+from hhc_core.model.wording import counted
+from hhc_core.solving.options import METHODS, Options, PaperSwitches
+from hhc_core.solving.planner import solve
+from hhc_core.store.store import Stored
+
+_METHOD_NAMES = {
+    "auto": "Search, then improve and prove",
+    "search": "Search only",
+    "paper": "The paper's ILP",
+}
+_SCENARIO_SECONDS = 5
+
+
+def controls(stored: Stored) -> None:
+    kept = session.store().preference("time_limit", 10)
+    with st.popover("Options", icon=":material/tune:"):
+        st.number_input("Time limit (seconds)", 1, 3600, kept, key="time_limit")
+        help_ = "Forgets the present plan, with its pins and repairs."
+        st.checkbox("Start afresh", key="afresh", disabled=stored.plan is None, help=help_)
+        with st.expander("Advanced"):
+            method = st.radio(
+                "Method", METHODS, format_func=_METHOD_NAMES.__getitem__, key="method"
+            )
+            for switch in fields(PaperSwitches):
+                label = switch.name.replace("_", " ").capitalize()
+                st.checkbox(label, True, key=switch.name, disabled=method != "paper")
+            st.number_input("Seed", 0, 1_000_000, key="seed")
+    st.button(
+        "Plan again" if stored.plan else "Plan the day",
+        type="primary",
+        icon=":material/route:",
+        disabled=bool(jobs.running(stored.entry.id)) or not stored.day.active_cares,
+        on_click=session.attempt,
+        args=(_start, stored.entry.id),
+    )
+
+
+def start_scenario(scenario_id: int) -> None:
+    store = session.store()
+    scenario = store.load(scenario_id)
+    base = store.load(scenario.entry.scenario_of or scenario_id)
+
+    def work(job: jobs.Job) -> None:
+        assert base.planned_day
+        assert base.plan
+        options = Options(time_limit=_SCENARIO_SECONDS)
+        plan = what_if(
+            base.planned_day,
+            base.plan,
+            scenario.day,
+            options,
+            on_progress=job.report,
+            stop=job.stop,
+        )
+        store.keep_plan(scenario_id, "Planned the scenario", scenario.day, plan)
+
+    jobs.start(scenario_id, "Planning the scenario", _SCENARIO_SECONDS, work)
+
+
+def progress(day_id: int) -> None:
+    with st.container():
+        if error := jobs.take_error(day_id):
+            ui.faults(error)
+        if jobs.running(day_id):
+            _watch(day_id)
+
+
+def wait_until_ready() -> None:
+    if jobs.is_compiling():
+        with st.spinner("Getting the planner ready. The first time, this takes about a minute."):
+            jobs.wait_for_compiler()
+
+
+def _start(day_id: int) -> None:
+    state, store = st.session_state, session.store()
+    stored = store.load(day_id)
+    travel_times(stored.day)  # Reports missing positions at once.
+    store.prefer("time_limit", state["time_limit"])
+    switches = PaperSwitches(
+        **{switch.name: state[switch.name] for switch in fields(PaperSwitches)}
+    )
+    options = Options(
+        time_limit=state["time_limit"], seed=state["seed"], method=state["method"], paper=switches
+    )
+    start_from, state["afresh"] = None if state["afresh"] else stored.plan, False
+
+    def work(job: jobs.Job) -> None:
+        plan = solve(
+            stored.day, options, start_from=start_from, on_progress=job.report, stop=job.stop
+        )
+        store.keep_plan(day_id, "Planned the day", stored.day, plan)
+
+    jobs.start(day_id, "Planning", options.time_limit, work)
+
+
+@st.fragment(run_every=0.4)
+def _watch(day_id: int) -> None:
+    if (job := jobs.running(day_id)) is None:
+        st.rerun()
+    if (now := job.progress) is None:
+        share, words = 0.0, "Getting the planner ready. The first time, this takes about a minute."
+    else:
+        share, words = min(1, now.seconds / job.seconds), f"{job.title}. Best so far: "
+        words += (
+            f"{counted(now.left_out, 'visit')} left out" if now.left_out else "every visit planned"
+        )
+        words += "" if now.cost is None else f", cost {number(now.cost, 1)}"
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.progress(share, words)
+        st.button(
+            "Stop and keep the best",
+            key=f"stop-{day_id}",
+            icon=":material/stop:",
+            on_click=job.stop.set,
+        )

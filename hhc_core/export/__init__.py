@@ -1,0 +1,1 @@
+"""What leaves the office: route sheets."""

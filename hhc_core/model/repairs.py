@@ -1,0 +1,60 @@
+"""The day that a repaired plan answers to."""
+
+from dataclasses import replace
+
+from hhc_core.model.cells import Crew
+from hhc_core.model.day import Day
+from hhc_core.model.plan import Plan, Release, Repair
+from hhc_core.model.tables import Care, Constraint
+from hhc_core.model.wording import care_label
+
+
+def in_force(day: Day, plan: Plan) -> Day:
+    """The day with the plan's cancellations, overruns and released rules applied."""
+    if plan.repair is None:
+        return day
+    cares, constraints = _rows_in_force(day, plan.repair)
+    if (cares, constraints) == (day.cares, day.constraints):
+        return day
+    return replace(day, cares=cares, constraints=constraints)
+
+
+def repair_notices(day: Day, plan: Plan) -> list[str]:
+    return [_notice(day, release) for release in plan.repair.released] if plan.repair else []
+
+
+def _notice(day: Day, release: Release) -> str:
+    if release.kind == "pause":
+        return f"The pause “{release.id}” can no longer be taken at its time."
+    if release.kind == "shift":
+        name = day.worker[release.id].label if release.id in day.worker else release.id
+        return f"{name} can no longer be back within their shift."
+    care = care_label(day, release.id) if release.id in day.care else release.id
+    return {
+        "pre_assigned": f"{care} is no longer tied to the absent worker who was to do it.",
+        "same_worker": f"The cares that had to share a worker with {care} go to someone else.",
+        "sync": f"{care} is left out, although a care synchronised with it has begun.",
+    }[release.kind]
+
+
+def _rows_in_force(day: Day, repair: Repair) -> tuple[tuple[Care, ...], tuple[Constraint, ...]]:
+    durations, unassigned = dict(repair.overruns), repair.released_ids("pre_assigned")
+    unshared, unsynchronised = repair.released_ids("same_worker"), repair.released_ids("sync")
+
+    def care_now(care: Care) -> Care:
+        if care.id in unassigned:
+            crew = tuple("" if worker in repair.absent else worker for worker in care.worker)
+            care = replace(care, worker=Crew.trimmed(crew))
+        if care.id in durations:
+            care = replace(care, duration=durations[care.id])
+        return replace(care, active=False) if care.id in repair.cancelled else care
+
+    def rule_now(rule: Constraint) -> Constraint:
+        if rule.kind == "sync" and unsynchronised.intersection(rule.cares):
+            return replace(rule, kind="gap", max_minutes=rule.most)
+        if rule.kind == "same_worker" and unshared.intersection(rule.cares):
+            rest = tuple(care for care in rule.cares if care not in unshared)
+            return replace(rule, cares=rest) if len(rest) > 1 else replace(rule, active=False)
+        return rule
+
+    return tuple(map(care_now, day.cares)), tuple(map(rule_now, day.constraints))

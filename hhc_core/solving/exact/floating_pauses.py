@@ -1,0 +1,100 @@
+"""When workers arrive and leave in the paper's ILP, with the pauses that have no place between.
+
+The paper makes a pause a service. With no place it would cancel the drive around it. Here it is
+taken during a stay: between an arrival and a start, or between an end and a departure.
+"""
+
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+import mip
+
+from hhc_core.solving.exact.highs import require
+from hhc_core.solving.exact.timetable import Timetable
+from hhc_core.solving.problem import NOWHERE, Problem
+
+HOME = -1
+
+
+@dataclass(frozen=True)
+class Moment:
+    time: Any  # A number, a variable or an expression.
+    earliest: float
+    latest: float
+
+
+class Stays:
+    def __init__(
+        self, model: mip.Model, problem: Problem, times: Timetable, y: list[dict[int, mip.LinExpr]]
+    ) -> None:
+        self._model = model
+        self._times = times
+        self.arrives = {task: self._start(task) for task in times.start}
+        self.leaves = {task: self._end(task) for task in times.start}
+        self.sets_off: list[Moment] = []
+        self.is_back: list[Moment] = []
+        floating = [
+            [p for p in s.pauses if problem.tasks[p].site == NOWHERE] for s in problem.shifts
+        ]
+        for stop in sorted({stop for k, own in enumerate(floating) if own for stop in y[k]}):
+            self._make_room(
+                stop, [p for k, own in enumerate(floating) if stop in y[k] for p in own]
+            )
+        for k, shift in enumerate(problem.shifts):
+            starts, deadline = times.minutes(shift.starts), times.minutes(shift.deadline)
+            is_flexible = bool(floating[k]) or shift.deadline > shift.ends
+            self.sets_off.append(self._moment(starts, deadline if floating[k] else starts))
+            self.is_back.append(self._moment(starts if is_flexible else deadline, deadline))
+            for pause in floating[k]:
+                self._take(pause, k, y[k])
+            for one, other in combinations(floating[k], 2):
+                times.either_order(one, other)
+
+    def _start(self, task: int) -> Moment:
+        return Moment(self._times.start[task], self._times.opens[task], self._times.closes[task])
+
+    def _end(self, task: int) -> Moment:
+        start, length = self._start(task), self._times.duration[task]
+        return Moment(start.time + length, start.earliest + length, start.latest + length)
+
+    def _moment(self, earliest: float, latest: float) -> Moment:
+        time = self._model.add_var(lb=earliest, ub=latest) if earliest < latest else earliest
+        return Moment(time, earliest, latest)
+
+    def _make_room(self, stop: int, pauses: list[int]) -> None:
+        start, end = self._start(stop), self._end(stop)
+        earliest = min(start.earliest, *(self._start(pause).earliest for pause in pauses))
+        latest = max(end.latest, *(self._end(pause).latest for pause in pauses))
+        self.arrives[stop] = self._moment(earliest, start.latest)
+        self.leaves[stop] = self._moment(end.earliest, latest)
+        require(
+            self._model, self.arrives[stop].time <= start.time, self.leaves[stop].time >= end.time
+        )
+
+    def _take(self, pause: int, k: int, y: dict[int, mip.LinExpr]) -> None:
+        chosen = [
+            *self._during(pause, None, self.sets_off[k]),
+            *self._during(pause, self.is_back[k], None),
+        ]
+        for stop, visited in y.items():
+            here = [
+                *self._during(pause, self.arrives[stop], self._start(stop)),
+                *self._during(pause, self._end(stop), self.leaves[stop]),
+            ]
+            if here:
+                require(self._model, mip.xsum(here) <= visited)
+            chosen += here
+        require(self._model, mip.xsum(chosen) == 1)
+
+    def _during(self, pause: int, since: Moment | None, until: Moment | None) -> list[mip.Var]:
+        """A variable that puts the pause between two moments, or none where it cannot be there."""
+        orders = [(since, self._start(pause)), (self._end(pause), until)]
+        binding = [(first, second) for first, second in orders if first and second]
+        if any(first.earliest > second.latest + 1e-6 for first, second in binding):
+            return []
+        chosen = self._model.add_var(var_type=mip.BINARY)
+        for first, second in binding:
+            slack = max(0, first.latest - second.earliest)
+            require(self._model, second.time >= first.time - slack * (1 - chosen))
+        return [chosen]

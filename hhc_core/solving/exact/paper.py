@@ -1,0 +1,163 @@
+"""The ILP of Kergosien, Lenté and Billaut, section 4.1. docs/model.md lists what differs.
+
+`x[k][i, j]` is 1 where worker k goes from i straight to j, and `y[k][i]` where k does i.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import mip
+
+from hhc_core.solving.exact import improvements
+from hhc_core.solving.exact.floating_pauses import HOME, Stays
+from hhc_core.solving.exact.highs import Values, new_model, require
+from hhc_core.solving.exact.timetable import Timetable
+from hhc_core.solving.options import PaperSwitches
+from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem
+
+
+class PaperModel:
+    def __init__(self, problem: Problem, switches: PaperSwitches, *, serves_all: bool) -> None:
+        self.problem = problem
+        self.model = new_model()
+        tasks, workers = range(len(problem.tasks)), range(len(problem.shifts))
+        self.times = Timetable(self.model, problem, tasks, serves_all=serves_all)  # (7) to (9)
+        # Skills and (11): a worker has variables only for what they may do.
+        self.stops = [
+            [
+                i
+                for i in tasks
+                if problem.fees[i, k] != FORBIDDEN and problem.tasks[i].site != NOWHERE
+            ]
+            for k in workers
+        ]
+        self.x = [
+            {arc: self.model.add_var(var_type=mip.BINARY) for arc in self._arcs(k, switches)}
+            for k in workers
+        ]
+        self.y = [self._continuous_route(k) for k in workers]
+        self._each_service_once()
+        self._stays = Stays(self.model, problem, self.times, self.y)
+        self._time_to_travel()
+        overtime = [self._within_shift(k) for k in workers]
+        self._same_and_different_workers()
+        self.missing = self.times.missing
+        self.cost = self._travel_cost() + self._other_costs(overtime)
+        if switches.window_cuts:
+            require(self.model, *improvements.window_cuts(problem, self.y))
+        if switches.team_cuts:
+            require(self.model, *improvements.team_cuts(problem, self.y))
+        self.tie_break = self._corrective_term() if switches.symmetry else None
+
+    def read(self, values: Values) -> tuple[list[list[int]], dict[int, float]]:
+        starts = {task: values[start.idx] for task, start in self.times.start.items()}
+        routes = []
+        for k, shift in enumerate(self.problem.shifts):
+            visited = {j for (_, j), x in self.x[k].items() if values[x.idx] > 0.5} - {HOME}
+            routes.append(sorted(visited.union(shift.pauses), key=starts.__getitem__))
+        return routes, starts
+
+    def drive(self, k: int, i: int, j: int) -> int:
+        shift, tasks = self.problem.shifts[k], self.problem.tasks
+        if i == j == HOME and not shift.is_out:
+            return 0
+        origin = shift.origin if i == HOME else tasks[i].site
+        return self.problem.drive(k, origin, shift.destination if j == HOME else tasks[j].site)
+
+    def _arcs(self, k: int, switches: PaperSwitches) -> Iterator[Pair]:
+        """The arc from home to home is the day of a worker with nothing to do."""
+        tasks = self.problem.tasks
+        for i in (HOME, *self.stops[k]):
+            for j in (HOME, *self.stops[k]):
+                if HOME in (i, j):
+                    yield i, j
+                elif i != j:
+                    arrival = tasks[i].opens + tasks[i].duration + self.drive(k, i, j)
+                    if arrival <= tasks[j].closes or not switches.arc_removal:
+                        yield i, j
+
+    def _continuous_route(self, k: int) -> dict[int, mip.LinExpr]:
+        """(2) and (3)."""
+        entering, leaving = defaultdict(list), defaultdict(list)
+        for (i, j), x in self.x[k].items():
+            leaving[i].append(x)
+            entering[j].append(x)
+        y = {i: mip.xsum(entering[i]) for i in self.stops[k]}
+        require(
+            self.model, mip.xsum(leaving[HOME]) == 1, *(y[i] == mip.xsum(leaving[i]) for i in y)
+        )
+        return y
+
+    def _each_service_once(self) -> None:
+        """(1), for the services that are not left out, and for the pauses that have a place."""
+        for i, served in enumerate(self.times.served):
+            if visits := [y[i] for y in self.y if i in y]:
+                require(self.model, mip.xsum(visits) == served)
+
+    def _time_to_travel(self) -> None:
+        """(5)."""
+        used: dict[Pair, list[tuple[float, mip.Var]]] = defaultdict(list)
+        for k, arcs in enumerate(self.x):
+            for (i, j), x in arcs.items():
+                if HOME not in (i, j):
+                    used[i, j].append((self.times.minutes(self.drive(k, i, j)), x))
+        for (i, j), uses in used.items():
+            leaves, arrives = self._stays.leaves[i], self._stays.arrives[j]
+            slack = max(0, leaves.latest - arrives.earliest)
+            travel = mip.xsum((drive + slack) * x for drive, x in uses)
+            require(self.model, arrives.time >= leaves.time + travel - slack)
+
+    def _within_shift(self, k: int) -> mip.Var:
+        """(4) and (6), which bind only where the arc is used. Returns the overtime."""
+        sets_off, is_back = self._stays.sets_off[k], self._stays.is_back[k]
+        for (i, j), x in self.x[k].items():
+            if HOME in (i, j):
+                leaves = sets_off if i == HOME else self._stays.leaves[i]
+                arrives = is_back if j == HOME else self._stays.arrives[j]
+                drive = self.times.minutes(self.drive(k, i, j))
+                if (slack := leaves.latest + drive - arrives.earliest) > 0:
+                    require(self.model, arrives.time >= leaves.time + drive - slack * (1 - x))
+        overtime = self.model.add_var()
+        require(
+            self.model, overtime >= is_back.time - self.times.minutes(self.problem.shifts[k].ends)
+        )
+        return overtime
+
+    def _same_and_different_workers(self) -> None:
+        """(10), and its opposite. A team needs no row: it starts together."""
+        served, tasks = self.times.served, self.problem.tasks
+        for y in self.y:
+            for pair in sorted(self.problem.same_worker):
+                for i, j in (pair, pair[::-1]):
+                    if i in y:
+                        require(self.model, y[i] <= y.get(j, 0) + 1 - served[j])
+            for i, j in sorted(self.problem.different_worker):
+                if i in y and j in y and tasks[i].id != tasks[j].id:
+                    require(self.model, y[i] + y[j] <= 1)
+
+    def _minutes_driven(self, k: int) -> mip.LinExpr:
+        return mip.xsum(self.times.minutes(self.drive(k, *arc)) * x for arc, x in self.x[k].items())
+
+    def _travel_cost(self) -> mip.LinExpr:
+        """(12)."""
+        shifts = enumerate(self.problem.shifts)
+        return mip.xsum(shift.travel_rate * self._minutes_driven(k) for k, shift in shifts)
+
+    def _other_costs(self, overtime: list[mip.Var]) -> mip.LinExpr:
+        problem, minutes = self.problem, self.times.minutes
+        terms: list[Any] = [self.times.lateness_cost, problem.overtime_rate * mip.xsum(overtime)]
+        for k, y in enumerate(self.y):
+            terms += [minutes(int(problem.fees[i, k])) * y[i] for i in y if problem.fees[i, k]]
+            if problem.balance_rate:
+                work = mip.xsum(self.times.duration[i] * y[i] for i in y if i in problem.services)
+                excess = self.model.add_var()
+                require(self.model, excess >= work - minutes(problem.shifts[k].fair_share))
+                terms.append(problem.balance_rate * excess)
+        return mip.xsum(terms)
+
+    def _corrective_term(self) -> mip.LinExpr:
+        """Section 4.2: long routes go to the first workers. Divided by α, it is 0 to 1."""
+        shifts = list(enumerate(self.problem.shifts))
+        alpha = 1 + sum((k + 1) * self.times.minutes(s.deadline - s.starts) for k, s in shifts)
+        return mip.xsum((k + 1) / alpha * self._minutes_driven(k) for k, _ in shifts)

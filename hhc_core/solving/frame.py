@@ -1,0 +1,175 @@
+"""Between a day and the engines: the Problem as an earlier plan leaves it, and the way back."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from hhc_core.geo.travel_times import travel_times
+from hhc_core.model.checker import judge
+from hhc_core.model.day import Day
+from hhc_core.model.itinerary import EPSILON, itineraries
+from hhc_core.model.plan import CareStop, PauseStop, Plan, Release, Repair, Route, Stop
+from hhc_core.model.repairs import in_force
+from hhc_core.model.travel import TravelTimes
+from hhc_core.solving.compile import compile_day
+from hhc_core.solving.narrowing import without_hopeless
+from hhc_core.solving.past import known_part, refuse_a_broken_past
+from hhc_core.solving.pinning import pinned
+from hhc_core.solving.problem import NOWHERE, Problem
+from hhc_core.solving.reasons import explain_left_out
+from hhc_core.solving.rest_of_day import rest_of_day
+from hhc_core.solving.salvage import salvage
+from hhc_core.solving.schedule import Schedule
+from hhc_core.solving.scoreboard import Scoreboard
+from hhc_core.solving.timing import settled_starts
+
+
+class Frame:
+    """`problem` keeps the earlier plan's past and its pins."""
+
+    def __init__(
+        self, day: Day, base: Plan | None = None, travel: TravelTimes | None = None
+    ) -> None:
+        self.day = day
+        self.base = known_part(day, base or Plan(routes=()))
+        self.travel = travel or travel_times(day)
+        self._releases = self._possible_releases()
+        repair = self.base.repair and replace(self.base.repair, released=tuple(self._releases))
+        self.day_in_force = in_force(day, replace(self.base, repair=repair))
+        moments = [stop.start for route in self.base.routes for stop in route.stops]
+        moments += [repair.now, *(w.free_from for w in repair.waypoints)] if repair else []
+        self.whole = compile_day(self.day_in_force, self.travel, moments if self.is_bound else ())
+        self.unpinned = self.whole
+        if repair:
+            refuse_a_broken_past(day, replace(self.base, repair=repair), self.travel)
+            self.unpinned, unkept = rest_of_day(self.whole, self.travel, self.base, repair)
+            self._releases += unkept
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether more binds than the day's own rules, so that proofs say nothing of the day."""
+        return bool(self.base.repair or self.base.pins)
+
+    @cached_property
+    def problem(self) -> Problem:
+        pins = self.base.pins
+        return without_hopeless(pinned(self.unpinned, self.base, pins) if pins else self.unpinned)
+
+    @cached_property
+    def first(self) -> Schedule:
+        return salvage(self.problem, self.base)
+
+    @cached_property
+    def promised(self) -> dict[int, int]:
+        """The earlier plan's starts, by task."""
+        problem, starts = self.problem, self.base.starts()
+        stops = (stop for route in self.base.routes for stop in route.stops)
+        rests = {stop.pause: stop.start for stop in stops if isinstance(stop, PauseStop)}
+        told = ((rests if task.is_pause else starts).get(task.id) for task in problem.tasks)
+        return {task: problem.ticks(start) for task, start in enumerate(told) if start is not None}
+
+    def proven_plan(self, board: Scoreboard, *, keep_times: bool = False) -> Plan:
+        plan = self.plan(board.best, keep_times=keep_times)
+        if self.is_bound:
+            return plan
+        unit = self.problem.units_per_cost
+        bound = board.best.cost if board.is_proven else board.bound
+        plan = replace(
+            plan,
+            cost=board.best.cost / unit,
+            status="optimal" if board.is_proven else "feasible",
+            complete="impossible" if board.must_miss else plan.complete,
+            bound=None if bound is None else bound / unit,
+        )
+        return self._vetted(plan)
+
+    def plan(self, schedule: Schedule, *, keep_times: bool = True) -> Plan:
+        """A checked plan that claims no proof."""
+        starts = settled_starts(self.problem, schedule, self.promised if keep_times else {})
+        plan = Plan(
+            routes=self._routes(schedule, starts),
+            travel_source=self.travel.source,
+            pins=self.base.pins,
+        )
+        plan = replace(plan, repair=self.base.repair and self._repair(self.base.repair, plan))
+        left_out = explain_left_out(self.day_in_force, self.travel, self.whole, plan)
+        plan = replace(plan, unassigned=left_out, complete="unknown" if left_out else "found")
+        return self._vetted(plan)
+
+    def draft(self, schedule: Schedule) -> Plan:
+        """The routes alone, unchecked, for another frame to start from."""
+        return replace(self.base, routes=self._routes(schedule, schedule.starts))
+
+    def _vetted(self, plan: Plan) -> Plan:
+        verdict = judge(self.day, plan, self.travel)
+        if verdict.violations or verdict.figures is None:
+            raise RefusedPlanError(sorted({violation.rule for violation in verdict.violations}))
+        return plan if plan.cost is not None else replace(plan, cost=verdict.figures.cost)
+
+    def _routes(self, schedule: Schedule, starts: dict[int, int]) -> tuple[Route, ...]:
+        problem, base = self.problem, self.base
+        stops: dict[str, list[Stop]] = {worker.id: [] for worker in self.day.on_duty}
+        for route in base.routes:
+            if past := [stop for stop in route.stops if base.has_begun(stop)]:
+                stops[route.worker] = past
+        for shift, order in zip(problem.shifts, schedule.routes, strict=True):
+            tasks = [(problem.tasks[i], starts[i] / problem.ticks_per_minute) for i in order]
+            if base.repair or any(task.site != NOWHERE for task, _ in tasks):
+                stops[shift.id] += [
+                    PauseStop(t.id, start) if t.is_pause else CareStop(t.id, start, t.position)
+                    for t, start in tasks
+                ]
+        routes = tuple(Route(worker, tuple(own)) for worker, own in stops.items())
+        return self._without_idle_pauses(routes) if base.repair else routes
+
+    def _without_idle_pauses(self, routes: tuple[Route, ...]) -> tuple[Route, ...]:
+        draft = replace(self.base, routes=routes)
+        busy = {it.worker.id for it in itineraries(self.day_in_force, draft, self.travel)}
+        return tuple(
+            Route(r.worker, tuple(s for s in r.stops if r.worker in busy or draft.has_begun(s)))
+            for r in routes
+        )
+
+    def _possible_releases(self) -> list[Release]:
+        """All that what has happened allows. A plan then lists those that it uses."""
+        day, base, repair = self.day, self.base, self.base.repair
+        if repair is None:
+            return []
+        begun = {c: team[0][0] for c, team in base.visits().items() if base.has_begun(team[0][1])}
+        ahead = [c for c in day.active_cares if c.id not in begun and c.id not in repair.cancelled]
+        waiting = {care.id for care in ahead}
+        found = [release for release in repair.released if release.kind != "shift"]
+        for care in ahead:
+            if set(care.worker) & set(repair.absent):
+                found.append(Release("pre_assigned", care.id))
+            if any(partner in begun for partner in day.synchronised[care.id]):
+                found.append(Release("sync", care.id))
+        for rule in day.binding_constraints:
+            if rule.kind == "same_worker" and waiting.intersection(rule.cares):
+                lost = (care for care in rule.cares if begun.get(care) in repair.absent)
+                found += [Release("same_worker", care) for care in lost]
+        return list(dict.fromkeys(found))
+
+    def _repair(self, repair: Repair, plan: Plan) -> Repair:
+        visits, routes = (
+            plan.visits(),
+            itineraries(self.day, replace(plan, repair=repair), self.travel),
+        )
+        owed = {p.id for p in self.day.pauses for route in routes if p.worker == route.worker.id}
+
+        def is_used(release: Release) -> bool:
+            if release.kind == "pause":
+                return release.id in owed
+            return release.kind != "sync" or release.id not in visits
+
+        back_late = (
+            Release("shift", route.worker.id)
+            for route in routes
+            if route.overtime > route.worker.max_overtime + EPSILON
+            and route.worker.id not in repair.absent
+        )
+        return replace(repair, released=(*filter(is_used, self._releases), *back_late))
+
+
+class RefusedPlanError(RuntimeError):
+    def __init__(self, rules: list[str]) -> None:
+        super().__init__(f"The planner made a plan that the checker refuses ({', '.join(rules)}).")

@@ -1,0 +1,51 @@
+"""Names the pins that contradict each other."""
+
+from collections.abc import Sequence
+
+from hhc_core.model.clock import clock
+from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.wording import care_label, listed, workers_named
+from hhc_core.solving.frame import Frame
+from hhc_core.solving.freezing import freeze
+from hhc_core.solving.narrowing import without_hopeless
+from hhc_core.solving.pinning import pinned, pinned_cares
+from hhc_core.solving.salvage import salvage
+from hhc_core.solving.shrinking import shrink
+from hhc_core.solving.trials import try_to_complete
+
+_SECONDS = 5
+
+
+def pin_conflict(frame: Frame) -> InputError:
+    """For a frame whose pinned cares found no place together."""
+    base, problem = frame.base, frame.unpinned
+    held = pinned(problem, base, base.pins)
+
+    def clash(cares: Sequence[str]) -> bool:
+        units = {held.unit_of[s] for s in held.services if held.tasks[s].id in cares}
+        tasks = [s for unit in units for s in unit.services]
+        tasks += range(len(held.services), len(held.tasks))
+        part = without_hopeless(freeze(held, tasks, dict(enumerate(held.shifts)), {}))
+        return try_to_complete(part, salvage(part, base)).missing > 0
+
+    cares, _ = shrink(
+        sorted(pinned_cares(base) & set(frame.day_in_force.synchronised)), clash, _SECONDS
+    )
+    told = listed((_pin_text(frame, care) for care in cares), 8)
+    subject = "these pins together" if len(cares) > 1 else "this pin"
+    return InputError(
+        Fault(f"No way was found to keep {subject}: {told}. Release a pin, and solve again.")
+    )
+
+
+def _pin_text(frame: Frame, care: str) -> str:
+    day, pins, team = frame.day, frame.base.pins, frame.base.visits()[care]
+    workers = [worker for worker, _ in team if worker in day.worker]
+    parts = [care_label(day, care)]
+    if care in pins.time_of:
+        parts.append(f"at {clock(team[0][1].start)}")
+    if care in pins.worker_of:
+        parts.append(f"with {workers_named(day, workers)}")
+    if routes := [worker for worker in workers if worker in pins.route_of]:
+        parts.append(f"in its place on the route of {workers_named(day, routes)}")
+    return " ".join(parts)

@@ -1,0 +1,62 @@
+"""`solve`: from a day to a plan that the checker has passed."""
+
+import threading
+from collections.abc import Callable
+
+from hhc_core.model.day import Day
+from hhc_core.model.plan import Plan
+from hhc_core.solving.frame import Frame
+from hhc_core.solving.methods import METHODS
+from hhc_core.solving.options import Options, Progress
+from hhc_core.solving.pin_conflict import pin_conflict
+from hhc_core.solving.pinning import pinned_cares
+from hhc_core.solving.problem import Problem
+from hhc_core.solving.schedule import Schedule
+from hhc_core.solving.scoreboard import Scoreboard
+from hhc_core.solving.warm_up import warm_up
+
+OnProgress = Callable[[Progress], None] | None
+
+_FINISH_SECONDS_A_TASK = 0.0003  # Timing and checking come out of the time limit too.
+
+
+def solve(
+    day: Day,
+    options: Options | None = None,
+    *,
+    start_from: Plan | None = None,
+    on_progress: OnProgress = None,
+    stop: threading.Event | None = None,
+) -> Plan:
+    """Plans a day. Setting `stop` ends the solve early, with the best plan so far.
+
+    The result is never worse than what still holds of `start_from`, and keeps its pins and, if it
+    was repaired, its past. Raises InputError where travel times are missing or pins contradict.
+    """
+    options, frame = options or Options(), Frame(day, start_from)
+    board = open_board(frame.problem, frame.first, options, on_progress, stop)
+    if frame.problem.has_choices or options.method == "paper":
+        METHODS[options.method](board, options)
+    board.report()
+    check_pins(frame, board.best)
+    return frame.proven_plan(board, keep_times=frame.is_bound)
+
+
+def open_board(
+    problem: Problem,
+    first: Schedule,
+    options: Options,
+    on_progress: OnProgress,
+    stop: threading.Event | None,
+) -> Scoreboard:
+    """Starts the clock, once the search is compiled."""
+    if options.method != "paper":
+        warm_up()
+    reserve = min(options.time_limit / 2, _FINISH_SECONDS_A_TASK * len(problem.tasks))
+    return Scoreboard(problem, first, options.time_limit - reserve, stop, on_progress)
+
+
+def check_pins(frame: Frame, schedule: Schedule) -> None:
+    problem, cares = frame.problem, pinned_cares(frame.base)
+    if any(problem.tasks[s].id in cares and s not in schedule.starts for s in problem.services):
+        raise pin_conflict(frame)

@@ -1,0 +1,128 @@
+"""What the engines see of a day: tasks, shifts and a few kinds of link, all in whole numbers.
+
+Times are ticks. Rates are cost units a tick. Tasks and workers are known by their index.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+NOWHERE = -1  # The site of a pause that is taken wherever the worker is.
+NOBODY = -1
+FORBIDDEN = -1  # The fee of a worker who may not do a task.
+
+Pair = tuple[int, int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task:
+    """A pause, or a service: one person's part in one care."""
+
+    id: str
+    position: int = 0
+    owner: int = NOBODY  # Only a pause has one.
+    site: int
+    duration: int
+    windows: tuple[Pair, ...]  # Every allowed start, late ones included: sorted and disjoint.
+    due: int
+    late_rate: int = 0
+    counts_as_late: bool = False  # A team is late once, not once a person.
+    promised: int = 0  # The start that people were told, in a plan that is being changed.
+    delay_rate: int = 0
+
+    @property
+    def is_pause(self) -> bool:
+        return self.owner != NOBODY
+
+    @property
+    def opens(self) -> int:
+        return self.windows[0][0]
+
+    @property
+    def closes(self) -> int:
+        return self.windows[-1][1]
+
+    def first_start(self, time: int) -> int:
+        """The first start from `time` that is in a window, or else `time`, which is too late."""
+        return next((max(opens, time) for opens, closes in self.windows if time <= closes), time)
+
+    def time_cost(self, start: int) -> int:
+        late, delayed = max(0, start - self.due), max(0, start - self.promised)
+        return self.late_rate * late + self.delay_rate * delayed
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shift:
+    id: str
+    origin: int
+    destination: int
+    starts: int
+    ends: int
+    deadline: int  # The end, plus the overtime allowed.
+    table: int  # Which of the problem's travel tables applies.
+    travel_rate: int
+    fair_share: int
+    pauses: tuple[int, ...]  # In an order in which they can be taken.
+    is_out: bool = False  # Has left already, and so drives back even with nothing more to do.
+
+
+@dataclass(frozen=True)
+class Unit:
+    """Services that are all planned, or none. Leaving them out costs `weight`."""
+
+    services: tuple[int, ...]
+    weight: int
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Problem:
+    """Links bind only where both of their services are planned."""
+
+    tasks: tuple[Task, ...]  # Services first, then pauses.
+    shifts: tuple[Shift, ...]
+    units: tuple[Unit, ...]
+    drives: NDArray[np.int32]  # By table, origin and destination.
+    fees: NDArray[np.int64]  # By task and worker.
+    lags: dict[Pair, int]  # The second starts at least this long after the first. May be negative.
+    exclusive: frozenset[Pair]  # The lower index comes first in these three.
+    same_worker: frozenset[Pair]
+    different_worker: frozenset[Pair]
+    worst_late_rate: int
+    overtime_rate: int
+    balance_rate: int
+    ticks_per_minute: int
+    units_per_cost: int
+
+    @cached_property
+    def services(self) -> range:
+        return range(sum(not task.is_pause for task in self.tasks))
+
+    @cached_property
+    def unit_of(self) -> dict[int, Unit]:
+        return {service: unit for unit in self.units for service in unit.services}
+
+    @cached_property
+    def service_index(self) -> dict[tuple[str, int], int]:
+        return {(self.tasks[i].id, self.tasks[i].position): i for i in self.services}
+
+    def workers_for(self, task: int) -> list[int]:
+        return [int(worker) for worker in np.flatnonzero(self.fees[task] != FORBIDDEN)]
+
+    def is_hopeless(self, unit: Unit) -> bool:
+        return any((self.fees[service] == FORBIDDEN).all() for service in unit.services)
+
+    @cached_property
+    def hopeless_weight(self) -> int:
+        return sum(unit.weight for unit in self.units if self.is_hopeless(unit))
+
+    @property
+    def has_choices(self) -> bool:
+        return not all(map(self.is_hopeless, self.units))
+
+    def ticks(self, minutes: float) -> int:
+        return round(minutes * self.ticks_per_minute)
+
+    def drive(self, worker: int, origin: int, destination: int) -> int:
+        return int(self.drives[self.shifts[worker].table, origin, destination])

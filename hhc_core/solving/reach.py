@@ -1,0 +1,67 @@
+"""Who can get to a service in time. A way through other visits may beat the direct one."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Problem
+
+Ticks = NDArray[np.int64]
+_IMPASSABLE = 1 << 40
+
+
+class Reach:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._table, self._origin, self._destination, self._starts, self.deadlines = (
+            np.array([getattr(shift, field) for shift in problem.shifts], dtype=np.int64)
+            for field in ("table", "origin", "destination", "starts", "deadline")
+        )
+        self._quickest: dict[tuple[int, bool], Ticks] = {}
+
+    def limits(self, task: int, *, direct: bool = False) -> tuple[Ticks, Ticks]:
+        """For each worker, the earliest arrival, and the latest start that gets them back."""
+        facts, drives = self._problem.tasks[task], self._problem.drives
+        inward = drives[:, :, facts.site] if direct else self.quickest(facts.site, inward=True)
+        outward = drives[:, facts.site] if direct else self.quickest(facts.site, inward=False)
+        return (
+            self._starts + inward[self._table, self._origin],
+            self.deadlines - outward[self._table, self._destination] - facts.duration,
+        )
+
+    def able(self, task: int, *, direct: bool = False) -> NDArray[np.bool_]:
+        earliest, latest = self.limits(task, direct=direct)
+        in_time = np.zeros(len(earliest), dtype=bool)
+        for opens, closes in self._problem.tasks[task].windows:
+            in_time |= np.maximum(earliest, opens) <= np.minimum(latest, closes)
+        able: NDArray[np.bool_] = in_time & (self._problem.fees[task] != FORBIDDEN)
+        return able
+
+    def quickest(self, site: int, *, inward: bool) -> Ticks:
+        """By table and other site, the least time to or from `site`, stops on the way included."""
+        if (site, inward) not in self._quickest:
+            drives = self._problem.drives.transpose(0, 2, 1) if inward else self._problem.drives
+            best = drives[:, site].astype(np.int64)
+            while (
+                (through := ((best + self._dwell)[:, :, None] + drives).min(axis=1)) < best
+            ).any():
+                best = np.minimum(best, through)
+            self._quickest[site, inward] = best
+        return self._quickest[site, inward]
+
+    def has_shortcuts(self) -> bool:
+        drives = self._problem.drives
+        through = (
+            drives[:, :, [n]] + dwell + drives[:, [n]] for n, dwell in enumerate(self._dwell)
+        )
+        return any((way < drives).any() for way in through)
+
+    @cached_property
+    def _dwell(self) -> Ticks:
+        """A route passes a site only to do a task there."""
+        dwell = np.full(self._problem.drives.shape[1], _IMPASSABLE)
+        for task in self._problem.tasks:
+            if task.site != NOWHERE:
+                dwell[task.site] = min(dwell[task.site], task.duration)
+        return dwell

@@ -1,0 +1,111 @@
+"""A true sentence for each care left out. Only what is proven is called impossible."""
+
+from hhc_core.model.clock import clock
+from hhc_core.model.day import Day
+from hhc_core.model.itinerary import EPSILON, Step, itineraries
+from hhc_core.model.plan import LeftOut, Plan
+from hhc_core.model.tables import Care, Constraint, Worker
+from hhc_core.model.travel import TravelTimes
+from hhc_core.model.wording import (
+    care_label,
+    constraint_sentence,
+    listed,
+    start_text,
+    workers_named,
+)
+from hhc_core.solving.obstacles import Obstacles
+from hhc_core.solving.problem import Problem
+
+_MOST_WORKERS_TOLD = 3
+_MOST_RULES_TOLD = 2
+
+
+def explain_left_out(
+    day: Day, travel: TravelTimes, problem: Problem, plan: Plan
+) -> tuple[LeftOut, ...]:
+    """`problem` is the day's own, with nothing narrowed."""
+    visits = plan.visits()
+    cares = [care for care in day.active_cares if care.id not in visits]
+    if not cares:
+        return ()
+    obstacles, crowding = Obstacles(day, problem), _Crowding(day, travel, plan)
+    absent = plan.repair.absent if plan.repair else ()
+
+    def reason(care: Care) -> str:
+        if proven := obstacles.reason(care):
+            return proven
+        if plan.repair and care.due + care.max_late < plan.repair.now:
+            return f"It had to start {start_text(care)}, and it is now {clock(plan.repair.now)}."
+        able = obstacles.able(care)
+        present = [worker for worker in able if worker.id not in absent]
+        if able and not present:
+            names = workers_named(day, (worker.id for worker in able))
+            return (
+                f"No place was found. Those who could have gone straight there are absent: {names}."
+            )
+        return crowding.reason(care, present)
+
+    return tuple(LeftOut(care.id, reason(care)) for care in cares)
+
+
+class _Crowding:
+    """What stands in a care's way in one plan, though perhaps not in every plan."""
+
+    def __init__(self, day: Day, travel: TravelTimes, plan: Plan) -> None:
+        self._day = day
+        self._travel = travel
+        self._visits = plan.visits()
+        self._steps = {it.worker.id: it.steps for it in itineraries(day, plan, travel)}
+
+    def reason(self, care: Care, able: list[Worker]) -> str:
+        busy = {w.id: step for w in able if (step := self._in_the_way(w, care))}
+        told = [
+            f"{self._day.worker[worker].label} {self._doing(step)}"
+            for worker, step in list(busy.items())[:_MOST_WORKERS_TOLD]
+        ]
+        if untold := len(busy) - len(told):
+            told.append(f"{untold} more {'is' if untold == 1 else 'are'} busy too")
+        sentence = f"No place was found for a start {start_text(care)}"
+        if len(care.skills) > 1:
+            sentence += f" with {len(care.skills)} people free together"
+        sentences = [f"{sentence}: {listed(told)}." if told else f"{sentence}."]
+        if len(able) - len(busy) >= len(care.skills):
+            rules = [rule for rule in self._day.binding_constraints if self._binds(rule, care)]
+            sentences += [self._rule(rule) for rule in rules[:_MOST_RULES_TOLD]]
+        return " ".join(sentences)
+
+    def _in_the_way(self, worker: Worker, care: Care) -> Step | None:
+        """The stop nearest to the care's window, if no gap in the route as it stands holds it."""
+        stops = [step for step in self._steps.get(worker.id, ()) if step.kind != "drive"]
+        ends = [(worker.origin, worker.shift_start), *((step.site, step.end) for step in stops)]
+        deadline = worker.shift_end + worker.max_overtime
+        starts = [*((step.site, step.start) for step in stops), (worker.destination, deadline)]
+        windows = [*care.windows, (care.due, care.due + care.max_late)]
+        for (origin, free), (goal, needed) in zip(ends, starts, strict=True):
+            earliest = free + self._travel.minutes(worker, origin, care.patient)
+            latest = needed - self._travel.minutes(worker, care.patient, goal) - care.duration
+            if any(max(earliest, a) <= min(latest, b) + EPSILON for a, b in windows):
+                return None
+        middle = (care.earliest_start + care.latest_start + care.duration) / 2
+        return min(stops, key=lambda step: abs(step.start + step.end - 2 * middle), default=None)
+
+    def _doing(self, step: Step) -> str:
+        what = f"does {care_label(self._day, step.id)}" if step.kind == "care" else "has a pause"
+        return f"{what} at {clock(step.start)}"
+
+    def _binds(self, rule: Constraint, care: Care) -> bool:
+        others_planned = any(other in self._visits for other in rule.cares)
+        return care.id in rule.cares and (rule.kind == "sync" or others_planned)
+
+    def _rule(self, rule: Constraint) -> str:
+        sentence = constraint_sentence(self._day, rule)
+        if rule.kind == "sync":
+            return f"It is planned with its synchronised partners or not at all: {sentence}"
+        planned = [
+            f"{other} is at {clock(stop.start)} with {self._day.worker[worker].label}"
+            for other in rule.cares
+            for worker, stop in self._visits.get(other, [])[:1]
+        ]
+        return (
+            f"It must also keep this rule, where {listed(planned, _MOST_WORKERS_TOLD)}: {sentence}"
+        )

@@ -1,0 +1,90 @@
+"""What is left of a Problem at the moment of a repair."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hhc_core.model.plan import CareStop, PauseStop, Plan, Release, Repair
+from hhc_core.model.travel import TravelTimes
+from hhc_core.solving.freezing import freeze
+from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem, Shift
+from hhc_core.solving.schedule import ClashError, time_route
+
+
+def rest_of_day(
+    problem: Problem, travel: TravelTimes, plan: Plan, repair: Repair
+) -> tuple[Problem, list[Release]]:
+    """Also returns the pauses that can no longer be taken."""
+    past = {r.worker: [stop for stop in r.stops if plan.has_begun(stop)] for r in plan.routes}
+    frozen: dict[int, Pair] = {}
+    for worker, shift in enumerate(problem.shifts):
+        for stop in past.get(shift.id, ()):
+            if isinstance(stop, CareStop):
+                service = problem.service_index[stop.care, stop.position]
+                frozen[service] = (worker, problem.ticks(stop.start))
+    taken = {stop.pause for stops in past.values() for stop in stops if isinstance(stop, PauseStop)}
+    gone = taken | repair.released_ids("pause")
+    problem = _from_waypoints(problem, travel, repair, frozen, taken)
+    fees, shifts, released = problem.fees.copy(), {}, []
+    for worker, shift in enumerate(problem.shifts):
+        if shift.id in repair.absent:
+            continue
+        kept: list[int] = []
+        if not _holds(problem, worker, kept):
+            way_home = problem.drive(worker, shift.origin, shift.destination)
+            shift, fees[:, worker] = replace(shift, deadline=shift.starts + way_home), FORBIDDEN
+        for pause in (pause for pause in shift.pauses if problem.tasks[pause].id not in gone):
+            orders = ([*kept[:cut], pause, *kept[cut:]] for cut in range(len(kept), -1, -1))
+            kept = next((order for order in orders if _holds(problem, worker, order)), kept)
+            if pause not in kept:
+                released.append(Release("pause", problem.tasks[pause].id))
+        shifts[worker] = replace(shift, pauses=tuple(kept))
+    tasks = [service for service in problem.services if service not in frozen]
+    tasks += [pause for shift in shifts.values() for pause in shift.pauses]
+    now = problem.ticks(repair.now)
+    return freeze(replace(problem, fees=fees), tasks, shifts, frozen, now), released
+
+
+def _holds(problem: Problem, worker: int, pauses: list[int]) -> bool:
+    try:
+        time_route(problem, worker, pauses, {pause: problem.tasks[pause].opens for pause in pauses})
+    except ClashError:
+        return False
+    return True
+
+
+def _from_waypoints(
+    problem: Problem, travel: TravelTimes, repair: Repair, frozen: dict[int, Pair], taken: set[str]
+) -> Problem:
+    """Each worker sets off anew, from a copy of the site where they are."""
+    latest = {waypoint.worker: waypoint for waypoint in repair.waypoints}
+    sites, count = problem.drives.shape[1], len(problem.shifts)
+    drives = np.pad(problem.drives, ((0, 0), (0, count), (0, count)))
+    shifts: list[Shift] = []
+    for worker, shift in enumerate(problem.shifts):
+        waypoint = latest.get(shift.id)
+        site = travel.index.get(waypoint.site, shift.origin) if waypoint else shift.origin
+        drives[:, sites + worker, :sites] = problem.drives[:, site]
+        drives[:, :sites, sites + worker] = problem.drives[:, :, site]
+        drives[:, sites + worker, site] = 0
+        done = [problem.tasks[task] for task, (by, _) in frozen.items() if by == worker]
+        rested = [
+            problem.tasks[pause] for pause in shift.pauses if problem.tasks[pause].id in taken
+        ]
+        has_left = any(task.site != NOWHERE for task in (*done, *rested)) or any(
+            w.worker == shift.id and travel.index.get(w.site, shift.origin) != shift.origin
+            for w in repair.waypoints
+        )
+        starts = max(shift.starts, problem.ticks(waypoint.free_from if waypoint else repair.now))
+        is_out = has_left and site != shift.destination
+        shifts.append(
+            replace(
+                shift,
+                origin=sites + worker,
+                starts=starts,
+                deadline=shift.deadline if is_out else max(starts, shift.deadline),
+                is_out=is_out,
+                fair_share=max(0, shift.fair_share - sum(task.duration for task in done)),
+            )
+        )
+    return replace(problem, drives=drives, shifts=tuple(shifts))

@@ -1,0 +1,95 @@
+"""The best schedule and the proofs so far, and the clock. Every engine of a solve shares one."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+
+from hhc_core.solving.findings import CostBound, Finding, MustMiss
+from hhc_core.solving.options import Progress
+from hhc_core.solving.problem import Problem
+from hhc_core.solving.schedule import Schedule
+
+_SECONDS_BETWEEN_REPORTS = 0.2
+_log = logging.getLogger(__name__)
+
+
+class Scoreboard:
+    def __init__(
+        self,
+        problem: Problem,
+        first: Schedule,
+        seconds: float,
+        stop: threading.Event | None = None,
+        on_progress: Callable[[Progress], None] | None = None,
+    ) -> None:
+        self.problem = problem
+        self.best = first
+        self.seconds = seconds
+        self._began = time.monotonic()
+        self._reported = -_SECONDS_BETWEEN_REPORTS
+        self._stop = stop or threading.Event()
+        self._on_progress = on_progress
+        self._lock = threading.Lock()
+        self._must_miss = problem.hopeless_weight
+        self._bounds: list[CostBound] = []
+        self._trusts_proofs = True
+        self.enough = -1  # A plan that leaves out no more than this weight ends the solve.
+
+    def post(self, finding: Finding) -> None:
+        with self._lock:
+            match finding:
+                case Schedule():
+                    self.best = min(self.best, finding, key=lambda schedule: schedule.score)
+                case MustMiss():
+                    self._must_miss = max(self._must_miss, finding.weight)
+                case CostBound():
+                    self._bounds.append(finding)
+            # Solvers work in floating point. One that a plan refutes is not believed again.
+            if self.best.missing < self.must_miss or self.best.cost < (self.bound or 0):
+                _log.warning("A plan refutes what the MIP solver proved. No claim is made.")
+                self._trusts_proofs = False
+
+    @property
+    def must_miss(self) -> int:
+        return self._must_miss if self._trusts_proofs else self.problem.hopeless_weight
+
+    @property
+    def bound(self) -> int | None:
+        valid = (bound.cost for bound in self._bounds if bound.missing >= self.best.missing)
+        return max(valid, default=None) if self._trusts_proofs else None
+
+    @property
+    def is_proven(self) -> bool:
+        return self.best.missing == self.must_miss and self.best.cost == (self.bound or 0)
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def remaining(self) -> float:
+        return self.seconds - self.elapsed
+
+    @property
+    def is_over(self) -> bool:
+        is_content = self.is_proven or self.best.missing <= self.enough
+        return is_content or self.remaining <= 0 or self._stop.is_set()
+
+    @property
+    def wants_report(self) -> bool:
+        return bool(self._on_progress) and self.elapsed >= self._reported + _SECONDS_BETWEEN_REPORTS
+
+    def report(self) -> None:
+        """Called by the thread that began the solve, so that callers need no locks."""
+        if self._on_progress:
+            self._reported = self.elapsed
+            problem, best, bound = self.problem, self.best, self.bound
+            left_out = {problem.tasks[s].id for s in problem.services if s not in best.starts}
+            progress = Progress(
+                seconds=self._reported,
+                cost=best.cost / problem.units_per_cost,
+                left_out=len(left_out),
+                bound=None if bound is None else bound / problem.units_per_cost,
+            )
+            self._on_progress(progress)

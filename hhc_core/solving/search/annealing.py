@@ -1,0 +1,144 @@
+"""Steps of ruin and recreate under simulated annealing. These kernels are called from Python."""
+
+import math
+
+from hhc_core.solving.numba_tools.bare import bare
+from hhc_core.solving.numba_tools.compiler import entry, inlined
+from hhc_core.solving.problem import NOWHERE
+from hhc_core.solving.search.chance import below, uniform
+from hhc_core.solving.search.insertion import insert_unit
+from hhc_core.solving.search.propagation import (
+    loosen,
+    pull_forward,
+    refresh_limits,
+    start_loosening,
+)
+from hhc_core.solving.search.recreate import recreate
+from hhc_core.solving.search.routes import attach, end_of_chain
+from hhc_core.solving.search.ruin import ruin
+from hhc_core.solving.search.state import NEVER, NONE, Array, Network, Search
+from hhc_core.solving.search.trail import checkpoint, roll_back
+
+_ABSENT_TRIED = 4  # How many left-out units one step tries at most.
+
+
+@entry
+def adopt(net: Network, search: Search, visits: Array) -> bool:
+    """Fills empty routes from rows of (task, worker, start), each route in its order."""
+    net, search = bare(net), bare(search)
+    stops, tally = search.stops, search.tally[0]
+    checkpoint(search)
+    start_loosening(search)
+    for row in range(len(visits)):
+        task, home = visits[row, 0], net.shifts[visits[row, 1]].departure + len(net.shifts)
+        last = stops[home].previous
+        attach(net, search, task, last, end_of_chain(stops, last))
+        stops[task].turn = 2 * visits[row, 2]
+        if net.nodes[task].site != NOWHERE:
+            loosen(search, task)
+    for worker in range(len(net.shifts)):
+        node = net.shifts[worker].departure + len(net.shifts)
+        loosen(search, node)
+        while stops[node].previous != NONE:
+            node = stops[node].previous
+            refresh_limits(net, search, node)
+    holds = pull_forward(net, search)
+    tally.trail = 0
+    _list_absent(net, search)
+    return holds
+
+
+@entry
+def fill(net: Network, search: Search, units: Array) -> None:
+    """Inserts each of the units that is left out and has a place."""
+    net, search = bare(net), bare(search)
+    for unit in units:
+        lead = net.members[net.units[unit].first_member]
+        if search.stops[lead].worker == NONE:
+            insert_unit(net, search, lead, NEVER)
+            search.tally[0].trail = 0
+    _list_absent(net, search)
+    _keep_if_best(search)
+
+
+@entry
+def anneal(net: Network, search: Search, steps: int, temperature: float, chasing: bool) -> None:
+    """While `chasing`, a unit may be left out in place of one that has been left out for longer."""
+    net, search = bare(net), bare(search)
+    tally = search.tally[0]
+    for _ in range(steps):
+        point = checkpoint(search)
+        budget = tally.cost + 1 + int(-temperature * math.log(uniform(tally)))
+        if _step(net, search, budget, chasing):
+            tally.trail = 0
+            _keep_if_best(search)
+        else:
+            roll_back(search, point)
+        if chasing:
+            for index in range(tally.absent):
+                unit = search.absent[index]
+                search.absences[unit] += 1
+
+
+@inlined
+def _step(net: Network, search: Search, budget: int, chasing: bool) -> bool:
+    tally = search.tally[0]
+    tally.pending = 0
+    seed, hoped, owed = below(tally, net.rules[0].services), 0, 0
+    if tally.absent and (chasing or uniform(tally) < 0.2):
+        for count in range(min(tally.absent, 1 + below(tally, _ABSENT_TRIED))):
+            drawn = count + below(tally, tally.absent - count)
+            unit = search.absent[drawn]
+            search.absent[drawn], search.absent[count] = search.absent[count], unit
+            search.pending[count] = net.members[net.units[unit].first_member]
+            tally.pending += 1
+            hoped += net.units[unit].weight
+            owed += net.units[unit].weight * search.absences[unit]
+        if uniform(tally) < 0.8:
+            seed = search.pending[0]
+    tried = tally.pending
+    if not ruin(net, search, seed):
+        return False
+    missed = recreate(net, search, 3 * hoped if chasing else hoped, budget)
+    if missed == NEVER:
+        return False
+    still_owed = _owed(net, search) if chasing else owed
+    is_even = missed == hoped and still_owed == owed
+    if not (missed < hoped or still_owed < owed or (is_even and tally.cost < budget)):
+        return False
+    if tried:
+        _list_absent(net, search)
+    return True
+
+
+@inlined
+def _owed(net: Network, search: Search) -> int:
+    owed = 0
+    for index in range(search.tally[0].pending):
+        task = search.pending[index]
+        if search.stops[task].worker == NONE:
+            unit = net.nodes[task].unit
+            owed += net.units[unit].weight * search.absences[unit]
+    return owed
+
+
+@inlined
+def _list_absent(net: Network, search: Search) -> None:
+    tally = search.tally[0]
+    tally.absent = tally.missing = 0
+    for unit in range(len(net.units)):
+        if search.stops[net.members[net.units[unit].first_member]].worker == NONE:
+            tally.missing += net.units[unit].weight
+            if not net.units[unit].is_hopeless:
+                search.absent[tally.absent] = unit
+                tally.absent += 1
+
+
+@inlined
+def _keep_if_best(search: Search) -> None:
+    tally = search.tally[0]
+    if (tally.missing, tally.cost) < (tally.best_missing, tally.best_cost):
+        tally.best_missing, tally.best_cost = tally.missing, tally.cost
+        for node in range(len(search.stops)):
+            stop, kept = search.stops[node], search.best[node]
+            kept.next, kept.pause, kept.start = stop.next, stop.pause, stop.start

@@ -1,0 +1,157 @@
+"""Where a task might go: a shortlist of slots, from constant-time estimates."""
+
+from hhc_core.solving.numba_tools.compiler import inlined, kernel
+from hhc_core.solving.problem import FORBIDDEN, NOWHERE
+from hhc_core.solving.search.chance import below, uniform
+from hhc_core.solving.search.clockwork import arrival, first_start, time_cost
+from hhc_core.solving.search.routes import balance_change
+from hhc_core.solving.search.state import NEVER, NONE, SHORTLIST, Array, Network, Search
+from hhc_core.solving.search.trail import new_marks
+
+NEARBY_ROUTES = 20
+_BLINK = 0.02  # The share of good slots that are overlooked, so that steps differ.
+
+# From a task's links: its earliest start, its latest, and the latest that delays none at a cost.
+Limits = tuple[int, int, int]
+
+
+@kernel
+def shortlist(net: Network, search: Search, task: int, slots: Array, budget: int) -> int:
+    """Fills `slots`, best first, with slots estimated below `budget`. Returns how many."""
+    for rank in range(SHORTLIST):
+        slots[rank].estimate, slots[rank].after = budget, NONE
+    if net.nodes[task].site == NOWHERE:
+        _scan_for_pause(net, search, task, slots)
+    else:
+        _scan_routes(net, search, task, slots)
+    count = 0
+    while count < SHORTLIST and slots[count].after != NONE:
+        count += 1
+    return count
+
+
+@inlined
+def _scan_routes(net: Network, search: Search, task: int, slots: Array) -> None:
+    stamp, marks = new_marks(search), search.worker_marks
+    limits, only = _read_links(net, search, task)
+    if limits[0] > limits[1]:
+        return
+    if only != NONE:
+        if marks[only] != stamp and net.fees[task, only] != FORBIDDEN:
+            _scan_route(net, search, task, only, limits, slots)
+        return
+    workers, scanned = len(net.shifts), 0
+    if workers > NEARBY_ROUTES:
+        for index in range(net.rules[0].neighbours):
+            neighbour = net.near[task, index]
+            worker = search.stops[neighbour].worker
+            if worker != NONE and marks[worker] != stamp and net.fees[task, worker] != FORBIDDEN:
+                marks[worker] = stamp
+                _scan_route(net, search, task, worker, limits, slots)
+                scanned += 1
+                if scanned == NEARBY_ROUTES:
+                    break
+        if scanned == NEARBY_ROUTES and (slots[0].after != NONE or slots[0].estimate < NEVER // 2):
+            return
+    worker = below(search.tally[0], workers)  # So that ties do not always go the same way.
+    for _ in range(workers):
+        worker = worker + 1 if worker + 1 < workers else 0
+        if marks[worker] != stamp and net.fees[task, worker] != FORBIDDEN:
+            _scan_route(net, search, task, worker, limits, slots)
+
+
+@inlined
+def _read_links(net: Network, search: Search, task: int) -> tuple[Limits, int]:
+    """Also marks the workers that are ruled out, and returns the only one allowed, if any."""
+    facts = net.nodes[task]
+    earliest, latest, harmless, only = facts.opens, facts.closes, NEVER, facts.owner
+    for index in range(facts.first_link, facts.end_link):
+        link = net.links[index]
+        other = search.stops[link.other]
+        if other.worker == NONE:
+            continue
+        earliest = max(earliest, other.start + link.behind)
+        latest = min(latest, other.latest - link.ahead)
+        harmless = min(harmless, max(other.start, other.on_time) - link.ahead)
+        if link.is_different or (link.is_same and only != NONE and only != other.worker):
+            search.worker_marks[other.worker] = search.tally[0].stamp
+        if link.is_same:
+            only = other.worker
+    return (earliest, latest, harmless), only
+
+
+@inlined
+def _scan_route(
+    net: Network, search: Search, task: int, worker: int, limits: Limits, slots: Array
+) -> None:
+    stops, facts, shift, rules = search.stops, net.nodes[task], net.shifts[worker], net.rules[0]
+    earliest, latest, harmless = limits
+    fee = net.fees[task, worker]
+    if rules.balance_rate:
+        fee += balance_change(net, search, worker, facts.work)
+    following = shift.departure
+    while stops[following].next != NONE:
+        after = following
+        before = stops[after]
+        following = before.next
+        behind = stops[following]
+        if behind.latest < earliest + facts.duration:
+            continue
+        free = before.start + net.nodes[after].duration
+        if free > latest:
+            return
+        if free > facts.free_until and time_cost(facts, free) >= slots[SHORTLIST - 1].estimate:
+            return
+        there = net.drives[shift.table, net.nodes[after].site, facts.site]
+        onward = net.drives[shift.table, facts.site, net.nodes[following].site]
+        detour = fee + shift.travel_rate * (there + onward - before.leg)
+        cut = after
+        while cut != NONE and detour < slots[SHORTLIST - 1].estimate:
+            rest = stops[cut].pause
+            start = max(earliest, arrival(net, stops, free, there, before.pause, rest))
+            start = first_start(net, facts, start)
+            ready = arrival(net, stops, start + facts.duration, onward, rest, NONE)
+            if start <= latest and ready <= behind.latest:
+                delay = max(0, ready - max(behind.start, behind.on_time)) + max(0, start - harmless)
+                worst = max(0, start - facts.worst_from - search.tally[0].worst)
+                estimate = detour + time_cost(facts, start)
+                estimate += rules.push_rate * delay + rules.worst_late_rate * worst
+                _offer(search, slots, after, cut, start, estimate)
+            cut = rest
+
+
+@inlined
+def _scan_for_pause(net: Network, search: Search, pause: int, slots: Array) -> None:
+    stops, facts, tally = search.stops, net.nodes[pause], search.tally[0]
+    after = net.shifts[facts.owner].departure
+    while stops[after].next != NONE:
+        before, behind = stops[after], stops[stops[after].next]
+        free, cut = before.start + net.nodes[after].duration, after
+        while cut != NONE and free <= facts.closes:
+            rest = stops[cut].pause
+            stops[cut].pause, stops[pause].pause = pause, rest  # Only for the next line.
+            ready = arrival(net, stops, free, before.leg, before.pause, NONE)
+            stops[cut].pause = rest
+            if ready <= behind.latest:
+                delay = max(0, ready - max(behind.start, behind.on_time))
+                # Most slots cost nothing, and chance picks among them.
+                _offer(
+                    search, slots, after, cut, 0, net.rules[0].push_rate * delay - below(tally, 4)
+                )
+            cut = rest
+        after = before.next
+
+
+@inlined
+def _offer(search: Search, slots: Array, after: int, cut: int, start: int, estimate: int) -> None:
+    rank = SHORTLIST - 1
+    if estimate >= slots[rank].estimate:
+        return
+    if uniform(search.tally[0]) < _BLINK:
+        return
+    while rank > 0 and slots[rank - 1].estimate > estimate:
+        slots[rank] = slots[rank - 1]
+        rank -= 1
+    slot = slots[rank]
+    slot.after, slot.cut, slot.start, slot.estimate = after, cut, start, estimate
+    slot.turn = 2 * start

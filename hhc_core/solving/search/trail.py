@@ -1,0 +1,53 @@
+"""Undo. A stop is saved once between two checkpoints, just before it first changes."""
+
+from hhc_core.solving.numba_tools.compiler import inlined
+from hhc_core.solving.search.state import Array, Search
+
+Checkpoint = tuple[int, int, int]  # The trail's length, the cost and the worst lateness.
+
+
+@inlined
+def checkpoint(search: Search) -> Checkpoint:
+    tally = search.tally[0]
+    tally.epoch += 1
+    return tally.trail, tally.cost, tally.worst
+
+
+@inlined
+def has_room(search: Search) -> bool:
+    """Whether every stop could be saved once more."""
+    return bool(search.tally[0].trail + len(search.stops) <= len(search.trail))
+
+
+@inlined
+def editable(search: Search, node: int) -> Array:
+    tally, stop = search.tally[0], search.stops[node]
+    if stop.epoch != tally.epoch:
+        search.trail[tally.trail] = stop
+        tally.trail += 1
+        stop.epoch = tally.epoch
+        stop.turn = 2 * stop.start
+    return stop
+
+
+@inlined
+def turn_of(search: Search, node: int) -> int:
+    """Twice the start at the last checkpoint, which leaves odd turns to cut in with."""
+    stop = search.stops[node]
+    return int(stop.turn if stop.epoch == search.tally[0].epoch else 2 * stop.start)
+
+
+@inlined
+def roll_back(search: Search, point: Checkpoint) -> None:
+    tally = search.tally[0]
+    for index in range(tally.trail - 1, point[0] - 1, -1):
+        search.stops[search.trail[index].node] = search.trail[index]
+    tally.trail, tally.cost, tally.worst = point
+    tally.epoch += 1
+
+
+@inlined
+def new_marks(search: Search) -> int:
+    """Unmarks every node and every worker."""
+    search.tally[0].stamp += 1
+    return int(search.tally[0].stamp)

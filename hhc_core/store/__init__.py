@@ -1,0 +1,1 @@
+"""Days, their revisions and their plans, in one SQLite file."""

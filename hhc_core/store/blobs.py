@@ -1,0 +1,94 @@
+"""Days and plans as shared pieces, so that an edit stores little more than the rows it touched.
+
+A day is a list of tables, a table a list of chunks, and a chunk a list of rows as the day format
+writes them. A row's own content says whether a chunk ends there, so an edit changes one chunk.
+"""
+
+import hashlib
+import json
+import sqlite3
+import zlib
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from hhc_core.files.day_reader import read_grids
+from hhc_core.files.day_writer import day_grids
+from hhc_core.files.grid import Grid
+from hhc_core.files.plan_file import parse_plan, plan_bytes
+from hhc_core.model.day import Day
+from hhc_core.model.plan import Plan
+
+_MEAN_CHUNK_ROWS = 32
+
+
+def put_day(connection: sqlite3.Connection, day: Day) -> int:
+    tables = {
+        name: _put_json(connection, [header, [_put_json(connection, c) for c in _chunks(rows)]])
+        for name, (header, *rows) in day_grids(day).items()
+    }
+    return _put_json(connection, tables)
+
+
+def get_day(connection: sqlite3.Connection, blob: int) -> Day:
+    grids: list[tuple[str, Grid]] = []
+    for name, table in _get_json(connection, blob).items():
+        header, chunks = _get_json(connection, table)
+        grids.append((name, [header, *(row for c in chunks for row in _get_json(connection, c))]))
+    return read_grids(grids).day
+
+
+def put_plan(connection: sqlite3.Connection, plan: Plan) -> int:
+    return _put(connection, plan_bytes(plan))
+
+
+def get_plan(connection: sqlite3.Connection, blob: int) -> Plan:
+    return parse_plan("the stored plan", _get(connection, blob))
+
+
+def drop_unused(connection: sqlite3.Connection) -> None:
+    def named_by_revisions(column: str) -> set[int]:
+        return {blob for (blob,) in connection.execute(f"SELECT {column} FROM revisions") if blob}
+
+    days = named_by_revisions("tables") | named_by_revisions("planned_tables")
+    tables = {table for day in days for table in _get_json(connection, day).values()}
+    chunks = {chunk for table in tables for chunk in _get_json(connection, table)[1]}
+    stored = {blob for (blob,) in connection.execute("SELECT id FROM blobs")}
+    unused = (
+        stored
+        - days
+        - tables
+        - chunks
+        - named_by_revisions("plan")
+        - named_by_revisions("earlier_plan")
+    )
+    connection.executemany("DELETE FROM blobs WHERE id = ?", [(blob,) for blob in unused])
+
+
+def _chunks(rows: Sequence[Sequence[str]]) -> Iterator[Sequence[Sequence[str]]]:
+    first = 0
+    for end, row in enumerate(rows, 1):
+        if end == len(rows) or zlib.crc32("\t".join(row).encode()) % _MEAN_CHUNK_ROWS == 0:
+            yield rows[first:end]
+            first = end
+
+
+def _put_json(connection: sqlite3.Connection, value: object) -> int:
+    return _put(connection, json.dumps(value, separators=(",", ":")).encode())
+
+
+def _get_json(connection: sqlite3.Connection, blob: int) -> Any:
+    return json.loads(_get(connection, blob))
+
+
+def _put(connection: sqlite3.Connection, content: bytes) -> int:
+    digest = hashlib.sha256(content).digest()
+    if known := connection.execute("SELECT id FROM blobs WHERE hash = ?", (digest,)).fetchone():
+        return int(known[0])
+    insert = "INSERT INTO blobs (hash, content) VALUES (?, ?)"
+    return connection.execute(insert, (digest, zlib.compress(content))).lastrowid or 0
+
+
+def _get(connection: sqlite3.Connection, blob: int) -> bytes:
+    return zlib.decompress(
+        connection.execute("SELECT content FROM blobs WHERE id = ?", (blob,)).fetchone()[0]
+    )

@@ -1,0 +1,114 @@
+"""The rows of the `revisions` table, within a transaction."""
+
+import datetime
+import sqlite3
+from dataclasses import dataclass
+from typing import Any
+
+from hhc_core.model.day import Day
+from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.plan import Plan
+from hhc_core.store import blobs
+
+HEADS = "SELECT r.*, d.name, d.scenario_of FROM days d JOIN revisions r ON r.id = d.head"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry:
+    """A stored day, as lists show it."""
+
+    id: int
+    name: str
+    scenario_of: int | None
+    revision: int
+    date: datetime.date | None
+    cares: int
+    workers: int
+    has_plan: bool
+    is_stale: bool  # The day has changed since its plan was made.
+
+
+def entry_of(head: sqlite3.Row) -> Entry:
+    return Entry(
+        id=head["day"],
+        name=head["name"],
+        scenario_of=head["scenario_of"],
+        revision=head["id"],
+        date=head["date"] and datetime.date.fromisoformat(head["date"]),
+        cares=head["cares"],
+        workers=head["workers"],
+        has_plan=bool(head["plan"]),
+        is_stale=bool(head["plan"]) and head["planned_tables"] != head["tables"],
+    )
+
+
+def head_of(connection: sqlite3.Connection, day_id: int) -> sqlite3.Row:
+    head: sqlite3.Row | None = connection.execute(f"{HEADS} WHERE d.id = ?", (day_id,)).fetchone()
+    if head is None:
+        raise InputError(Fault("This day has been deleted."))
+    return head
+
+
+def unchanged_head(connection: sqlite3.Connection, seen: Entry) -> sqlite3.Row:
+    if (head := head_of(connection, seen.id))["id"] != seen.revision:
+        raise InputError(
+            Fault("The day or its plan has just changed, so this was not done. Try again.")
+        )
+    return head
+
+
+def newest_child(connection: sqlite3.Connection, head: sqlite3.Row) -> sqlite3.Row | None:
+    query = "SELECT * FROM revisions WHERE day = ? AND parent = ? ORDER BY id DESC"
+    child: sqlite3.Row | None = connection.execute(query, (head["day"], head["id"])).fetchone()
+    return child
+
+
+def move_head(connection: sqlite3.Connection, day_id: int, revision: int | None) -> None:
+    connection.execute("UPDATE days SET head = coalesce(?, head) WHERE id = ?", (revision, day_id))
+
+
+def day_columns(connection: sqlite3.Connection, day: Day) -> dict[str, Any]:
+    return {
+        "tables": blobs.put_day(connection, day),
+        "date": day.settings.date and day.settings.date.isoformat(),
+        "cares": len(day.active_cares),
+        "workers": len(day.on_duty),
+    }
+
+
+def plan_columns(
+    connection: sqlite3.Connection, head: sqlite3.Row, day: Day, plan: Plan
+) -> dict[str, Any]:
+    columns = {
+        "plan": blobs.put_plan(connection, plan),
+        "planned_tables": blobs.put_day(connection, day),
+    }
+    if head["plan"] and blobs.get_plan(connection, head["plan"]).routes != plan.routes:
+        columns["earlier_plan"] = head["plan"]
+    return columns
+
+
+def state_of(revision: sqlite3.Row) -> dict[str, Any]:
+    return {
+        name: revision[name]
+        for name in ("tables", "date", "cares", "workers", "plan", "planned_tables", "earlier_plan")
+    }
+
+
+def append(
+    connection: sqlite3.Connection,
+    day_id: int,
+    head: sqlite3.Row | None,
+    summary: str,
+    changed: dict[str, Any],
+) -> None:
+    made_at = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+    values = (state_of(head) if head else {}) | changed
+    values |= {
+        "day": day_id,
+        "parent": head["id"] if head else None,
+        "made_at": made_at,
+        "summary": summary,
+    }
+    insert = f"INSERT INTO revisions ({', '.join(values)}) VALUES ({', '.join('?' * len(values))})"
+    move_head(connection, day_id, connection.execute(insert, tuple(values.values())).lastrowid)

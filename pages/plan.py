@@ -1,0 +1,35 @@
+"""Solve the day, see it on the map and the chart, and change it."""
+
+import streamlit as st
+
+from hhc_core.dashboard import session, ui
+from hhc_core.dashboard.views import board, hand_edits, left_out, live_day, solving
+from hhc_core.dashboard.views.day_bar import day_bar, scene_of
+
+stored = session.required_day()
+scene = scene_of(stored)
+with day_bar(stored):
+    if scene:
+        live_day.repair_button(stored, scene)
+    solving.controls(stored)
+solving.progress(stored.entry.id)
+with st.container():
+    board.cautions(stored)
+    if scene:
+        left_out.out_of_date(stored, scene)
+        board.warnings(scene)
+if scene is None:
+    board.before_planning(stored)
+    st.stop()
+
+ui.figures(board.headline_figures(scene))
+worker, care = board.board(stored, scene)
+with st.container():
+    if care:
+        hand_edits.care_panel(stored, scene, care)
+    elif worker:
+        hand_edits.worker_panel(stored, scene, worker)
+    hand_edits.pins_notice(stored)
+left_out.left_out(stored, scene)
+live_day.calls(stored, scene)
+ui.text(f"Travel times come from {scene.plan.travel_source}.", muted=True)

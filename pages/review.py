@@ -1,0 +1,21 @@
+"""Fairness, robustness, and what the rules cost."""
+
+import streamlit as st
+
+from hhc_core.dashboard import session
+from hhc_core.dashboard.views import review
+from hhc_core.dashboard.views.day_bar import day_bar, required_scene
+
+PARTS = {
+    "Is it fair?": review.fairness,
+    "Will it hold?": review.robustness,
+    "What do the rules cost?": review.costly_rules,
+}
+
+stored = session.required_day()
+day_bar(stored)
+scene = required_scene(stored)
+part = st.segmented_control(
+    "Question", list(PARTS), default="Is it fair?", required=True, label_visibility="collapsed"
+)
+PARTS[part](stored, scene)

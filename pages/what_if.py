@@ -1,0 +1,24 @@
+"""Try a change on a copy of the day, and compare."""
+
+import streamlit as st
+
+from hhc_core.dashboard import session, ui
+from hhc_core.dashboard.views.asking import ask
+from hhc_core.dashboard.views.comparison import comparison
+from hhc_core.dashboard.views.day_bar import day_bar, required_scene
+
+base = session.required_day()
+if base.entry.scenario_of:
+    session.go_to("what_if", base.entry.scenario_of)
+day_bar(base)
+scene = required_scene(base)
+if base.entry.is_stale:
+    ui.note(
+        "warning",
+        "The day has changed since its plan was made. Plan it again first, for a fair comparison.",
+    )
+    if st.button("Go to Plan", type="primary"):
+        session.go_to("plan")
+else:
+    ask(base)
+    comparison(base, scene)
