@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from hhc_core import Options, check
 from hhc_core.files.day_file import read_day
 from hhc_core.model.clock import parse_clock
 from hhc_core.model.day import Day
@@ -26,12 +27,25 @@ from hhc_core.model.tables import (
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "cases"
 ANSWERS = json.loads((CASES / "answers.json").read_text(encoding="utf-8"))
+QUICK = Options(method="search", iterations=1000, time_limit=60)
+HOSTILE = "=1+1 <b>x</b> ${1} {{ x {% y `z` $5 $6 :red[a] \\ 'q\" &amp;"
 SHARED = ROOT.parent / "shared"
 needs_public_data = pytest.mark.skipif(not SHARED.is_dir(), reason="The public data is absent.")
 
 
 def case(name):
     return read_day(CASES / name).day
+
+
+def sample(name):
+    return read_day(ROOT / "sample_data" / name).day
+
+
+def score(day, plan):
+    """The cares left out by priority, and the cost, as the checker measures them."""
+    verdict = check(day, plan)
+    assert verdict.violations == ()
+    return verdict.figures.left_out, verdict.figures.cost
 
 
 def times(span):

@@ -13,7 +13,9 @@ from hhc_core.solving.planner import OnProgress, open_board
 from hhc_core.solving.salvage import salvage
 from hhc_core.solving.schedule import ClashError, Schedule, earliest_schedule
 
-_WORKER_CHANGED = 0.3  # In mean costs of a service: more than chance gains by a change.
+# What a change of worker costs, in mean costs of a service. It must be more than chance gains by
+# one. Making room for displaced cares stirs a plan far more than taking up new freedom does.
+_AFTER_EASING, _AFTER_UPSET = 0.3, 2
 
 
 def what_if(
@@ -41,10 +43,12 @@ def what_if(
     mean_minutes = (
         frame.first.cost / max(1, len(frame.first.starts)) / rate / problem.ticks_per_minute
     )
-    search = SteadySearch(frame, _WORKER_CHANGED * mean_minutes, 0)
+    base = Frame(day, plan)
+    price = _AFTER_UPSET if frame.first.missing > base.first.missing else _AFTER_EASING
+    search = SteadySearch(frame, price * mean_minutes, 0)
     found = search.run(options, on_progress, stop)
     found = earliest_schedule(problem, found.routes, found.starts)
-    return frame.plan(_without_luck(Frame(day, plan), frame, found))
+    return frame.plan(_without_luck(base, frame, found))
 
 
 def _without_luck(base: Frame, frame: Frame, found: Schedule) -> Schedule:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 import hhc_core as hhc
 from hhc_core.files.disk import check_writable
@@ -106,7 +107,7 @@ def _say(message: str) -> None:
     print(message, file=sys.stderr)
 
 
-def _options(arguments: Namespace, **more: object) -> Options:
+def _options(arguments: Namespace, **more: Any) -> Options:
     if arguments.out:
         check_writable(arguments.out)  # Before the solve, whose plan would be lost.
     shared = {name: getattr(arguments, name) for name in ("time_limit", "seed", "iterations")}

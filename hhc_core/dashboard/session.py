@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 import streamlit as st
 
@@ -41,7 +41,7 @@ def open_day(day_id: int) -> None:
     store().prefer("last_day", day_id)
 
 
-def go_to(page: str, day_id: int | None = None) -> None:
+def go_to(page: str, day_id: int | None = None) -> NoReturn:
     if day_id is not None:
         open_day(day_id)
     st.switch_page(page_file(page), query_params={"day": str(st.session_state.get("day", ""))})
@@ -63,10 +63,9 @@ def current_day() -> Stored | None:
 
 
 def required_day() -> Stored:
-    if stored := current_day():
-        return stored
-    go_to("start")
-    st.stop()
+    if (stored := current_day()) is None:
+        go_to("start")
+    return stored
 
 
 def tell(tone: ui.Tone, words: str, items: Iterable[object] = ()) -> None:

@@ -43,7 +43,7 @@ def _values(content: bytes, *, results: bool) -> dict[str, list[list[Any]]]:
     book = load_workbook(io.BytesIO(content), read_only=True, data_only=results)
     sheets = {}
     for sheet in book.worksheets:
-        sheet.reset_dimensions()  # type: ignore[attr-defined]  # Some writers misstate them.
+        sheet.reset_dimensions()  # Some writers misstate them.
         sheets[sheet.title] = [[_value(cell) for cell in row] for row in sheet.iter_rows()]
     return sheets
 

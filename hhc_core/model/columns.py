@@ -1,5 +1,6 @@
 """A column's definition, which drives reading, writing, validation, the editors and the docs."""
 
+from collections.abc import Callable
 from dataclasses import MISSING, dataclass, field, fields, replace
 from functools import cache
 from typing import Any
@@ -43,7 +44,9 @@ def column(kind: Kind, label: str, help: str, default: Any = MISSING, **more: An
     return field(default=default, metadata={"column": Column(kind, label, help, default, **more)})
 
 
-@cache
-def columns_of(row_type: type) -> tuple[Column, ...]:
+def _columns_of(row_type: type) -> tuple[Column, ...]:
     defined = [(f.name, f.metadata["column"]) for f in fields(row_type) if f.metadata]
     return tuple(replace(c, attribute=name, header=c.header or name) for name, c in defined)
+
+
+columns_of: Callable[[type], tuple[Column, ...]] = cache(_columns_of)

@@ -94,9 +94,11 @@ class Day:
 
     @cached_property
     def fair_share(self) -> dict[str, int]:
-        """All minutes of care, shared out in proportion to shift lengths and rounded up."""
+        """All minutes of care, shared out by the shifts' lengths less their pauses, rounded up."""
         total = sum(care.duration * len(care.skills) for care in self.active_cares)
         length = {worker.id: worker.shift_end - worker.shift_start for worker in self.on_duty}
+        for pause in (pause for pause in self.pauses if pause.worker in length):
+            length[pause.worker] = max(0, length[pause.worker] - pause.duration)
         if not 0 < sum(length.values()) < math.inf:
             length = dict.fromkeys(length, 1)
         whole = sum(length.values())

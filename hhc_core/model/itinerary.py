@@ -1,7 +1,7 @@
 """A route spelt out minute by minute: every drive, care and pause, and where it happens."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from hhc_core.model.day import Day
@@ -112,9 +112,8 @@ class _Speller:
         leg = _leg(self._here, goal, drive, self._free_from, self._unplaced, self._slack)
         if stays and (self._has_left or not sets_off):
             leg = [step for step in leg if step.kind != "drive"]
-        elif not self._has_left and leg[-1].kind == "drive":  # Nobody leaves just to wait.
-            leaves = max(leg[-1].start, needed_at - drive)
-            leg[-1] = Step("drive", leaves, leaves + drive, goal)
+        elif not self._has_left:
+            leg = _leaving_late(leg, self._here, needed_at, self._slack)
         self._steps += leg
         self._here, self._unplaced, self._has_left = goal, [], self._has_left or sets_off
 
@@ -140,3 +139,19 @@ def _leg(
         free_from = pause.end
     after = [Step("pause", p.start, p.end, goal, p.id) for p in pauses[len(before) :]]
     return [*before, Step("drive", free_from, free_from + drive, goal), *after]
+
+
+def _leaving_late(leg: list[Step], origin: str, needed_at: float, slack: float) -> list[Step]:
+    """Nobody leaves just to wait: the first drive takes the last gap that holds it."""
+    first = next(index for index, step in enumerate(leg) if step.kind == "drive")
+    drive, pauses = leg[first], leg[:first] + leg[first + 1 :]
+    limits = [*(pause.start for pause in pauses), needed_at]
+    holding = (
+        n
+        for n in range(len(pauses), first, -1)
+        if pauses[n - 1].end + drive.minutes <= limits[n] + slack
+    )
+    cut = next(holding, first)
+    leaves = max(drive.start, limits[cut] - drive.minutes)
+    at_home = [replace(pause, site=origin) for pause in pauses[:cut]]
+    return [*at_home, Step("drive", leaves, leaves + drive.minutes, drive.site), *pauses[cut:]]

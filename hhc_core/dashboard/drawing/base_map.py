@@ -7,11 +7,12 @@ from importlib.resources import files
 from typing import Any
 
 import folium
+from folium.template import Template
 
 from hhc_core.model.day import Day
 
 Position = tuple[float, float]
-Feature = dict[str, Any]
+Feature = tuple[str, object, dict[str, Any], str]  # Leaflet's factory, where, options and tooltip.
 
 _STYLE = b"""
 .leaflet-container { background: #f2f5f3 !important; font: 12px system-ui, sans-serif; }
@@ -20,20 +21,9 @@ _STYLE = b"""
 .pin.home { border: 0; border-radius: 0; clip-path: polygon(50% 0, 100% 45%, 88% 45%, 88% 100%, 12% 100%, 12% 45%, 0 45%); }
 .pin.square { border-radius: 3px; }
 .pin.chosen { outline: 3px solid #1b2a2f; }
+.leaflet-control-scale-line, .leaflet-control-attribution { font-size: 10px !important; }
 .leaflet-tooltip { white-space: normal; width: max-content; max-width: 240px; }
 """
-# One layer of plain data draws many times faster than an object for each marker.
-_DRESS = folium.JsCode(
-    """function (feature, layer) {
-        const look = feature.properties;
-        if (look.icon) {
-            layer.setIcon(L.divIcon(look.icon)).setOpacity(look.opacity).setZIndexOffset(look.z);
-        } else {
-            layer.setStyle(look.line);
-        }
-        layer.bindTooltip(look.tip, {sticky: !look.icon});
-    }"""
-)
 _WITHOUT_POSITIONS = {False: [(42.0, -5.0), (58.0, 20.0)], True: [(0.0, 0.0), (100.0, 100.0)]}
 
 
@@ -53,11 +43,28 @@ def base_map(day: Day, *, online_tiles: bool) -> folium.Map:
     return canvas
 
 
+class _Features(folium.MacroElement):
+    """One list of plain data draws many times faster than a Folium object for each marker."""
+
+    _template = Template(
+        """{% macro script(this, kwargs) %}
+        for (const [kind, where, options, tip] of {{ this.features | tojson }}) {
+            const icon = kind === "marker" ? {icon: L.divIcon(options.icon)} : {};
+            L[kind](where, {...options, ...icon})
+                .bindTooltip(tip, {sticky: kind !== "marker"})
+                .addTo({{ this._parent.get_name() }});
+        }
+        {% endmacro %}"""
+    )
+
+    def __init__(self, features: Iterable[Feature]) -> None:
+        super().__init__()
+        self.features = list(features)
+
+
 def layer(features: Iterable[Feature]) -> folium.FeatureGroup:
     group = folium.FeatureGroup()
-    if drawn := list(features):
-        data = {"type": "FeatureCollection", "features": drawn}
-        folium.GeoJson(data, on_each_feature=_DRESS).add_to(group)
+    group.add_child(_Features(features))
     return group
 
 
@@ -80,16 +87,11 @@ def pin(
         "iconSize": [size, size],
         "iconAnchor": [size / 2 - shift[0], size / 2 - shift[1]],
     }
-    return _feature("Point", position[::-1], tip, icon=icon, opacity=opacity, z=z)
+    return "marker", position, {"icon": icon, "opacity": opacity, "zIndexOffset": z}, _plain(tip)
 
 
 def line(positions: Sequence[Position], tip: str, **style: Any) -> Feature:
-    return _feature("LineString", [position[::-1] for position in positions], tip, line=style)
-
-
-def _feature(kind: str, coordinates: Any, tip: str, **look: Any) -> Feature:
-    geometry = {"type": kind, "coordinates": coordinates}
-    return {"type": "Feature", "geometry": geometry, "properties": {"tip": _plain(tip), **look}}
+    return "polyline", positions, style, _plain(tip)
 
 
 def _plain(words: str) -> str:

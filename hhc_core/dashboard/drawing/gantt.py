@@ -17,8 +17,9 @@ SHIFT, TRAVEL, WAITING, PAUSE, WINDOW, INK, BROKEN = (
     "#eef3f3", "#55676e", "#f0c987", "#c5cfd2", "#8fa1a7", "#1b2a2f", "#e00024",
 )  # fmt: skip
 _FADED = 0.25
-_ROW_PIXELS = (28, 64)
+_ROW_PIXELS = (26, 64)
 _LONGEST_NAME = 17
+_MOST_WINDOWS = 60  # More would be a thicket. Choosing a worker then shows theirs.
 
 
 class _Bar(NamedTuple):
@@ -97,8 +98,10 @@ class _Chart:
             color=PAUSE,
             pattern={"shape": "/", "size": 5},
         )
-        yield self._windows([(w, s) for w, s in self._cares if self._focus.shows(w)], WINDOW, 1)
-        yield self._windows([(w, s) for w, s in self._cares if s.id in self._focus.cares], INK, 3)
+        shown = [(worker, step) for worker, step in self._cares if self._focus.shows(worker)]
+        yield self._windows(shown if len(shown) <= _MOST_WINDOWS else [], WINDOW, 1)
+        if len(self._focus.cares) == 1:
+            yield self._windows([(w, s) for w, s in shown if s.id in self._focus.cares], INK, 3)
         yield self._care_bars()
         yield _lines("Synchronised", list(self._links()), color=INK, width=1.3, dash="dot")
         if repair := self._scene.plan.repair:
@@ -149,17 +152,23 @@ class _Chart:
     def _care_bars(self) -> dict[str, Any]:
         scene, cares = self._scene, self._cares
         outlines = [
-            BROKEN if s.id in scene.broken else INK if s.id in self._focus.cares else "white"
+            BROKEN if s.id in scene.broken else INK if {s.id} == self._focus.cares else "white"
             for _, s in cares
         ]
         line = {
             "color": outlines,
             "width": [0.5 if colour == "white" else 2.5 for colour in outlines],
         }
+        is_picking = bool(self._focus.cares) and not self._focus.workers
+        fading = (
+            {"opacity": [1 if s.id in self._focus.cares else _FADED for _, s in cares]}
+            if is_picking
+            else {}
+        )
         bars = [_Bar(self._row[w], s.start, s.end, self._hover(w, s)) for w, s in cares]
         marks = ["!" if s.id in scene.broken else "•" * scene.is_pinned(s.id) for _, s in cares]
         return self._bars(
-            "Care", bars, 0.56, color=[scene.colours[w] for w, _ in cares], line=line
+            "Care", bars, 0.56, color=[scene.colours[w] for w, _ in cares], line=line, **fading
         ) | {
             "text": [f"{step.number}{mark}" for (_, step), mark in zip(cares, marks, strict=True)],
             "textposition": "inside",
@@ -201,7 +210,8 @@ class _Chart:
                 if w in self._row
             ]
             if any(self._focus.shows(worker) for _, worker in ends):
-                yield from pairwise(sorted((start, self._row[worker]) for start, worker in ends))
+                points = sorted((start, self._row[worker]) for start, worker in ends)
+                yield from (pair for pair in pairwise(points) if pair[0][1] != pair[1][1])
 
 
 def _lines(

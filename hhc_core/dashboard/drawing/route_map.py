@@ -40,7 +40,7 @@ class RouteMap:
         name = worker.label if worker.label == worker.id else f"{worker.label} ({worker.id})"
         sites = [worker.origin, *(step.site for step in route.of_kind("drive"))]
         if path := [position for site in sites if (position := scene.day.site[site].position)]:
-            weight = 4 if worker.id in self._focus.workers else 1.5 if self._is_crowded else 2.5
+            weight = 1.5 if self._is_crowded else 4 if {worker.id} == self._focus.workers else 2.5
             tip = self._tip(f"Route of {name}", worker.id)
             yield line(path, tip, color=colour, weight=weight, opacity=0.85 * opacity)
         if worker.id in sites and worker.position:
@@ -53,7 +53,7 @@ class RouteMap:
                 if self._is_crowded or not is_shown:
                     yield pin(position, colour, tip, size=10, opacity=opacity, z=-1000)
                     continue
-                is_chosen = step.id in self._focus.cares
+                is_chosen = {step.id} == self._focus.cares
                 yield pin(
                     position,
                     colour,

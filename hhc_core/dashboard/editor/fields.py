@@ -124,7 +124,8 @@ def _options(day: Day, tables: tuple[str, ...]) -> dict[str, str]:
 
 def _picker(field: Field) -> None:
     words, value = _options(field.day, field.column.refers_to), field.value
-    shared = field.shared | {"options": list(words), "format_func": lambda id_: words.get(id_, id_)}
+    shared = field.shared
+    shared.update(options=list(words), format_func=lambda id_: words.get(id_, id_))
     if isinstance(field.column.kind, cells.Names):
         is_skills = field.column.refers_to == ("skills",)
         st.multiselect(

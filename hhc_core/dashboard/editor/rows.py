@@ -181,8 +181,9 @@ class TableEditor:
             pins.append(
                 pin((north, east), BROKEN, "Here, once saved", shape="chosen", size=16, z=1000)
             )
-        key = f"placing-{self._stored.entry.id}-{any(site.position for site in day.site.values())}"
-        canvases.show_map(day, layer(pins), key, 290, ["last_clicked"], on_click)
+        canvases.show_map(
+            day, layer(pins), f"placing-{self._stored.entry.id}", 290, ["last_clicked"], on_click
+        )
         with st.container(horizontal=True, vertical_alignment="center"):
             ui.text(f"Click the map to place the {self._noun}, then save.", muted=True)
             canvases.tiles_toggle(day)

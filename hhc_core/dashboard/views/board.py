@@ -94,15 +94,16 @@ def board(stored: Stored, scene: Scene) -> tuple[str | None, str | None]:
     routes = RouteMap(scene, focus)
     left, right = st.columns([5, 7])
     with left:
-        key = f"routes-{stored.entry.id}-{hash(tuple(site.position for site in day.site.values()))}"
         heard = ("last_object_clicked_tooltip", "last_object_clicked_count")
-        canvases.show_map(day, routes.layer, key, _HEIGHT, heard, partial(_on_map, routes))
+        canvases.show_map(
+            day, routes.layer, f"routes-{stored.entry.id}", _HEIGHT, heard, partial(_on_map, routes)
+        )
     with right:
         on_action, can_drag = partial(_on_chart, stored), not stored.entry.is_stale
         canvases.show_gantt(
             scene, workers, focus, f"gantt-{stored.entry.id}", _HEIGHT, on_action, can_drag=can_drag
         )
-        canvases.legend("Drag a visit to move it." * can_drag)
+        canvases.legend("Click a name or a visit." + " Drag to move." * can_drag)
     with left, st.container(horizontal=True, vertical_alignment="center"):
         shared: dict[str, Any] = {"index": None, "label_visibility": "collapsed"}
         st.selectbox(

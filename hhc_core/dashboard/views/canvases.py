@@ -46,7 +46,7 @@ def show_map(
         use_container_width=True,
         feature_group_to_add=layer,
         returned_objects=list(listens_to),
-        on_change=on_click and (lambda: on_click(st.session_state[key])),
+        on_change=(lambda: on_click(st.session_state[key])) if on_click else None,
     )
 
 

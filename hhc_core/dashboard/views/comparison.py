@@ -59,7 +59,7 @@ def comparison(base: Stored, base_scene: Scene) -> None:
     with columns[0]:
         _pictures(base, "Today's plan", base_scene, every_change, every_change)
         canvases.legend(
-            "Outlined visits differ. Routes that are the same everywhere are not charted."
+            "Pale visits are unchanged. Routes that are the same everywhere are not charted."
         )
     for column, scenario, scene, own in zip(columns[1:], scenarios, scenes, changes, strict=True):
         with column:

@@ -47,12 +47,12 @@ def day_bar(stored: Stored) -> DeltaGenerator:
 
 def required_scene(stored: Stored) -> Scene:
     """Ends a page that needs a plan, where there is none."""
-    if scene := scene_of(stored):
-        return scene
-    ui.note("info", "This day has no plan yet.")
-    if st.button("Go to Plan", type="primary"):
-        session.go_to("plan")
-    st.stop()
+    if (scene := scene_of(stored)) is None:
+        ui.note("info", "This day has no plan yet.")
+        if st.button("Go to Plan", type="primary"):
+            session.go_to("plan")
+        st.stop()
+    return scene
 
 
 def _step(label: str, action: Callable[[Entry], None], entry: Entry, what: str) -> None:

@@ -78,7 +78,7 @@ def stored_days() -> None:
         ]
     for entry in entries[:_DAYS_SHOWN]:
         with st.container(horizontal=True, vertical_alignment="center"):
-            ui.text(_summary(entry), lead=entry.name)
+            ui.text(_summary(entry), lead=f"{entry.name} ·")
             if st.button("Open", key=f"open-{entry.id}"):
                 session.go_to("plan", entry.id)
             if st.button("Copy", key=f"copy-{entry.id}", type="tertiary"):

@@ -75,7 +75,9 @@ def robustness(stored: Stored, scene: Scene) -> None:
             "good", f"No visit starts after its window in {_WORTH_MARKING:.0%} of the runs or more."
         )
         return
-    ui.heading(f"{counted(len(shaky), 'visit')} may well be late. They are outlined in the chart.")
+    ui.heading(
+        f"{counted(len(shaky), 'visit')} may well be late. The others are pale in the chart."
+    )
     left, right = st.columns([5, 7])
     with left:
         rows = [

@@ -95,21 +95,21 @@ def _length(typing: Any, array: Any) -> Any:
     return types.intp(array), emit
 
 
-_INLINED = {"jit_options": {"forceinline": True, "_nrt": False}}
+_INLINED: dict[str, Any] = {"strict": False, "jit_options": {"forceinline": True, "_nrt": False}}
 
 
 @overload(bare, **_INLINED)
-def _bare(arrays):
+def _bare(arrays: Any) -> Any:
     return lambda arrays: _strip(arrays)
 
 
 @overload(operator.getitem, **_INLINED)
-def _getitem(array, index):
+def _getitem(array: Any, index: Any) -> Any:
     return (lambda array, index: _read(array, index)) if isinstance(array, _Bare) else None
 
 
 @overload(operator.setitem, **_INLINED)
-def _setitem(array, index, value):
+def _setitem(array: Any, index: Any, value: Any) -> Any:
     return (
         (lambda array, index, value: _write(array, index, value))
         if isinstance(array, _Bare)
@@ -118,5 +118,5 @@ def _setitem(array, index, value):
 
 
 @overload(len, **_INLINED)
-def _len(array):
+def _len(array: Any) -> Any:
     return (lambda array: _length(array)) if isinstance(array, _Bare) else None

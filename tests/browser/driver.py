@@ -1,0 +1,132 @@
+"""A dashboard on loopback, and a coordinator's gestures in it."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+
+from playwright.sync_api import expect
+
+from hhc_core.store.store import Store
+
+expect.set_options(timeout=30_000)
+
+
+@contextmanager
+def running_dashboard(folder):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    env = os.environ | {"HHC_DATA_DIR": str(folder), "STREAMLIT_SERVER_HEADLESS": "true"}
+    command = [sys.executable, "-m", "hhc_core", "serve", "--port", str(port)]
+    url, direct = (
+        f"http://127.0.0.1:{port}",
+        urllib.request.build_opener(urllib.request.ProxyHandler({})),
+    )
+    with subprocess.Popen(command, env=env, cwd=folder, stdout=subprocess.DEVNULL) as server:
+        try:
+            for _ in range(600):
+                with suppress(OSError), direct.open(f"{url}/_stcore/health"):
+                    break
+                time.sleep(0.1)
+            yield url
+        finally:
+            server.terminate()
+
+
+class Desk:
+    def __init__(self, page, url, folder):
+        self.page, self.url, self.store = page, url, Store(folder)
+        self.outside, self.errors = [], []
+        page.set_default_timeout(30_000)
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.route(lambda address: not address.startswith(url), self._block)
+
+    def _block(self, route):
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def open(self, day, page, plan=None):
+        day_id = self.store.create("Test day", day, "Made")
+        if plan:
+            self.store.keep_plan(day_id, "Planned", day, plan)
+        self.page.goto(f"{self.url}/{page}?day={day_id}")
+        self.sees("Test day")
+
+    @property
+    def stored(self):
+        return self.store.load(int(self.page.url.rpartition("day=")[2]))
+
+    def settle(self):
+        self.page.wait_for_timeout(300)
+        expect(self.page.get_by_test_id("stApp")).to_have_attribute(
+            "data-test-script-state", "notRunning"
+        )
+
+    def until(self, condition):
+        for _ in range(300):
+            if condition():
+                return self.settle()
+            self.page.wait_for_timeout(100)
+        raise AssertionError("The dashboard never got there.")
+
+    def go(self, name):
+        self.page.get_by_role("link", name=name, exact=True).first.click()
+        self.settle()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).locator("visible=true").first.click()
+        self.settle()
+
+    def tab(self, name):
+        self.page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).click()
+        self.settle()
+
+    def fill(self, label, text):
+        self.page.get_by_label(label, exact=True).fill(text)
+
+    def pick(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).last
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option").filter(has_text=option).first.click()
+        box.blur()
+        self.settle()
+
+    def set_time(self, label, text):
+        field = (
+            self.page.get_by_test_id("stTimeInput").filter(has_text=label).locator("visible=true")
+        )
+        field.get_by_role("spinbutton").first.click()
+        self.page.keyboard.type(text.replace(":", ""))
+        field.get_by_text(label).click(position={"x": 1, "y": 1})
+        self.page.keyboard.press("Tab")
+        self.settle()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
+
+    @property
+    def map(self):
+        return self.page.frame_locator("iframe[title*='st_folium']").first
+
+    def chart_point(self, worker, minute):
+        """Where a worker's row meets a time, in pixels of the page."""
+        expect(self.page.locator(".hhc-hours span").first).to_be_visible()
+        return self.page.locator(".hhc-gantt").first.evaluate(
+            """(frame, [worker, minute]) => {
+                const {plot, data} = frame.parentElement.chart;
+                const {xaxis, yaxis} = plot._fullLayout, box = plot.getBoundingClientRect();
+                return [box.left + xaxis._offset + xaxis.l2p(minute),
+                        box.top + yaxis._offset + yaxis.l2p(data.workers.indexOf(worker))];
+            }""",
+            [worker, minute],
+        )
+
+    def download(self, name):
+        with self.page.expect_download() as pending:
+            self.page.get_by_role("button", name=name).click()
+        return pending.value.path().read_bytes()

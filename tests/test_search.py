@@ -1,0 +1,56 @@
+"""The kernels against their plain twin, compiled and with the compiler off."""
+
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import hhc_core as hhc
+from hhc_core.solving.frame import Frame
+from hhc_core.solving.search.network import build_network
+from hhc_core.solving.search.state import NONE
+from hhc_core.solving.search.walker import Walker
+from tests.days import ROOT, random_day, sample
+
+
+def walk_and_compare(seed, steps):
+    frame = Frame(random_day(seed, cares=14, workers=4))
+    walker = Walker(frame.problem, build_network(frame.problem), np.random.default_rng(seed))
+    walker.start_from(frame.first)
+    for step in range(steps):
+        walker.walk(1, 1e9 if step % 2 else 1.0, chasing=step % 3 == 0)
+        twin, stops = walker.current(), walker.search.stops
+        placed = [
+            task
+            for task in twin.starts
+            if stops[task].next != NONE and task in frame.problem.services
+        ]
+        assert all(twin.starts[task] <= stops[task].start <= stops[task].latest for task in placed)
+        # A stop that is a shortcut may leave later ones later than they need be, never the reverse.
+        assert twin.score <= walker.score if frame.day.travel else twin.score == walker.score
+    return walker.best_score
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_each_step_keeps_the_times_and_the_cost_of_the_plain_schedule(seed):
+    walk_and_compare(seed, 150)
+
+
+def test_the_kernels_do_the_same_with_the_compiler_off():
+    """In Python an index out of bounds raises, where compiled code would read on."""
+    code = f"from {__name__} import *; print([walk_and_compare(seed, 25) for seed in range(8)])"
+    env = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    run = subprocess.run(
+        [sys.executable, "-c", code], env=env, cwd=ROOT, capture_output=True, text=True
+    )
+    assert run.stdout.strip() == str([walk_and_compare(seed, 25) for seed in range(8)]), run.stderr
+
+
+def test_a_seed_and_an_iteration_limit_fix_the_plan():
+    day = sample("agency_day")
+    plans = [
+        hhc.solve(day, hhc.Options(iterations=600, seed=seed, time_limit=600)) for seed in (1, 1, 2)
+    ]
+    assert plans[0] == plans[1] != plans[2]
