@@ -41,9 +41,11 @@ def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: i
         routes[owner] = [stop for stop in routes[owner] if stop not in leaving]
         routes[worker] += leaving
     _add_pauses(rules, travel, plan, routes, starts, worker)
+    fixed.add(("care", care))
+    give_way(rules, travel, plan, {}, starts, fixed)  # By the constraints alone, to find the order.
     for stops in routes.values():
         stops.sort(key=lambda stop: (starts[job_of(stop)], job_of(stop) != ("care", care)))
-    give_way(rules, travel, plan, routes, starts, fixed | {("care", care)})
+    give_way(rules, travel, plan, routes, starts, fixed)
     timed = (
         Route(owner, tuple(replace(stop, start=starts[job_of(stop)]) for stop in stops))
         for owner, stops in routes.items()

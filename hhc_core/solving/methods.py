@@ -1,68 +1,73 @@
-"""The three methods. Each works on a scoreboard until that is over, or it has nothing to add."""
+"""The methods. Each works on a scoreboard until that is over, or it has nothing to add."""
+
+from collections.abc import Callable
 
 from hhc_core.solving.exact.process import SolverProcess
-from hhc_core.solving.options import Options, PaperSwitches
+from hhc_core.solving.options import Options
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import idle_schedule
 from hhc_core.solving.scoreboard import Scoreboard
 
-_MOST_SERVICES_TO_PROVE = 45
-_FIRST_SEARCH_SHARE = 0.15
-_SOLVER_MARGIN = 0.3  # Seconds in which the solver can still hand over its bound.
-_POLL_SECONDS = 0.01
+_SERVICES_PROVEN_AT_ONCE = 60
+_FIRST_SEARCH_SHARE = 0.1
+_POLL_SECONDS = 0.005
 
 
 def paper(board: Scoreboard, options: Options) -> None:
-    with SolverProcess(board.post) as solver:
-        solver.start("paper", board.problem, board.best, _solver_seconds(board), options.paper)
+    with SolverProcess(board) as solver:
+        solver.start("paper", options.paper)
         _wait(board, solver)
 
 
 def search(board: Scoreboard, options: Options) -> None:
-    from hhc_core.solving.search.run import SearchRun  # Slow to import.
+    from hhc_core.solving.search_run import SearchRun  # Slow to import.
 
     SearchRun(board, options).run(board.seconds)
 
 
-def auto(board: Scoreboard, options: Options) -> None:
-    from hhc_core.solving.search.run import SearchRun  # Slow to import.
+def prove(board: Scoreboard, options: Options) -> None:
+    """The solver has one core for as long as it can use it."""
+    from hhc_core.solving.search_run import SearchRun  # Slow to import.
 
     run = SearchRun(board, options)
-    if len(board.problem.services) > _MOST_SERVICES_TO_PROVE:
-        run.run(board.seconds)
-        return
-    with SolverProcess(board.post) as solver:
-        run.cool_once(_FIRST_SEARCH_SHARE * board.seconds)
+    with SolverProcess(board) as solver:
+
+        def free_cores() -> int:
+            solver.share_best()
+            return 1 if solver.is_busy else 2
+
+        run.glance(_FIRST_SEARCH_SHARE * board.seconds)
         if not board.is_over:
-            switches = PaperSwitches(symmetry=False)
-            solver.start("paper", board.problem, board.best, _solver_seconds(board), switches)
-            run.run(board.seconds, threads=lambda: 1 if solver.is_busy else 2)
+            solver.start("prove")
+            run.run(board.seconds, free_cores)
             _wait(board, solver)
+
+
+def auto(board: Scoreboard, options: Options) -> None:
+    if len(board.problem.services) <= _SERVICES_PROVEN_AT_ONCE:
+        prove(board, options)
+    else:
+        search(board, options)
 
 
 def is_incomplete_for_sure(problem: Problem, seconds: float) -> bool:
     """Whether it can be proven, in that time, that no plan holds every unit."""
-    if problem.hopeless_weight or len(problem.services) > _MOST_SERVICES_TO_PROVE:
+    if problem.hopeless_weight or len(problem.services) > _SERVICES_PROVEN_AT_ONCE:
         return problem.hopeless_weight > 0
     board = Scoreboard(problem, idle_schedule(problem), seconds)
     board.enough = 0
-    with SolverProcess(board.post) as solver:
-        solver.start("paper", problem, board.best, seconds, PaperSwitches(symmetry=False))
-        while solver.is_busy and not (board.is_over or board.must_miss):
-            solver.wait(_POLL_SECONDS)
+    with SolverProcess(board) as solver:
+        solver.start("prove")
+        _wait(board, solver, until=lambda: board.must_miss > 0)
     return board.must_miss > 0
 
 
-def _solver_seconds(board: Scoreboard) -> float:
-    return max(board.remaining / 2, board.remaining - _SOLVER_MARGIN)
-
-
-def _wait(board: Scoreboard, solver: SolverProcess) -> None:
-    while solver.is_busy and not board.is_over:
+def _wait(board: Scoreboard, solver: SolverProcess, until: Callable[[], bool] = bool) -> None:
+    while solver.is_busy and not (board.is_over or until()):
+        solver.share_best()
         solver.wait(_POLL_SECONDS)
         if board.wants_report:
             board.report()
-    solver.wait(_POLL_SECONDS)  # After a proof it is about to finish, and can then be used again.
 
 
-METHODS = {"auto": auto, "search": search, "paper": paper}
+METHODS = {"auto": auto, "search": search, "paper": paper, "prove": prove}

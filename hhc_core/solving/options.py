@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from hhc_core.model.faults import Fault, InputError
 
-Method = Literal["auto", "search", "paper"]
+Method = Literal["auto", "search", "paper", "prove"]
 METHODS: tuple[Method, ...] = get_args(Method)
 
 

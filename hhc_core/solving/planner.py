@@ -13,7 +13,7 @@ from hhc_core.solving.pinning import pinned_cares
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import Schedule
 from hhc_core.solving.scoreboard import Scoreboard
-from hhc_core.solving.warm_up import warm_up
+from hhc_core.solving.warm_up import get_ready
 
 OnProgress = Callable[[Progress], None] | None
 
@@ -50,8 +50,7 @@ def open_board(
     stop: threading.Event | None,
 ) -> Scoreboard:
     """Starts the clock, once the search is compiled."""
-    if options.method != "paper":
-        warm_up()
+    get_ready(options.method)
     reserve = min(options.time_limit / 2, _FINISH_SECONDS_A_TASK * len(problem.tasks))
     return Scoreboard(problem, first, options.time_limit - reserve, stop, on_progress)
 

@@ -3,7 +3,7 @@
 Times are ticks. Rates are cost units a tick. Tasks and workers are known by their index.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -85,15 +85,16 @@ class Problem:
     units: tuple[Unit, ...]
     drives: NDArray[np.int32]  # By table, origin and destination.
     fees: NDArray[np.int64]  # By task and worker.
-    lags: dict[Pair, int]  # The second starts at least this long after the first. May be negative.
-    exclusive: frozenset[Pair]  # The lower index comes first in these three.
-    same_worker: frozenset[Pair]
-    different_worker: frozenset[Pair]
-    worst_late_rate: int
-    overtime_rate: int
-    balance_rate: int
-    ticks_per_minute: int
-    units_per_cost: int
+    # The second starts at least this long after the first. It may be negative.
+    lags: dict[Pair, int] = field(default_factory=dict)
+    exclusive: frozenset[Pair] = frozenset()  # The lower index comes first in these three.
+    same_worker: frozenset[Pair] = frozenset()
+    different_worker: frozenset[Pair] = frozenset()
+    worst_late_rate: int = 0
+    overtime_rate: int = 0
+    balance_rate: int = 0
+    ticks_per_minute: int = 1
+    units_per_cost: int = 1
 
     @cached_property
     def services(self) -> range:

@@ -4,7 +4,7 @@ from hhc_core.solving.options import Options
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import Schedule
 from hhc_core.solving.scoreboard import Scoreboard
-from hhc_core.solving.warm_up import warm_up
+from hhc_core.solving.warm_up import warm_up_search
 
 _MOST_SECONDS = 30
 
@@ -25,9 +25,9 @@ def polish(problem: Problem, first: Schedule, steps: int) -> Schedule:
 def _trial(
     problem: Problem, first: Schedule, steps: int, enough: int, heat: tuple[float, float] | None
 ) -> Schedule:
-    from hhc_core.solving.search.run import SearchRun  # Slow to import.
+    from hhc_core.solving.search_run import SearchRun  # Slow to import.
 
-    warm_up()
+    warm_up_search()
     board = Scoreboard(problem, first, _MOST_SECONDS)
     board.enough = enough
     if problem.has_choices and not board.is_over:

@@ -1,39 +1,68 @@
-"""Compiles the kernels, or loads them from the cache, before any clock starts."""
+"""Compiles the kernels, or loads them from the cache, before any clock starts.
+
+The imports within functions are slow, and not every method needs them.
+"""
 
 from functools import cache
 
-from hhc_core.geo.travel_times import travel_times
-from hhc_core.model.day import Day
-from hhc_core.model.tables import Care, Patient, Worker
-from hhc_core.solving.compile import compile_day
-from hhc_core.solving.options import Options
+import numpy as np
+
+from hhc_core.solving.options import Method, Options
+from hhc_core.solving.problem import Problem, Shift, Task, Unit
 from hhc_core.solving.schedule import idle_schedule
 from hhc_core.solving.scoreboard import Scoreboard
 
 
-def is_compiled() -> bool:
-    from hhc_core.solving.numba_tools.compiler import cache_folder  # Slow to import.
-    from hhc_core.solving.search import annealing
+def get_ready(method: Method) -> None:
+    from hhc_core.solving.exact.process import start_a_spare
 
-    return any(cache_folder(annealing.__name__).rglob("*anneal-*.nbc"))
+    if method in ("auto", "prove") and not _is_cached("pricing.labelling", "find_routes"):
+        warm_up_pricing()
+    if method != "search":
+        start_a_spare(with_pricing=method != "paper")
+    if method != "paper":
+        warm_up_search()
+
+
+def is_compiled() -> bool:
+    return _is_cached("search.annealing", "anneal")
 
 
 @cache
-def warm_up() -> None:
-    from hhc_core.solving.search.run import SearchRun  # Slow to import.
+def warm_up_search() -> None:
+    from hhc_core.solving.search_run import SearchRun
 
-    care = Care(
-        id="C", patient="P", skills=(("any",),), duration=1, earliest_start=0, latest_start=9
-    )
-    day = Day(
-        patients=(Patient(id="P", x=1, y=1),),
-        workers=(Worker(id="W", x=0, y=0, shift_start=0, shift_end=9),),
-        cares=(care,),
-    )
-    problem = compile_day(day, travel_times(day))
+    problem = _least_problem()
     board = Scoreboard(problem, idle_schedule(problem), seconds=3600)
     SearchRun(board, Options(iterations=1)).run(board.seconds)
 
 
+def warm_up_pricing() -> None:
+    from hhc_core.solving.pricing.pricer import Pricer
+    from hhc_core.solving.pricing.state import EXACT, empty_labels
+    from hhc_core.solving.reach import Reach
+
+    problem = _least_problem()
+    Pricer(problem, Reach(problem), 0, []).routes(empty_labels(9, 1), EXACT, 0, 9, 1)
+
+
+def _is_cached(module: str, kernel: str) -> bool:
+    from hhc_core.solving.numba_tools.cache import cache_folder
+
+    return any(cache_folder(f"hhc_core.solving.{module}").rglob(f"*.{kernel}-*.nbc"))
+
+
+def _least_problem() -> Problem:
+    shift = {"origin": 0, "destination": 0, "starts": 0, "ends": 9, "deadline": 9, "table": 0}
+    return Problem(
+        tasks=(Task(id="", site=0, duration=1, windows=((0, 9),), due=9),),
+        shifts=(Shift(id="", travel_rate=1, fair_share=9, pauses=(), is_out=False, **shift),),
+        units=(Unit((0,), 1),),
+        drives=np.ones((1, 1, 1), np.int32),
+        fees=np.zeros((1, 1), np.int64),
+    )
+
+
 if __name__ == "__main__":
-    warm_up()
+    warm_up_search()
+    warm_up_pricing()

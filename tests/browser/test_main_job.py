@@ -75,7 +75,7 @@ def test_a_patient_is_placed_by_a_click_and_successive_edits_are_all_kept(desk):
     desk.map.locator(".leaflet-container").click(position={"x": 120, "y": 150})
     expect(desk.map.locator(".pin.chosen")).to_be_visible()
     for number, name in enumerate(("Ann", "Bob", "Cid"), 9):
-        expect(desk.page.get_by_label("Id", exact=True)).to_have_value(f"P{number}")
+        desk.until(lambda count=number - 1: len(desk.stored.day.patients) == count)
         desk.fill("Name", name)
         desk.page.keyboard.press("Enter")
     desk.until(lambda: len(desk.stored.day.patients) == 11)

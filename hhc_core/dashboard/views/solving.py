@@ -17,6 +17,7 @@ _METHOD_NAMES = {
     "auto": "Search, then improve and prove",
     "search": "Search only",
     "paper": "The paper's ILP",
+    "prove": "Spend more of the time on a proof",
 }
 _SCENARIO_SECONDS = 5
 

@@ -9,33 +9,57 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from hhc_core.solving.exact.stages import solve_paper_ilp
+from hhc_core.solving.exact.paper_method import solve_paper_ilp
+from hhc_core.solving.exact.prover import Prover
+from hhc_core.solving.exact.recombination import recombine
+from hhc_core.solving.schedule import Schedule
 
-JOBS: dict[str, Callable[..., None]] = {"paper": solve_paper_ilp}
+
+def _prove(prover: Prover) -> None:
+    from hhc_core.solving.exact.proof import prove  # Slow to import.
+
+    prove(prover)
+
+
+JOBS: dict[str, Callable[..., None]] = {
+    "paper": solve_paper_ilp,
+    "prove": _prove,
+    "recombine": recombine,
+}
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent decides what Ctrl-C means.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # A solver that prints must not garble them.
-    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
-
-    def listen() -> None:
-        try:
-            with os.fdopen(os.dup(sys.stdin.fileno()), "rb") as source:
-                while True:
-                    requests.put(pickle.load(source))
-        finally:
-            os._exit(0)
+    requests: queue.SimpleQueue[tuple[str, Prover, tuple[Any, ...]]] = queue.SimpleQueue()
 
     def post(finding: object) -> None:
         pickle.dump(finding, answers)
         answers.flush()
 
+    def listen() -> None:
+        try:
+            with os.fdopen(os.dup(sys.stdin.fileno()), "rb") as source:
+                provers: list[Prover] = []
+                while True:
+                    match pickle.load(source):
+                        case Schedule() as better:
+                            provers[0].learn(better)
+                        case (job, problem, best, seconds, arguments):
+                            provers[:] = [Prover(problem, best, seconds, post)]
+                            requests.put((job, provers[0], arguments))
+        finally:
+            os._exit(0)
+
     threading.Thread(target=listen, daemon=True).start()
+    if "--pricing" in sys.argv:
+        from hhc_core.solving.warm_up import warm_up_pricing
+
+        warm_up_pricing()
     while True:
-        job, arguments = requests.get()
-        JOBS[job](post, *arguments)
+        job, prover, arguments = requests.get()
+        JOBS[job](prover, *arguments)
         post(None)
 
 

@@ -1,5 +1,6 @@
 """python-mip on HiGHS. Its default solver, CBC, calls answers optimal that break rows."""
 
+import gc
 import math
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -57,9 +58,12 @@ def lower_bound(model: mip.Model, seconds: float, on_solution: Callable[[Values]
     callback, handle = _ffi.callback("Callback", on_improvement), model.solver._model
     _library.Highs_setCallback(handle, callback, _ffi.NULL)
     _library.Highs_startCallback(handle, _IMPROVING_SOLUTION)
+    # Freeing any model resets HiGHS's scheduler. Inside the callback, that would hang this solve.
+    gc.disable()
     try:
         status = model.optimize(max_seconds=seconds)
     finally:
+        gc.enable()
         _library.Highs_stopCallback(handle, _IMPROVING_SOLUTION)
     # Every cost is at least 0, so “unbounded or infeasible” is infeasible.
     if status in (_Status.INFEASIBLE, _Status.UNBOUNDED):

@@ -1,101 +1,124 @@
-"""Runs a job of the MIP solver in another process, the one dependable way to stop it in time."""
+"""Runs jobs of the MIP solver in another process, the one dependable way to stop it in time."""
 
 import atexit
 import contextlib
-import logging
 import os
 import pickle
+import queue
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
 from pathlib import Path
-from types import TracebackType
-from typing import Any, Self
+from typing import IO, Any, Self, cast
 
-from hhc_core.solving.findings import Finding
+from hhc_core.solving.scoreboard import Scoreboard
 
-_log = logging.getLogger(__name__)
-_idle: list["subprocess.Popen[bytes]"] = []  # Kept, since starting one takes longer than many jobs.
+_HANDOVER_SECONDS = 0.3  # In which the solver can still pass on its bound.
+
+
+class _Child:
+    def __init__(self, *flags: str) -> None:
+        root = str(Path(__file__).parents[3])
+        path = os.pathsep.join(filter(None, [root, os.environ.get("PYTHONPATH")]))
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "hhc_core.solving.exact.child", *flags],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
+        )
+        self.board: Scoreboard | None = None
+        self.is_idle = threading.Event()
+        self.is_idle.set()
+        self.outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
+        for work in (self._write, self._read):
+            threading.Thread(target=work, daemon=True).start()
+
+    def kill(self) -> None:
+        self.board = None
+        self.outbox.put(None)
+        self.process.kill()
+        self.process.wait()
+
+    def _write(self) -> None:
+        with contextlib.suppress(OSError), cast(IO[bytes], self.process.stdin) as pipe:
+            for message in iter(self.outbox.get, None):
+                pickle.dump(message, pipe)
+                pipe.flush()
+
+    def _read(self) -> None:
+        """If the process dies, what it had found is kept, and the solve goes on without it."""
+        with (
+            contextlib.suppress(OSError, EOFError, pickle.UnpicklingError),
+            cast(IO[bytes], self.process.stdout) as pipe,
+        ):
+            while True:
+                if (finding := pickle.load(pipe)) is None:
+                    self.is_idle.set()
+                elif board := self.board:
+                    board.post(finding)
+        self.process.wait()
+        self.is_idle.set()
+
+
+_spares: list[_Child] = []  # Kept, since starting one takes longer than many jobs.
+
+
+def start_a_spare(*, with_pricing: bool) -> None:
+    if not _spares:
+        _spares.append(_Child(*["--pricing"] * with_pricing))
+
+
+@atexit.register
+def _kill_spares() -> None:
+    while _spares:
+        _spares.pop().kill()
 
 
 class SolverProcess:
-    """Starts at once, so that its imports overlap with the caller's work."""
+    """What it finds goes to the scoreboard."""
 
-    def __init__(self, post: Callable[[Finding], None]) -> None:
-        self._post = post
-        self._child = _idle_child() or _new_child()
-        self._done = threading.Event()
-        self._done.set()
-        self._talker: threading.Thread | None = None
+    def __init__(self, board: Scoreboard) -> None:
+        self._board = board
+        try:
+            self._child = _spares.pop()
+        except IndexError:
+            self._child = _Child()
+        self._told_best = board.best
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(
-        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
-    ) -> None:
-        if self.is_busy or self._child.poll() is not None or _idle:
+    def __exit__(self, *_: object) -> None:
+        self.wait(0.02)  # After a proof it is about to finish, and can then be used again.
+        if self.is_busy or not self._is_alive or _spares:
             self._child.kill()
-            if self._talker:
-                self._talker.join()
-            _close(self._child)
         else:
-            _idle.append(self._child)
+            self._child.board = None
+            _spares.append(self._child)
 
     @property
     def is_busy(self) -> bool:
-        return not self._done.is_set()
+        return not self._child.is_idle.is_set() and self._is_alive
 
-    def start(self, job: str, *arguments: Any) -> None:
-        """Runs one of the functions that `child.JOBS` names."""
-        self._done.clear()
-        self._talker = threading.Thread(target=self._talk, args=((job, arguments),), daemon=True)
-        self._talker.start()
+    def start(self, job: str, *arguments: Any, seconds: float | None = None) -> None:
+        """Runs one of the functions that `child.JOBS` names, in place of any that is running."""
+        if self.is_busy or not self._is_alive:
+            self._child.kill()
+            self._child = _Child()
+        board, seconds = self._board, seconds or self._board.remaining
+        self._child.board, self._told_best = board, board.best
+        self._child.is_idle.clear()
+        seconds = max(seconds / 2, seconds - _HANDOVER_SECONDS)
+        self._child.outbox.put((job, board.problem, self._told_best, seconds, arguments))
+
+    def share_best(self) -> None:
+        if self.is_busy and (best := self._board.best) is not self._told_best:
+            self._told_best = best
+            self._child.outbox.put(best)
 
     def wait(self, seconds: float) -> None:
-        self._done.wait(seconds)
+        self._child.is_idle.wait(seconds)
 
-    def _talk(self, request: object) -> None:
-        assert self._child.stdin
-        assert self._child.stdout
-        try:
-            pickle.dump(request, self._child.stdin)
-            self._child.stdin.flush()
-            while (finding := pickle.load(self._child.stdout)) is not None:
-                self._post(finding)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            _log.debug("The solver's process has ended. What it had found is kept.")
-        finally:
-            self._done.set()
-
-
-def _idle_child() -> "subprocess.Popen[bytes] | None":
-    with contextlib.suppress(IndexError):
-        if (child := _idle.pop()).poll() is None:
-            return child
-        _close(child)
-    return None
-
-
-def _new_child() -> "subprocess.Popen[bytes]":
-    root = str(Path(__file__).parents[3])
-    path = os.pathsep.join(filter(None, [root, os.environ.get("PYTHONPATH")]))
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", "hhc_core.solving.exact.child"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
-    )
-
-
-def _close(child: "subprocess.Popen[bytes]") -> None:
-    child.kill()
-    with contextlib.suppress(OSError), child:
-        pass
-
-
-@atexit.register
-def _close_idle() -> None:
-    while _idle:
-        _close(_idle.pop())
+    @property
+    def _is_alive(self) -> bool:
+        return self._child.process.poll() is None

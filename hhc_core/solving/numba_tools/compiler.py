@@ -1,18 +1,15 @@
-"""How kernels are compiled, and where their machine code is kept.
+"""How kernels are compiled.
 
 Kernels allocate nothing, so they need neither reference counts nor Python's lock.
 """
 
-import hashlib
-import sys
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.extending import register_jitable
+
+from hhc_core.solving.numba_tools.cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,12 +34,3 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A kernel that is small or has one caller, so that a call would cost more than a copy."""
     return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
-
-
-@cache
-def cache_folder(module: str) -> Path:
-    """Named after the whole package's source: numba misses a change in a callee's file."""
-    folders = (Path(str(sys.modules[module].__file__)).parent, Path(__file__).parent)
-    sources = b"".join(file.read_bytes() for f in folders for file in sorted(f.glob("*.py")))
-    root = cast(Any, numba.config).CACHE_DIR or platformdirs.user_cache_dir("hhc-planner")
-    return Path(root, hashlib.sha256(sources).hexdigest()[:16])

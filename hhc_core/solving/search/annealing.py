@@ -4,6 +4,7 @@ import math
 
 from hhc_core.solving.numba_tools.bare import bare
 from hhc_core.solving.numba_tools.compiler import entry, inlined
+from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import NOWHERE
 from hhc_core.solving.search.chance import below, uniform
 from hhc_core.solving.search.insertion import insert_unit
@@ -16,7 +17,7 @@ from hhc_core.solving.search.propagation import (
 from hhc_core.solving.search.recreate import recreate
 from hhc_core.solving.search.routes import attach, end_of_chain
 from hhc_core.solving.search.ruin import ruin
-from hhc_core.solving.search.state import NEVER, NONE, Array, Network, Search
+from hhc_core.solving.search.state import NEVER, NONE, Network, Search
 from hhc_core.solving.search.trail import checkpoint, roll_back
 
 _ABSENT_TRIED = 4  # How many left-out units one step tries at most.

@@ -1,7 +1,7 @@
 """Random numbers from explicit state (Marsaglia's xorshift), the same with the compiler off."""
 
 from hhc_core.solving.numba_tools.compiler import inlined
-from hhc_core.solving.search.state import Array
+from hhc_core.solving.numba_tools.records import Array
 
 _MASK = (1 << 32) - 1
 

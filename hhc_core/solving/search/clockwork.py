@@ -1,7 +1,8 @@
 """Time along one leg of a route, and what a start time costs."""
 
 from hhc_core.solving.numba_tools.compiler import inlined
-from hhc_core.solving.search.state import NEVER, NONE, Array, Network
+from hhc_core.solving.numba_tools.records import Array
+from hhc_core.solving.search.state import NEVER, NONE, Network
 
 
 @inlined

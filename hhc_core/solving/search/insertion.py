@@ -1,11 +1,12 @@
 """Inserting a task, or all the services of a unit, where exact trials show that it costs least."""
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
+from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.search.chance import uniform
 from hhc_core.solving.search.clockwork import first_start
 from hhc_core.solving.search.routes import place
 from hhc_core.solving.search.slots import shortlist
-from hhc_core.solving.search.state import NEVER, NONE, Array, Network, Search
+from hhc_core.solving.search.state import NEVER, NONE, Network, Search
 from hhc_core.solving.search.trail import checkpoint, roll_back
 
 _LEAD_TRIALS = 3  # How many slots of a unit's first service are completed and compared.

@@ -2,24 +2,13 @@
 
 from collections import defaultdict
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
+from hhc_core.solving.numba_tools.records import Array, table
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Problem
 from hhc_core.solving.search.neighbours import nearest_nodes
-from hhc_core.solving.search.state import (
-    GAP,
-    LINK,
-    NEVER,
-    NODE,
-    NONE,
-    RULES,
-    SHIFT,
-    UNIT,
-    Array,
-    Network,
-)
+from hhc_core.solving.search.state import GAP, LINK, NEVER, NODE, NONE, RULES, SHIFT, UNIT, Network
 
 _NO_LAG = -(NEVER // 4)
 _REPUSHES_WITH_JUMPS = 3
@@ -27,7 +16,7 @@ _REPUSHES_WITH_JUMPS = 3
 
 def build_network(problem: Problem) -> Network:
     links, gaps, near = _links(problem), _gaps(problem), nearest_nodes(problem)
-    nodes = _table(NODE, [*_task_nodes(problem), *_depot_nodes(problem)])
+    nodes = table(NODE, [*_task_nodes(problem), *_depot_nodes(problem)])
     nodes.first_link, nodes.end_link = _ranges(links, len(nodes))
     nodes.first_gap, nodes.end_gap = _ranges(gaps, len(nodes))
     nodes.free_until = np.minimum.reduce(
@@ -40,8 +29,8 @@ def build_network(problem: Problem) -> Network:
     return Network(
         rules=_rules(problem, nodes, near.shape[1], has_gaps=any(gaps)),
         nodes=nodes,
-        links=_table(LINK, [link for own in links for link in own]),
-        gaps=_table(GAP, [gap for own in gaps for gap in own]),
+        links=table(LINK, [link for own in links for link in own]),
+        gaps=table(GAP, [gap for own in gaps for gap in own]),
         shifts=_shifts(problem),
         units=_units(problem),
         members=np.array([s for unit in problem.units for s in unit.services], dtype=np.int64),
@@ -49,11 +38,6 @@ def build_network(problem: Problem) -> Network:
         fees=np.ascontiguousarray(problem.fees),
         near=near,
     )
-
-
-def _table(dtype: Any, rows: list[dict[str, int]]) -> Array:
-    values = [tuple(row.get(field, 0) for field in dtype.names) for row in rows]
-    return np.array(values, dtype).view(np.recarray)
 
 
 def _ranges(lists: list[list[dict[str, int]]], nodes: int) -> tuple[Array, Array]:
@@ -131,7 +115,7 @@ def _shifts(problem: Problem) -> Array:
         }
         for worker, shift in enumerate(problem.shifts)
     ]
-    return _table(SHIFT, rows)
+    return table(SHIFT, rows)
 
 
 def _units(problem: Problem) -> Array:
@@ -150,7 +134,7 @@ def _units(problem: Problem) -> Array:
             | {"weight": unit.weight, "difficulty": round(1e6 * difficulty)}
         )
         first = end
-    return _table(UNIT, rows)
+    return table(UNIT, rows)
 
 
 def _rules(problem: Problem, nodes: Array, neighbours: int, *, has_gaps: bool) -> Array:
@@ -168,4 +152,4 @@ def _rules(problem: Problem, nodes: Array, neighbours: int, *, has_gaps: bool) -
         "most_repushes": _REPUSHES_WITH_JUMPS * has_jumps,
         "is_soft": len(soft) > 0,
     }
-    return _table(RULES, [rules])
+    return table(RULES, [rules])

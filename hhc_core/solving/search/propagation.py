@@ -1,8 +1,9 @@
 """Keeps every start at the earliest that routes and links allow, and the cost in step with it."""
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
+from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.search.clockwork import arrival, first_start, last_departure, time_cost
-from hhc_core.solving.search.state import NEVER, NONE, Array, Network, Search
+from hhc_core.solving.search.state import NEVER, NONE, Network, Search
 from hhc_core.solving.search.trail import editable, new_marks, turn_of
 
 

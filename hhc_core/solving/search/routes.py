@@ -1,6 +1,7 @@
 """Putting a task into a route, and taking it out."""
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
+from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import NOWHERE
 from hhc_core.solving.search.clockwork import time_cost
 from hhc_core.solving.search.propagation import (
@@ -11,7 +12,7 @@ from hhc_core.solving.search.propagation import (
     refresh_limits,
     set_start,
 )
-from hhc_core.solving.search.state import NONE, Array, Network, Search
+from hhc_core.solving.search.state import NONE, Network, Search
 from hhc_core.solving.search.trail import editable, has_room
 
 

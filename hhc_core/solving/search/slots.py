@@ -1,11 +1,12 @@
 """Where a task might go: a shortlist of slots, from constant-time estimates."""
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
+from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE
 from hhc_core.solving.search.chance import below, uniform
 from hhc_core.solving.search.clockwork import arrival, first_start, time_cost
 from hhc_core.solving.search.routes import balance_change
-from hhc_core.solving.search.state import NEVER, NONE, SHORTLIST, Array, Network, Search
+from hhc_core.solving.search.state import NEVER, NONE, SHORTLIST, Network, Search
 from hhc_core.solving.search.trail import new_marks
 
 NEARBY_ROUTES = 20
@@ -102,8 +103,8 @@ def _scan_route(
             return
         if free > facts.free_until and time_cost(facts, free) >= slots[SHORTLIST - 1].estimate:
             return
-        there = net.drives[shift.table, net.nodes[after].site, facts.site]
-        onward = net.drives[shift.table, facts.site, net.nodes[following].site]
+        there = int(net.drives[shift.table, net.nodes[after].site, facts.site])
+        onward = int(net.drives[shift.table, facts.site, net.nodes[following].site])
         detour = fee + shift.travel_rate * (there + onward - before.leg)
         cut = after
         while cut != NONE and detour < slots[SHORTLIST - 1].estimate:

@@ -5,22 +5,16 @@ is a doubly linked list of the nodes that have a site. Pauses with no site hang 
 leg that follows a node.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-Array = Any  # Record arrays, whose fields the type checker cannot see.
+from hhc_core.solving.numba_tools.records import Array, record
 
 NONE = -1
 NEVER = 1 << 60
 SHORTLIST = 6  # How many slots for a task are kept for an exact trial.
 
 
-def _record(*fields: str) -> np.dtype[Any]:
-    return np.dtype([(field, np.int64) for field in fields], align=True)
-
-
-NODE = _record(
+NODE = record(
     "site",
     "duration",
     "opens",
@@ -40,11 +34,11 @@ NODE = _record(
     "end_gap",
 )
 # `ahead`: the other starts at least this long after this node. `behind`: the reverse.
-LINK = _record("other", "ahead", "behind", "is_exclusive", "is_same", "is_different")
-GAP = _record("closes", "reopens")
-SHIFT = _record("departure", "table", "travel_rate", "fair_share", "idle_drive")
-UNIT = _record("first_member", "end_member", "weight", "difficulty", "is_hopeless")
-RULES = _record(
+LINK = record("other", "ahead", "behind", "is_exclusive", "is_same", "is_different")
+GAP = record("closes", "reopens")
+SHIFT = record("departure", "table", "travel_rate", "fair_share", "idle_drive")
+UNIT = record("first_member", "end_member", "weight", "difficulty", "is_hopeless")
+RULES = record(
     "tasks",
     "services",
     "neighbours",
@@ -55,7 +49,7 @@ RULES = _record(
     "is_soft",  # Whether any start time has a cost.
 )
 
-STOP = _record(
+STOP = record(
     "worker",  # NONE while the node is in no route.
     "next",
     "previous",
@@ -69,9 +63,9 @@ STOP = _record(
     "epoch",
     "node",
 )
-KEPT = _record("next", "pause", "start")
-SLOT = _record("after", "cut", "start", "turn", "estimate")
-TALLY = _record(
+KEPT = record("next", "pause", "start")
+SLOT = record("after", "cut", "start", "turn", "estimate")
+TALLY = record(
     "cost",
     "worst",
     "missing",
@@ -120,7 +114,3 @@ class Search(NamedTuple):
     worker_marks: Array
     slots: Array
     lead_slots: Array
-
-
-def records(count: int, dtype: np.dtype[Any]) -> Array:
-    return np.zeros(count, dtype).view(np.recarray)

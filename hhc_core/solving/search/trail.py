@@ -1,7 +1,8 @@
 """Undo. A stop is saved once between two checkpoints, just before it first changes."""
 
 from hhc_core.solving.numba_tools.compiler import inlined
-from hhc_core.solving.search.state import Array, Search
+from hhc_core.solving.numba_tools.records import Array
+from hhc_core.solving.search.state import Search
 
 Checkpoint = tuple[int, int, int]  # The trail's length, the cost and the worst lateness.
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hhc_core.solving.numba_tools.records import Array, blank
 from hhc_core.solving.problem import Pair, Problem
 from hhc_core.solving.schedule import Schedule, earliest_schedule
 from hhc_core.solving.search import annealing
@@ -13,10 +14,8 @@ from hhc_core.solving.search.state import (
     SLOT,
     STOP,
     TALLY,
-    Array,
     Network,
     Search,
-    records,
 )
 
 _TRAIL_DEPTH = 24  # In whole plans. A step that needs more is given up.
@@ -29,10 +28,10 @@ class Walker:
         self._random = random
         nodes = len(net.nodes)
         self.search = Search(
-            tally=records(1, TALLY),
-            stops=records(nodes, STOP),
-            trail=records(_TRAIL_DEPTH * nodes + 1000, STOP),
-            best=records(nodes, KEPT),
+            tally=blank(1, TALLY),
+            stops=blank(nodes, STOP),
+            trail=blank(_TRAIL_DEPTH * nodes + 1000, STOP),
+            best=blank(nodes, KEPT),
             queue=np.zeros(8 * (nodes + len(net.links)) + 100, np.int64),
             loose=np.zeros(nodes, np.int64),
             pending=np.zeros(nodes, np.int64),
@@ -41,8 +40,8 @@ class Walker:
             absences=np.ones(len(net.units), np.int64),
             marks=np.zeros(nodes, np.int64),
             worker_marks=np.zeros(len(net.shifts), np.int64),
-            slots=records(SHORTLIST, SLOT),
-            lead_slots=records(SHORTLIST, SLOT),
+            slots=blank(SHORTLIST, SLOT),
+            lead_slots=blank(SHORTLIST, SLOT),
         )
         self._tally = self.search.tally[0]
         self._tally.random = random.integers(1, 1 << 32)

@@ -50,9 +50,12 @@ class SearchRun:
             while self._board.elapsed < until and not (self._board.is_over or self.is_exhausted):
                 self._cool(pool, until, threads)
 
-    def cool_once(self, until: float) -> None:
+    def glance(self, until: float) -> None:
+        """One short cooling, for a first good plan."""
+        usual, self._cooling_steps = self._cooling_steps, self._cooling_steps // 20 + 100
         with ThreadPoolExecutor(_THREADS - 1) as pool:
             self._cool(pool, until, lambda: _THREADS)
+        self._cooling_steps = usual
 
     def _cool(self, pool: ThreadPoolExecutor, until: float, threads: Callable[[], int]) -> None:
         board, walkers = self._board, self._walkers

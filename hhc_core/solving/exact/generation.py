@@ -1,0 +1,134 @@
+"""Column generation: a bound from routes, and then every route that a better plan could use."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import count
+
+from hhc_core.solving.exact.master import Master, Prices, Question
+from hhc_core.solving.pricing.pricer import Priced, Pricer
+from hhc_core.solving.pricing.state import EVERY, EXACT, HASTY, NONE, empty_labels
+from hhc_core.solving.problem import NOWHERE, Pair, Problem
+from hhc_core.solving.reach import Reach
+from hhc_core.solving.schedule import Schedule, route_cost
+
+_LABELS = {HASTY: 100_000, EXACT: 400_000, EVERY: 2_000_000}
+_COLUMNS_A_ROUND = 150
+_SMOOTHING = 0.7  # The share of the last prices in the next, which damps their swings.
+_ROUNDS_BETWEEN_BOUNDS = 15
+_DEARNESS = 3
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """Any plan scores `bound`, plus what each of its routes is priced above its kind's cheapest."""
+
+    bound: float
+    prices: Prices
+    cheapest: list[float]
+
+
+class Generation:
+    def __init__(self, problem: Problem, question: Question, best: Schedule) -> None:
+        self._problem, self._question = problem, question
+        self.kinds = identical_workers(problem)
+        reach, pairs = Reach(problem), _disjoint_pairs(problem)
+        self._pricers = [Pricer(problem, reach, workers[0], pairs) for workers in self.kinds]
+        self._work = empty_labels(max(_LABELS.values()), len(problem.tasks))
+        dear = _DEARNESS * (1 + (best.cost if question.counts_cost else best.missing))
+        self._master = Master(problem, question, [len(kind) for kind in self.kinds], pairs, dear)
+        self._tolerance = 1e-7 * dear
+        self.certificate: Certificate | None = None
+        for kind, workers in enumerate(self.kinds):
+            for worker in workers:
+                route = best.routes[worker]
+                cost = route_cost(problem, worker, route, best.starts, best.drives[worker], 0)
+                stops = [task for task in route if problem.tasks[task].site != NOWHERE]
+                split = self._pricers[kind].split_by(stops)
+                if stops and set(split) <= set(self._master.splittable):
+                    self._master.add(kind, stops, cost * question.counts_cost, split)
+
+    def run(self, on_bound: Callable[[float], None], is_over: Callable[[], bool]) -> None:
+        smooth: Prices | None = None
+        for round_ in count(1):
+            if is_over() or (prices := self._master.solve()) is None:
+                return
+            smooth = prices.toward(smooth, _SMOOTHING) if smooth else prices
+            attempts = [(smooth, HASTY), (prices, HASTY), (prices, EXACT)]
+            if round_ % _ROUNDS_BETWEEN_BOUNDS == 0:
+                attempts.insert(0, (smooth, EXACT))
+            if not any(self._price(point, mode, on_bound) for point, mode in attempts):
+                return
+            if self.certificate and self._master.value - self.certificate.bound < 0.01:
+                return
+
+    def routes_below(self, limit: float, most: int) -> list[Priced] | None:
+        """For each kind, all the routes of plans that score below `limit`, unless they are too many."""
+        if (proof := self.certificate) is None:
+            return None
+        gap, found = limit - 1 - proof.bound + 100 * self._tolerance, []
+        for pricer, cheapest in zip(self._pricers, proof.cheapest, strict=True):
+            self._set_prices(pricer, proof.prices)
+            priced = pricer.routes(
+                self._work, EVERY, min(cheapest + gap, 1e17), _LABELS[EVERY], most + 1
+            )
+            most -= len(priced.prices)
+            if most < 0 or not priced.is_whole:
+                return None
+            found.append(replace(priced, prices=priced.prices - cheapest))
+        return found
+
+    def _set_prices(self, pricer: Pricer, prices: Prices) -> None:
+        splits = self._master.split_prices(prices)
+        pricer.set_prices(prices.prizes, splits, counts_cost=self._question.counts_cost)
+
+    def _price(self, prices: Prices, mode: int, on_bound: Callable[[float], None]) -> bool:
+        """Whether it added a column."""
+        most, splits = (
+            max(10, _COLUMNS_A_ROUND // len(self.kinds)),
+            self._master.split_prices(prices),
+        )
+        cheapest, added, is_exact = [], 0, mode == EXACT
+        for kind, pricer in enumerate(self._pricers):
+            self._set_prices(pricer, prices)
+            limit = prices.rents[kind] - self._tolerance
+            priced = pricer.routes(self._work, mode, limit, _LABELS[mode], most)
+            is_exact &= priced.is_whole
+            cheapest.append(priced.prices.min(initial=limit))
+            for path, price in zip(priced.paths.tolist(), priced.prices.tolist(), strict=True):
+                route = [task for task in path if task != NONE]
+                split = pricer.split_by(route)
+                cost = price + prices.prizes[route].sum() - sum(splits[pair] for pair in split)
+                added += self._master.add(kind, route, cost, split)
+        bound = self._master.bound(prices, cheapest) if is_exact else -math.inf
+        if bound > (self.certificate.bound if self.certificate else -math.inf):
+            self.certificate = Certificate(bound, prices, cheapest)
+            on_bound(bound - self._tolerance)
+        return added > 0
+
+
+def identical_workers(problem: Problem) -> list[list[int]]:
+    """Those who could swap routes. Anyone with a pause stands alone."""
+    kinds: dict[object, list[int]] = {}
+    for worker, shift in enumerate(problem.shifts):
+        ways = (
+            problem.drives[shift.table, shift.origin],
+            problem.drives[shift.table, :, shift.destination],
+        )
+        visited = sorted({task.site for task in problem.tasks} - {NOWHERE})
+        terms = replace(shift, id="", origin=0, destination=0)
+        key = (terms, problem.fees[:, worker].tobytes(), *(way[visited].tobytes() for way in ways))
+        kinds.setdefault(key, []).append(worker)
+    return list(kinds.values())
+
+
+def _disjoint_pairs(problem: Problem) -> list[Pair]:
+    taken = {
+        service for unit in problem.units if problem.is_hopeless(unit) for service in unit.services
+    }
+    pairs = []
+    for pair in sorted(problem.same_worker):
+        if taken.isdisjoint(pair):
+            taken.update(pair)
+            pairs.append(pair)
+    return pairs

@@ -1,0 +1,134 @@
+"""The linear programme over routes, and the bound that any set of prices gives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import mip
+import numpy as np
+
+from hhc_core.solving.exact.highs import new_model
+from hhc_core.solving.pricing.pricer import Floats
+from hhc_core.solving.pricing.state import FORBIDDING
+from hhc_core.solving.problem import NOWHERE, Pair, Problem
+
+
+@dataclass(frozen=True)
+class Question:
+    """Is there a plan that leaves out at most the weight `missing`, and scores below `limit`?
+
+    The score is the cost, or else the weight left out.
+    """
+
+    missing: int
+    limit: float
+    counts_cost: bool
+
+
+@dataclass(frozen=True)
+class Prices:
+    prizes: Floats  # By task, for doing it.
+    rents: Floats  # By kind of worker, for using one. At most 0.
+    splits: Floats  # By `Master.splittable`, for doing the first without the second. At least 0.
+    scarcity: float  # For each unit of weight left out. At least 0.
+
+    def toward(self, other: "Prices", share: float) -> "Prices":
+        names = ("prizes", "rents", "splits", "scarcity")
+        return Prices(*((1 - share) * getattr(self, n) + share * getattr(other, n) for n in names))
+
+
+class Master:
+    def __init__(
+        self,
+        problem: Problem,
+        question: Question,
+        counts: list[int],
+        pairs: list[Pair],
+        dear: float,
+    ) -> None:
+        """`dear` is the cost of a stand-in for any one task, which keeps the programme solvable."""
+        self._problem, self._question, self._counts = problem, question, counts
+        self._model = model = new_model()
+        self._allowance = question.missing - problem.hopeless_weight
+        units = [unit for unit in problem.units if not problem.is_hopeless(unit)]
+        out = {
+            u: model.add_var(obj=u.weight * (not question.counts_cost))
+            for u in units
+            if u.weight <= self._allowance
+        }
+        self._optional = list(out)
+        tasks = [service for unit in units for service in unit.services]
+        tasks += [
+            p for shift in problem.shifts for p in shift.pauses if problem.tasks[p].site != NOWHERE
+        ]
+        unit_of = problem.unit_of
+        self._covers = {
+            t: model.add_constr(model.add_var(obj=dear) + out.get(unit_of.get(t), 0) == 1)
+            for t in tasks
+        }
+        self._uses = [model.add_constr(model.add_var() <= count) for count in counts]
+        self._ways = [way for pair in pairs for way in (pair, pair[::-1])]
+        self.splittable = [
+            (i, j) for i, j in self._ways if unit_of[j] in out and unit_of[i] != unit_of[j]
+        ]
+        self._splits = {
+            (i, j): model.add_constr(-1 * out[unit_of[j]] <= 0) for i, j in self.splittable
+        }
+        left_out = (
+            mip.xsum(unit.weight * variable for unit, variable in out.items()) + model.add_var()
+        )
+        self._scarcity = (
+            model.add_constr(left_out <= self._allowance) if question.counts_cost else None
+        )
+        self._known: set[tuple[int, tuple[int, ...], int]] = set()
+        self.value = np.inf
+
+    def add(self, kind: int, route: Sequence[int], cost: float, split: Sequence[Pair]) -> bool:
+        """False where the programme has this column already."""
+        key = (kind, tuple(sorted(route)), round(cost))
+        if key in self._known:
+            return False
+        self._known.add(key)
+        rows = [
+            self._uses[kind],
+            *(self._covers[task] for task in route),
+            *(self._splits[pair] for pair in split),
+        ]
+        self._model.add_var(obj=round(cost), column=mip.Column(rows, [1] * len(rows)))
+        return True
+
+    def solve(self) -> Prices | None:
+        if self._model.optimize() != mip.OptimizationStatus.OPTIMAL:
+            return None
+        self._model.lp_method = mip.LP_Method.PRIMAL  # New columns leave the last basis feasible.
+        self.value = self._model.objective_value + self._constant
+        prizes = np.zeros(len(self._problem.tasks))
+        prizes[list(self._covers)] = [row.pi for row in self._covers.values()]
+        return Prices(
+            prizes=prizes,
+            rents=np.array([min(0, row.pi) for row in self._uses], float),
+            splits=np.array([max(0, -row.pi) for row in self._splits.values()], float),
+            scarcity=0 if self._scarcity is None else max(0, -self._scarcity.pi),
+        )
+
+    def split_prices(self, prices: Prices) -> dict[Pair, float]:
+        return dict.fromkeys(self._ways, FORBIDDING) | dict(
+            zip(self.splittable, prices.splits, strict=True)
+        )
+
+    def bound(self, prices: Prices, cheapest: Sequence[float]) -> float:
+        """Lagrange's. It needs no trust in the solver: only that no route is below `cheapest`."""
+        total = self._constant + prices.prizes.sum() - prices.scarcity * self._allowance
+        for unit in self._optional:
+            price = unit.weight * (prices.scarcity + (not self._question.counts_cost))
+            price -= prices.prizes[list(unit.services)].sum()
+            price -= sum(
+                s
+                for (_, j), s in zip(self.splittable, prices.splits, strict=True)
+                if j in unit.services
+            )
+            total += min(0, price)
+        return float(total + np.dot(self._counts, cheapest))
+
+    @property
+    def _constant(self) -> int:
+        return 0 if self._question.counts_cost else self._problem.hopeless_weight

@@ -1,0 +1,116 @@
+"""What `auto` asks of python-mip: bounds from routes, then proofs from them or from the ILP."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from hhc_core.solving.exact.generation import Generation
+from hhc_core.solving.exact.master import Question
+from hhc_core.solving.exact.paper import PaperModel
+from hhc_core.solving.exact.prover import Prover, whole
+from hhc_core.solving.exact.route_model import Column, RouteModel, column, linked_services
+from hhc_core.solving.narrowing import below_cost, within_reach
+from hhc_core.solving.options import PaperSwitches
+from hhc_core.solving.pricing.pricer import Priced
+from hhc_core.solving.pricing.state import NONE
+from hhc_core.solving.problem import Problem
+
+_MOST_COLUMNS = 60_000
+_MOST_SERVICES_FOR_THE_ILP = 60
+
+
+def prove(prover: Prover) -> None:
+    problem = within_reach(prover.problem)
+    prover.prove_missing(problem.hopeless_weight)
+    if prover.must_miss < prover.best.missing and prover.must_miss == problem.hopeless_weight:
+        _answer(
+            prover, problem, Question(prover.must_miss, prover.must_miss + 1, counts_cost=False)
+        )
+    if prover.must_miss < (missing := prover.best.missing):
+        _answer(prover, problem, Question(missing - 1, missing, counts_cost=False))
+    best = prover.best
+    _answer(
+        prover, below_cost(problem, best.cost), Question(best.missing, best.cost, counts_cost=True)
+    )
+
+
+def _answer(prover: Prover, problem: Problem, question: Question) -> None:
+    proven = 0.0
+
+    def limit() -> float:
+        """The search goes on meanwhile, and may lower it."""
+        best = prover.best
+        if not question.counts_cost:
+            return min(question.limit, best.missing)
+        return (
+            min(question.limit, best.cost) if best.missing <= question.missing else question.limit
+        )
+
+    def is_over() -> bool:
+        return proven >= limit() or prover.remaining <= 0
+
+    def on_bound(bound: float) -> None:
+        nonlocal proven
+        proven = max(proven, whole(min(bound, limit())))
+        if question.counts_cost:
+            prover.prove_cost(question.missing, int(proven))
+        else:
+            prover.prove_missing(int(proven))
+
+    serves_all = question.missing == problem.hopeless_weight
+    if not problem.has_choices or any(shift.is_out for shift in problem.shifts):
+        found = None
+    else:
+        generation = Generation(problem, question, prover.best)
+        generation.run(on_bound, is_over)
+        ceiling = limit()
+        found = None if is_over() else generation.routes_below(ceiling, _MOST_COLUMNS)
+    if found is not None:
+        timed = _timed_services(problem)
+        columns = _columns(problem, generation.kinds, found, timed)
+        model = RouteModel(problem, generation.kinds, columns, timed, serves_all=serves_all)
+        on_bound(
+            prover.minimise(model, question.missing, ceiling, counts_cost=question.counts_cost)
+        )
+    if not is_over() and len(problem.services) <= _MOST_SERVICES_FOR_THE_ILP:
+        ilp = PaperModel(problem, PaperSwitches(symmetry=False), serves_all=serves_all)
+        on_bound(prover.minimise(ilp, question.missing, limit(), counts_cost=question.counts_cost))
+
+
+def _timed_services(problem: Problem) -> set[int]:
+    """Those whose start matters beyond its being in time."""
+    tasks = problem.tasks
+    uneven = {
+        s for s in problem.services if len(tasks[s].windows) > 1 or tasks[s].closes > tasks[s].due
+    }
+    return linked_services(problem) | uneven
+
+
+def _columns(
+    problem: Problem, kinds: list[list[int]], found: list[Priced], timed: set[int]
+) -> Iterator[Column]:
+    for kind, ((worker, *_), priced) in enumerate(zip(kinds, found, strict=True)):
+        shift = problem.shifts[worker]
+        drives, rivals = problem.drives[shift.table].tolist(), {}
+        for path in dict.fromkeys(map(tuple, priced.paths.tolist())):
+            tasks = [task for task in path if task != NONE]
+            sites = [shift.origin, *(problem.tasks[task].site for task in tasks), shift.destination]
+            made = column(
+                problem, kind, worker, tasks, [drives[a][b] for a, b in pairwise(sites)], timed
+            )
+            if made:
+                alike = rivals.setdefault(
+                    (frozenset(tasks), tuple(stop.task for stop in made.timed)), []
+                )
+                if not any(_is_as_good(rival, made) for rival in alike):
+                    alike.append(made)
+                    yield made
+
+
+def _is_as_good(one: Column, other: Column) -> bool:
+    """Of two columns with the same tasks, and the timed ones in the same order."""
+    pairs = list(zip(one.timed, other.timed, strict=True))
+    return (
+        one.cost <= other.cost
+        and all(a.earliest <= b.earliest and a.latest >= b.latest for a, b in pairs)
+        and all(c.offset - a.offset <= d.offset - b.offset for (a, b), (c, d) in pairwise(pairs))
+    )

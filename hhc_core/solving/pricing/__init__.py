@@ -1,0 +1,1 @@
+"""Finds one worker's cheapest routes under given prices, by compiled labelling."""
