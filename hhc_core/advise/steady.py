@@ -88,7 +88,7 @@ class SteadySearch:
         on_progress: OnProgress,
         stop: threading.Event | None,
     ) -> Schedule:
-        from hhc_core.solving.search_run import SearchRun  # Slow to import.
+        from hhc_core.solving.search.run import SearchRun  # Slow to import.
 
         board = open_board(problem, self._retimed(problem, first), options, on_progress, stop)
         if problem.has_choices:

@@ -20,14 +20,14 @@ def paper(board: Scoreboard, options: Options) -> None:
 
 
 def search(board: Scoreboard, options: Options) -> None:
-    from hhc_core.solving.search_run import SearchRun  # Slow to import.
+    from hhc_core.solving.search.run import SearchRun  # Slow to import.
 
     SearchRun(board, options).run(board.seconds)
 
 
 def prove(board: Scoreboard, options: Options) -> None:
     """The solver has one core for as long as it can use it."""
-    from hhc_core.solving.search_run import SearchRun  # Slow to import.
+    from hhc_core.solving.search.run import SearchRun  # Slow to import.
 
     run = SearchRun(board, options)
     with SolverProcess(board) as solver:

@@ -25,7 +25,7 @@ def polish(problem: Problem, first: Schedule, steps: int) -> Schedule:
 def _trial(
     problem: Problem, first: Schedule, steps: int, enough: int, heat: tuple[float, float] | None
 ) -> Schedule:
-    from hhc_core.solving.search_run import SearchRun  # Slow to import.
+    from hhc_core.solving.search.run import SearchRun  # Slow to import.
 
     warm_up_search()
     board = Scoreboard(problem, first, _MOST_SECONDS)

@@ -25,16 +25,16 @@ def get_ready(method: Method) -> None:
 
 
 def is_compiled() -> bool:
-    return _is_cached("search.annealing", "anneal")
+    return _is_cached("search.kernels.annealing", "list_visits")
 
 
 @cache
 def warm_up_search() -> None:
-    from hhc_core.solving.search_run import SearchRun
+    from hhc_core.solving.search.run import SearchRun
 
     problem = _least_problem()
     board = Scoreboard(problem, idle_schedule(problem), seconds=3600)
-    SearchRun(board, Options(iterations=1)).run(board.seconds)
+    SearchRun(board, Options(iterations=9)).run(board.seconds)
 
 
 def warm_up_pricing() -> None:

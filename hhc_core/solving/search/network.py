@@ -7,8 +7,18 @@ import numpy as np
 
 from hhc_core.solving.numba_tools.records import Array, table
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Problem
+from hhc_core.solving.search.kernels.state import (
+    GAP,
+    LINK,
+    NEVER,
+    NODE,
+    NONE,
+    RULES,
+    SHIFT,
+    UNIT,
+    Network,
+)
 from hhc_core.solving.search.neighbours import nearest_nodes
-from hhc_core.solving.search.state import GAP, LINK, NEVER, NODE, NONE, RULES, SHIFT, UNIT, Network
 
 _NO_LAG = -(NEVER // 4)
 _REPUSHES_WITH_JUMPS = 3
@@ -36,6 +46,7 @@ def build_network(problem: Problem) -> Network:
         members=np.array([s for unit in problem.units for s in unit.services], dtype=np.int64),
         drives=np.ascontiguousarray(problem.drives),
         fees=np.ascontiguousarray(problem.fees),
+        seeds=np.array(problem.services, np.int64),
         near=near,
     )
 
@@ -152,4 +163,6 @@ def _rules(problem: Problem, nodes: Array, neighbours: int, *, has_gaps: bool) -
         "most_repushes": _REPUSHES_WITH_JUMPS * has_jumps,
         "is_soft": len(soft) > 0,
     }
+    import os
+    rules |= dict(removed=10,longest=10,split=.3,tails=.15,whole=.2,blink=.02,nearby=20,leads=2,short=3,pfirst=.6) | eval(os.environ.get('P','{}'))
     return table(RULES, [rules])

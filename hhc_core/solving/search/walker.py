@@ -5,11 +5,9 @@ import numpy as np
 from hhc_core.solving.numba_tools.records import Array, blank
 from hhc_core.solving.problem import Pair, Problem
 from hhc_core.solving.schedule import Schedule, earliest_schedule
-from hhc_core.solving.search import annealing
-from hhc_core.solving.search.state import (
-    KEPT,
+from hhc_core.solving.search.kernels import annealing
+from hhc_core.solving.search.kernels.state import (
     NEVER,
-    NONE,
     SHORTLIST,
     SLOT,
     STOP,
@@ -31,10 +29,11 @@ class Walker:
             tally=blank(1, TALLY),
             stops=blank(nodes, STOP),
             trail=blank(_TRAIL_DEPTH * nodes + 1000, STOP),
-            best=blank(nodes, KEPT),
+            best=blank(nodes, STOP),
             queue=np.zeros(8 * (nodes + len(net.links)) + 100, np.int64),
             loose=np.zeros(nodes, np.int64),
             pending=np.zeros(nodes, np.int64),
+            tail=np.zeros(nodes, np.int64),
             keys=np.zeros(nodes, np.float64),
             absent=np.zeros(len(net.units), np.int64),
             absences=np.ones(len(net.units), np.int64),
@@ -55,19 +54,21 @@ class Walker:
     def best_score(self) -> Pair:
         return int(self._tally.best_missing), int(self._tally.best_cost)
 
+    @property
+    def has_absent(self) -> bool:
+        return bool(self._tally.absent)
+
     def start_from(self, schedule: Schedule) -> None:
         """Takes over a schedule, and adds what it leaves out, the weightiest units first."""
-        visits = [
-            (task, worker, schedule.starts[task])
-            for worker, route in enumerate(schedule.routes)
-            for task in route
-        ]
-        self._clear()
-        if not annealing.adopt(self._net, self.search, np.array(visits, np.int64).reshape(-1, 3)):
-            raise RuntimeError("The search refused a valid schedule.")
+        visits = [(task, w, schedule.starts[task]) for w, route in enumerate(schedule.routes) for task in route]
+        self._adopt(self._net, np.array(visits, np.int64).reshape(-1, 3))
         units = self._net.units
         difficulty = units.difficulty * (1 + self._random.random(len(units)))
         annealing.fill(self._net, self.search, np.lexsort((-difficulty, -units.weight)))
+
+    def take_up(self, visits: Array) -> None:
+        self._adopt(self._net, visits)
+        annealing.fill(self._net, self.search, np.empty(0, np.int64))
 
     def follow(self, other: "Walker") -> None:
         """Goes on from where another walker stands."""
@@ -77,38 +78,36 @@ class Walker:
             self._tally[field] = other._tally[field]
 
     def walk(self, steps: int, temperature: float, *, chasing: bool) -> None:
-        chasing = chasing and bool(self._tally.absent)
-        annealing.anneal(self._net, self.search, steps, temperature, chasing)
+        annealing.anneal(self._net, self.search, steps, temperature, chasing and self.has_absent)
+
+    def walk_half(self, net: Network, visits: Array, steps: int, temperature: float) -> Array:
+        """Returns the half's new visits. `take_up` must follow."""
+        best, self._tally.best_missing = self._tally.best_missing, -1  # A half is no plan to keep.
+        self._adopt(net, visits)
+        annealing.anneal(net, self.search, steps if len(net.seeds) else 0, temperature, False)
+        self._tally.best_missing = best
+        return self.visits()
+
+    def visits(self) -> Array:
+        """Rows of task, worker and start, with each route in its order."""
+        return self._visits(self.search.stops)
 
     def best(self) -> Schedule:
-        return self._schedule(self.search.best)
+        return self._schedule(self._visits(self.search.best))
 
     def current(self) -> Schedule:
-        return self._schedule(self.search.stops)
+        return self._schedule(self.visits())
 
-    def _schedule(self, stops: Array) -> Schedule:
-        following, pause, routes = stops.next.tolist(), stops.pause.tolist(), []
-        for node in self._net.shifts.departure.tolist():
-            route = []
-            while following[node] != NONE:
-                chained = node
-                while chained != NONE:
-                    route.append(chained)
-                    chained = pause[chained]
-                node = following[node]
-            routes.append(route[1:])
-        return earliest_schedule(self._problem, routes, dict(enumerate(stops.start.tolist())))
+    def _visits(self, stops: Array) -> Array:
+        visits = np.empty((len(stops), 3), np.int64)
+        return visits[: annealing.list_visits(self._net, stops, visits)]
 
-    def _clear(self) -> None:
-        stops, nodes, shifts = self.search.stops, self._net.nodes, self._net.shifts
-        departures, returns = shifts.departure, shifts.departure + len(shifts)
-        stops.node = np.arange(len(stops))
-        stops.worker = stops.next = stops.previous = stops.pause = NONE
-        stops.leg = stops.load = 0
-        stops.start, stops.latest, stops.on_time = nodes.opens, nodes.closes, nodes.free_until
-        stops.worker[departures] = stops.worker[returns] = np.arange(len(shifts))
-        stops.next[departures], stops.previous[returns] = returns, departures
-        stops.leg[departures] = shifts.idle_drive
-        late = (nodes.late_rate * (nodes.opens - nodes.due).clip(min=0))[returns]
-        self._tally.cost = (shifts.idle_drive * shifts.travel_rate + late).sum()
-        self._tally.worst = self._tally.trail = 0
+    def _schedule(self, visits: Array) -> Schedule:
+        routes: list[list[int]] = [[] for _ in self._problem.shifts]
+        for task, worker, _ in visits.tolist():
+            routes[worker].append(task)
+        return earliest_schedule(self._problem, routes, dict(visits[:, ::2].tolist()))
+
+    def _adopt(self, net: Network, visits: Array) -> None:
+        if not annealing.adopt(net, self.search, np.ascontiguousarray(visits)):
+            raise RuntimeError("The search refused a valid schedule.")

@@ -6,28 +6,30 @@ from hhc_core.solving.numba_tools.bare import bare
 from hhc_core.solving.numba_tools.compiler import entry, inlined
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import NOWHERE
-from hhc_core.solving.search.chance import below, uniform
-from hhc_core.solving.search.insertion import insert_unit
-from hhc_core.solving.search.propagation import (
+from hhc_core.solving.search.kernels.chance import below, uniform
+from hhc_core.solving.search.kernels.clockwork import time_cost
+from hhc_core.solving.search.kernels.insertion import insert_unit
+from hhc_core.solving.search.kernels.propagation import (
     loosen,
     pull_forward,
     refresh_limits,
     start_loosening,
 )
-from hhc_core.solving.search.recreate import recreate
-from hhc_core.solving.search.routes import attach, end_of_chain
-from hhc_core.solving.search.ruin import ruin
-from hhc_core.solving.search.state import NEVER, NONE, Network, Search
-from hhc_core.solving.search.trail import checkpoint, roll_back
+from hhc_core.solving.search.kernels.recreate import recreate
+from hhc_core.solving.search.kernels.routes import attach, end_of_chain
+from hhc_core.solving.search.kernels.ruin import ruin
+from hhc_core.solving.search.kernels.state import NEVER, NONE, Network, Search
+from hhc_core.solving.search.kernels.trail import checkpoint, roll_back
 
 _ABSENT_TRIED = 4  # How many left-out units one step tries at most.
 
 
 @entry
 def adopt(net: Network, search: Search, visits: Array) -> bool:
-    """Fills empty routes from rows of (task, worker, start), each route in its order."""
+    """Makes the routes from rows of (task, worker, start), each route in its order."""
     net, search = bare(net), bare(search)
     stops, tally = search.stops, search.tally[0]
+    _clear(net, search)
     checkpoint(search)
     start_loosening(search)
     for row in range(len(visits)):
@@ -43,10 +45,43 @@ def adopt(net: Network, search: Search, visits: Array) -> bool:
         while stops[node].previous != NONE:
             node = stops[node].previous
             refresh_limits(net, search, node)
-    holds = pull_forward(net, search)
+    holds = pull_forward(net, search, NEVER)
     tally.trail = 0
     _list_absent(net, search)
     return holds
+
+
+@inlined
+def _clear(net: Network, search: Search) -> None:
+    tally = search.tally[0]
+    tally.cost = tally.worst = tally.trail = 0
+    for node in range(len(search.stops)):
+        stop, facts = search.stops[node], net.nodes[node]
+        stop.worker = stop.next = stop.previous = stop.pause = NONE
+        stop.node, stop.leg, stop.load = node, 0, 0
+        stop.start, stop.latest, stop.on_time = facts.opens, facts.closes, facts.free_until
+    for worker in range(len(net.shifts)):
+        shift = net.shifts[worker]
+        home = shift.departure + len(net.shifts)
+        leaving, back = search.stops[shift.departure], search.stops[home]
+        leaving.worker = back.worker = worker
+        leaving.next, back.previous, leaving.leg = home, shift.departure, shift.idle_drive
+        tally.cost += shift.travel_rate * shift.idle_drive + time_cost(net.nodes[home], back.start)
+
+
+@entry
+def list_visits(net: Network, stops: Array, visits: Array) -> int:
+    """The reverse of `adopt`. Returns how many rows it wrote."""
+    count = 0
+    for worker in range(len(net.shifts)):
+        node = net.shifts[worker].departure
+        while node != NONE:
+            task = node if node < net.rules[0].tasks else stops[node].pause
+            while task != NONE:
+                visits[count, 0], visits[count, 1], visits[count, 2] = task, worker, stops[task].start
+                task, count = stops[task].pause, count + 1
+            node = stops[node].next
+    return count
 
 
 @entry
@@ -85,7 +120,7 @@ def anneal(net: Network, search: Search, steps: int, temperature: float, chasing
 def _step(net: Network, search: Search, budget: int, chasing: bool) -> bool:
     tally = search.tally[0]
     tally.pending = 0
-    seed, hoped, owed = below(tally, net.rules[0].services), 0, 0
+    seed, hoped, owed = net.seeds[below(tally, len(net.seeds))], 0, 0
     if tally.absent and (chasing or uniform(tally) < 0.2):
         for count in range(min(tally.absent, 1 + below(tally, _ABSENT_TRIED))):
             drawn = count + below(tally, tally.absent - count)
@@ -98,7 +133,7 @@ def _step(net: Network, search: Search, budget: int, chasing: bool) -> bool:
         if uniform(tally) < 0.8:
             seed = search.pending[0]
     tried = tally.pending
-    if not ruin(net, search, seed):
+    if not ruin(net, search, seed, NEVER if tried else budget):
         return False
     missed = recreate(net, search, 3 * hoped if chasing else hoped, budget)
     if missed == NEVER:
@@ -141,5 +176,4 @@ def _keep_if_best(search: Search) -> None:
     if (tally.missing, tally.cost) < (tally.best_missing, tally.best_cost):
         tally.best_missing, tally.best_cost = tally.missing, tally.cost
         for node in range(len(search.stops)):
-            stop, kept = search.stops[node], search.best[node]
-            kept.next, kept.pause, kept.start = stop.next, stop.pause, stop.start
+            search.best[node] = search.stops[node]

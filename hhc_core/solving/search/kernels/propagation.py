@@ -2,9 +2,14 @@
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
-from hhc_core.solving.search.clockwork import arrival, first_start, last_departure, time_cost
-from hhc_core.solving.search.state import NEVER, NONE, Network, Search
-from hhc_core.solving.search.trail import editable, new_marks, turn_of
+from hhc_core.solving.search.kernels.clockwork import (
+    arrival,
+    first_start,
+    last_departure,
+    time_cost,
+)
+from hhc_core.solving.search.kernels.state import NEVER, NONE, Network, Search
+from hhc_core.solving.search.kernels.trail import editable, new_marks, turn_of
 
 
 @inlined
@@ -122,7 +127,7 @@ def loosen_partners(net: Network, search: Search, node: int) -> None:
 
 
 @kernel
-def pull_forward(net: Network, search: Search) -> bool:
+def pull_forward(net: Network, search: Search, budget: int) -> bool:
     """Gives the loose nodes, and all that waited for them, their earliest starts again.
 
     Synchronised services hold each other up, so none can move first: all are reset, then delayed.
@@ -147,7 +152,7 @@ def pull_forward(net: Network, search: Search) -> bool:
         if stops[node].worker != NONE:
             enqueue(search, node)
     _refresh_worst(net, search)
-    return push_delays(net, search, NONE, NEVER)
+    return push_delays(net, search, NONE, budget)
 
 
 @inlined

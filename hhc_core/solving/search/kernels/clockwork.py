@@ -2,7 +2,7 @@
 
 from hhc_core.solving.numba_tools.compiler import inlined
 from hhc_core.solving.numba_tools.records import Array
-from hhc_core.solving.search.state import NEVER, NONE, Network
+from hhc_core.solving.search.kernels.state import NEVER, NONE, Network
 
 
 @inlined

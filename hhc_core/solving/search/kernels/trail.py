@@ -2,7 +2,7 @@
 
 from hhc_core.solving.numba_tools.compiler import inlined
 from hhc_core.solving.numba_tools.records import Array
-from hhc_core.solving.search.state import Search
+from hhc_core.solving.search.kernels.state import Search
 
 Checkpoint = tuple[int, int, int]  # The trail's length, the cost and the worst lateness.
 

@@ -47,6 +47,7 @@ RULES = record(
     "push_rate",  # The least that a tick of delay costs, once it costs anything.
     "most_repushes",
     "is_soft",  # Whether any start time has a cost.
+    floats=("removed","longest","split","tails","whole","blink","nearby","leads","short","pfirst"),
 )
 
 STOP = record(
@@ -63,7 +64,6 @@ STOP = record(
     "epoch",
     "node",
 )
-KEPT = record("next", "pause", "start")
 SLOT = record("after", "cut", "start", "turn", "estimate")
 TALLY = record(
     "cost",
@@ -94,6 +94,7 @@ class Network(NamedTuple):
     members: Array
     drives: Array
     fees: Array
+    seeds: Array  # The services around which a step may ruin.
     near: Array  # For each service, other nodes from the nearest in place and time.
 
 
@@ -108,6 +109,7 @@ class Search(NamedTuple):
     loose: Array  # Nodes that may be able to start earlier.
     pending: Array  # Tasks to insert in this step: pauses, and one service of each unit.
     keys: Array
+    tail: Array  # Tasks on their way to another route.
     absent: Array  # The units left out that may yet find a place.
     absences: Array  # For how many steps each unit has been left out.
     marks: Array  # A node is marked while this equals the tally's stamp.

@@ -3,11 +3,11 @@
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE
-from hhc_core.solving.search.chance import below, uniform
-from hhc_core.solving.search.clockwork import arrival, first_start, time_cost
-from hhc_core.solving.search.routes import balance_change
-from hhc_core.solving.search.state import NEVER, NONE, SHORTLIST, Network, Search
-from hhc_core.solving.search.trail import new_marks
+from hhc_core.solving.search.kernels.chance import below, uniform
+from hhc_core.solving.search.kernels.clockwork import arrival, first_start, time_cost
+from hhc_core.solving.search.kernels.routes import balance_change
+from hhc_core.solving.search.kernels.state import NEVER, NONE, SHORTLIST, Network, Search
+from hhc_core.solving.search.kernels.trail import new_marks
 
 NEARBY_ROUTES = 20
 _BLINK = 0.02  # The share of good slots that are overlooked, so that steps differ.
@@ -42,7 +42,7 @@ def _scan_routes(net: Network, search: Search, task: int, slots: Array) -> None:
             _scan_route(net, search, task, only, limits, slots)
         return
     workers, scanned = len(net.shifts), 0
-    if workers > NEARBY_ROUTES:
+    if workers > net.rules[0].nearby:
         for index in range(net.rules[0].neighbours):
             neighbour = net.near[task, index]
             worker = search.stops[neighbour].worker
@@ -50,9 +50,9 @@ def _scan_routes(net: Network, search: Search, task: int, slots: Array) -> None:
                 marks[worker] = stamp
                 _scan_route(net, search, task, worker, limits, slots)
                 scanned += 1
-                if scanned == NEARBY_ROUTES:
+                if scanned == net.rules[0].nearby:
                     break
-        if scanned == NEARBY_ROUTES and (slots[0].after != NONE or slots[0].estimate < NEVER // 2):
+        if scanned == net.rules[0].nearby and (slots[0].after != NONE or slots[0].estimate < NEVER // 2):
             return
     worker = below(search.tally[0], workers)  # So that ties do not always go the same way.
     for _ in range(workers):
@@ -101,13 +101,17 @@ def _scan_route(
         free = before.start + net.nodes[after].duration
         if free > latest:
             return
-        if free > facts.free_until and time_cost(facts, free) >= slots[SHORTLIST - 1].estimate:
-            return
+        if rules.is_soft:
+            cutoff = slots[int(net.rules[0].short) - 1].estimate - fee
+            if time_cost(facts, free) + rules.push_rate * max(0, free - harmless) >= cutoff:
+                return
+            if rules.push_rate * max(0, earliest + facts.duration - max(behind.start, behind.on_time)) >= cutoff:
+                continue
         there = int(net.drives[shift.table, net.nodes[after].site, facts.site])
         onward = int(net.drives[shift.table, facts.site, net.nodes[following].site])
         detour = fee + shift.travel_rate * (there + onward - before.leg)
         cut = after
-        while cut != NONE and detour < slots[SHORTLIST - 1].estimate:
+        while cut != NONE and detour < slots[int(net.rules[0].short) - 1].estimate:
             rest = stops[cut].pause
             start = max(earliest, arrival(net, stops, free, there, before.pause, rest))
             start = first_start(net, facts, start)
@@ -117,7 +121,7 @@ def _scan_route(
                 worst = max(0, start - facts.worst_from - search.tally[0].worst)
                 estimate = detour + time_cost(facts, start)
                 estimate += rules.push_rate * delay + rules.worst_late_rate * worst
-                _offer(search, slots, after, cut, start, estimate)
+                _offer(net, search, slots, after, cut, start, estimate)
             cut = rest
 
 
@@ -136,7 +140,7 @@ def _scan_for_pause(net: Network, search: Search, pause: int, slots: Array) -> N
             if ready <= behind.latest:
                 delay = max(0, ready - max(behind.start, behind.on_time))
                 # Most slots cost nothing, and chance picks among them.
-                _offer(
+                _offer(net,
                     search, slots, after, cut, 0, net.rules[0].push_rate * delay - below(tally, 4)
                 )
             cut = rest
@@ -144,11 +148,11 @@ def _scan_for_pause(net: Network, search: Search, pause: int, slots: Array) -> N
 
 
 @inlined
-def _offer(search: Search, slots: Array, after: int, cut: int, start: int, estimate: int) -> None:
-    rank = SHORTLIST - 1
+def _offer(net: Network, search: Search, slots: Array, after: int, cut: int, start: int, estimate: int) -> None:
+    rank = int(net.rules[0].short) - 1
     if estimate >= slots[rank].estimate:
         return
-    if uniform(search.tally[0]) < _BLINK:
+    if uniform(search.tally[0]) < net.rules[0].blink:
         return
     while rank > 0 and slots[rank - 1].estimate > estimate:
         slots[rank] = slots[rank - 1]

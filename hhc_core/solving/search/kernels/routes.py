@@ -3,8 +3,8 @@
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import NOWHERE
-from hhc_core.solving.search.clockwork import time_cost
-from hhc_core.solving.search.propagation import (
+from hhc_core.solving.search.kernels.clockwork import time_cost
+from hhc_core.solving.search.kernels.propagation import (
     enqueue,
     loosen,
     loosen_partners,
@@ -12,8 +12,8 @@ from hhc_core.solving.search.propagation import (
     refresh_limits,
     set_start,
 )
-from hhc_core.solving.search.state import NONE, Network, Search
-from hhc_core.solving.search.trail import editable, has_room
+from hhc_core.solving.search.kernels.state import NONE, Network, Search
+from hhc_core.solving.search.kernels.trail import editable, has_room
 
 
 @kernel

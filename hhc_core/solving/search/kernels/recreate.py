@@ -1,9 +1,9 @@
 """Puts the pending tasks back, one at a time, in an order drawn by chance."""
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
-from hhc_core.solving.search.chance import below, uniform
-from hhc_core.solving.search.insertion import insert_task, insert_unit
-from hhc_core.solving.search.state import NEVER, NONE, Network, Search
+from hhc_core.solving.search.kernels.chance import below, uniform
+from hhc_core.solving.search.kernels.insertion import insert_task, insert_unit
+from hhc_core.solving.search.kernels.state import NEVER, NONE, Network, Search
 
 _ORDERS = 8
 _PAUSES_FIRST_SHARE = 0.6
@@ -38,7 +38,7 @@ def recreate(net: Network, search: Search, may_miss: int, budget: int) -> int:
 @inlined
 def _sort_pending(net: Network, search: Search) -> None:
     tally, pending, keys = search.tally[0], search.pending, search.keys
-    order, pauses_first = below(tally, _ORDERS), uniform(tally) < _PAUSES_FIRST_SHARE
+    order, pauses_first = below(tally, _ORDERS), uniform(tally) < net.rules[0].pfirst
     for count in range(tally.pending):
         task = pending[count]
         if net.nodes[task].unit == NONE:

@@ -1,0 +1,74 @@
+"""Splits a plan in two, so that each thread can work on its own half of the routes."""
+
+import numpy as np
+
+from hhc_core.solving.numba_tools.records import Array
+from hhc_core.solving.problem import FORBIDDEN, NOWHERE
+from hhc_core.solving.search.kernels.state import NEVER, NONE, Network
+
+Half = tuple[Network, Array]  # And its visits: rows of task, worker and start.
+_TIME_WEIGHT = 0.2
+
+
+def halves(net: Network, visits: Array, random: np.random.Generator) -> list[Half]:
+    """Whatever each half then does, the two fit together again.
+
+    A link between the halves becomes a limit on each of its ends, and they share its slack.
+    """
+    task, worker, start = visits.T
+    side_of_worker = _sides(net, visits, random)
+    side, starts = np.full(len(net.nodes), NONE), np.zeros(len(net.nodes), np.int64)
+    side[task], starts[task] = side_of_worker[worker], start
+    nodes, links = net.nodes.copy(), net.links
+    first, second = np.repeat(np.arange(len(nodes)), nodes.end_link - nodes.first_link), links.other
+    goes_first = (links.is_exclusive == 1) & (starts[first] < starts[second])
+    lag = np.where(goes_first, np.maximum(links.ahead, nodes.duration[first]), links.ahead)
+    crosses = (side[first] + side[second] == 1) & (lag > -(NEVER // 8))
+    first, second, lag = first[crosses], second[crosses], lag[crosses]
+    slack = starts[second] - lag - starts[first]
+    border = starts[first] + (slack * random.random(len(slack))).astype(np.int64)
+    np.minimum.at(nodes.closes, first, border)
+    np.maximum.at(nodes.opens, second, np.where(slack > 0, border + lag, starts[second]))
+    _clear_of_gaps(net, nodes)
+    members = side[net.members]
+    lowest, highest = (f.reduceat(members, net.units.first_member) for f in (np.minimum, np.maximum))
+    # A unit that is split must stay planned, just as a pause must.
+    nodes.unit[(nodes.unit != NONE) & (lowest != highest)[nodes.unit]] = NONE
+    late = np.where(side != NONE, starts - nodes.worst_from, 0).clip(min=0)
+    found = []
+    for own in (0, 1):
+        units, own_nodes = net.units.copy(), nodes.copy()
+        units.is_hopeless = 1  # What is left out waits for the whole plan's turn.
+        own_nodes.worst_from += late[side != own].max()
+        half = net._replace(
+            nodes=own_nodes,
+            units=units,
+            fees=np.where(side_of_worker == own, net.fees, FORBIDDEN),
+            seeds=net.seeds[side[net.seeds] == own],
+        )
+        found.append((half, visits[side[task] == own]))
+    return found
+
+
+def _sides(net: Network, visits: Array, random: np.random.Generator) -> Array:
+    """0 for the workers nearest to a random visit, until they have half of all, and 1 for others."""
+    task, worker, start = visits[net.nodes.site[visits[:, 0]] != NOWHERE].T
+    centre, homes, workers = random.integers(len(task)), net.nodes[net.shifts.departure], len(net.shifts)
+    drives = net.drives[0, net.nodes.site[task[centre]]]
+    time_weight = _TIME_WEIGHT * random.random()
+    apart = drives[net.nodes.site[task]] + time_weight * abs(start - start[centre])
+    counts = np.bincount(worker, minlength=workers)
+    distance = np.where(counts, np.bincount(worker, apart, workers) / counts.clip(min=1), drives[homes.site])
+    order, sides = np.argsort(distance), np.ones(workers, np.int64)
+    sides[order[np.cumsum(counts[order]) <= len(task) / 2]] = 0
+    return sides
+
+
+def _clear_of_gaps(net: Network, nodes: Array) -> None:
+    """The kernels take it that a node may start as it opens, and as it closes."""
+    for node in np.flatnonzero(nodes.end_gap > nodes.first_gap):
+        for closes, reopens in net.gaps[nodes.first_gap[node] : nodes.end_gap[node]].tolist():
+            if closes < nodes.opens[node] < reopens:
+                nodes.opens[node] = reopens
+            if closes < nodes.closes[node] < reopens:
+                nodes.closes[node] = closes

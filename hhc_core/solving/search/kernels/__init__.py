@@ -1,0 +1,1 @@
+"""The compiled steps. A change to any file here compiles them all again."""

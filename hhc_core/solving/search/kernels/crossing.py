@@ -1,0 +1,56 @@
+"""Swaps the tails of two routes, which reinsertion alone would take many lucky steps to do."""
+
+from hhc_core.solving.numba_tools.compiler import inlined, kernel
+from hhc_core.solving.problem import FORBIDDEN
+from hhc_core.solving.search.kernels.propagation import loosen, refresh_limits
+from hhc_core.solving.search.kernels.removal import remove
+from hhc_core.solving.search.kernels.routes import attach, detach, end_of_chain
+from hhc_core.solving.search.kernels.state import NONE, Network, Search
+
+
+@kernel
+def swap_tails(net: Network, search: Search, one: int, other: int) -> None:
+    """Swaps what follows two nodes. What the new worker may not do becomes pending."""
+    stops = search.stops
+    workers = stops[one].worker, stops[other].worker
+    middle = _take_tail(net, search, one, 0)
+    end = _take_tail(net, search, other, middle)
+    for index in range(end):
+        home = net.shifts[workers[1 if index < middle else 0]].departure + len(net.shifts)
+        last = stops[home].previous
+        attach(net, search, search.tail[index], last, end_of_chain(stops, last))
+        loosen(search, search.tail[index])
+    for worker in workers:
+        node = net.shifts[worker].departure + len(net.shifts)
+        loosen(search, node)
+        while stops[node].previous != NONE:
+            node = stops[node].previous
+            refresh_limits(net, search, node)
+    for index in range(end):
+        if stops[search.tail[index]].worker != NONE and not _is_allowed(net, search, search.tail[index]):
+            remove(net, search, search.tail[index])
+
+
+@inlined
+def _take_tail(net: Network, search: Search, node: int, count: int) -> int:
+    stops = search.stops
+    while True:
+        while stops[node].pause != NONE:
+            remove(net, search, stops[node].pause)
+        following = stops[node].next
+        if following >= net.rules[0].tasks:
+            return count
+        detach(net, search, following)
+        search.tail[count] = following
+        count += 1
+
+
+@inlined
+def _is_allowed(net: Network, search: Search, task: int) -> bool:
+    worker = search.stops[task].worker
+    for index in range(net.nodes[task].first_link, net.nodes[task].end_link):
+        link = net.links[index]
+        other = search.stops[link.other].worker
+        if other != NONE and (link.is_different if other == worker else link.is_same):
+            return False
+    return bool(net.fees[task, worker] != FORBIDDEN)

@@ -1,0 +1,33 @@
+"""Takes a task out of the plan, with all that must go with it, and makes it pending."""
+
+from hhc_core.solving.numba_tools.compiler import kernel
+from hhc_core.solving.search.kernels.chance import uniform
+from hhc_core.solving.search.kernels.routes import detach
+from hhc_core.solving.search.kernels.state import NONE, Network, Search
+
+_COMPANION_SHARE = 0.7  # Of removed services, those that take their same-worker companions along.
+
+
+@kernel
+def remove(net: Network, search: Search, task: int) -> None:
+    facts = net.nodes[task]
+    _remove_whole(net, search, task)
+    if facts.first_link < facts.end_link and uniform(search.tally[0]) < _COMPANION_SHARE:
+        for index in range(facts.first_link, facts.end_link):
+            link = net.links[index]
+            if link.is_same and search.stops[link.other].worker != NONE:
+                _remove_whole(net, search, link.other)
+
+
+@kernel
+def _remove_whole(net: Network, search: Search, task: int) -> None:
+    tally = search.tally[0]
+    search.pending[tally.pending] = task
+    tally.pending += 1
+    if net.nodes[task].unit == NONE:
+        detach(net, search, task)
+        return
+    unit = net.units[net.nodes[task].unit]
+    for index in range(unit.first_member, unit.end_member):
+        member = net.members[index]
+        detach(net, search, member)
