@@ -11,25 +11,23 @@ scene = scene_of(stored)
 with day_bar(stored):
     if scene:
         live_day.repair_button(stored, scene)
-    solving.controls(stored)
+    solving.controls(stored, can_plan=board.can_plan(stored))
 solving.progress(stored.entry.id)
 with st.container():
     board.cautions(stored)
     if scene:
         left_out.out_of_date(stored, scene)
         board.warnings(scene)
+        if scene.plan.repair:
+            live_day.calls(stored, scene)
 if scene is None:
     board.before_planning(stored)
     st.stop()
 
 ui.figures(board.headline_figures(scene))
-worker, care = board.board(stored, scene)
-with st.container():
-    if care:
-        hand_edits.care_panel(stored, scene, care)
-    elif worker:
-        hand_edits.worker_panel(stored, scene, worker)
-    hand_edits.pins_notice(stored)
+board.board(stored, scene)
+hand_edits.pins_notice(stored)
 left_out.left_out(stored, scene)
-live_day.calls(stored, scene)
+if not scene.plan.repair:
+    live_day.calls(stored, scene)
 ui.text(f"Travel times come from {scene.plan.travel_source}.", muted=True)

@@ -3,7 +3,7 @@ import csv
 import pytest
 
 import hhc_core as hhc
-from hhc_core.model.plan import CareStop, LeftOut, PauseStop, Release, Repair, Route
+from hhc_core.model.plan import CareStop, LeftOut, PauseStop, Release, Repair, Route, Waypoint
 from hhc_core.model.tables import Patient, Settings
 from tests.days import SHARED, care, needs_public_data, pause, rule, small_day, worker
 
@@ -110,3 +110,15 @@ def test_published_plans_hold_at_their_record_unless_they_start_early():
         if verdict.holds:
             assert verdict.figures.cost / 3 == pytest.approx(float(record["record"]), abs=0.006)
     assert refused == 5
+
+
+def test_a_repair_cannot_release_a_pause_that_fits_or_shorten_a_care():
+    day = small_day(care("C", duration=100), care("D", "10:00-11:00"), pauses=LUNCH)
+    repair = Repair(
+        now=400,
+        released=(Release("pause", "lunch"),),
+        overruns=(("C", 10),),
+        waypoints=(Waypoint("A", "A", 400),),
+    )
+    verdict = hhc.check(day, plan(claims={"repair": repair}, A=[C, CareStop("D", 600)]))
+    assert {violation.rule for violation in verdict.violations} == {"release", "travel"}

@@ -115,3 +115,20 @@ def test_loads_and_faces():
         (1, 30, 45),
     ]
     assert [(entry.visits, len(entry.workers)) for entry in faces(day, plan)] == [(2, 2)]
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda plan: hhc.fixes(CLASH, plan, "unknown"),
+        lambda plan: hhc.fixes(CLASH, plan, "D"),
+        lambda plan: hhc.alternatives(CLASH, plan, "D", 2),
+        lambda plan: hhc.alternatives(CLASH, hhc.move(CLASH, plan, "D", "A", 1000), "elsewhen"),
+        lambda plan: hhc.move(CLASH, plan, "D", "A", -5),
+        lambda plan: hhc.risks(small_day(), plan),
+        lambda plan: hhc.replan(CLASH, plan, float("nan")),
+    ],
+)
+def test_a_question_that_makes_no_sense_gets_our_own_error(ask):
+    with pytest.raises(hhc.InputError):
+        ask(hhc.solve(CLASH, QUICK))

@@ -1,10 +1,13 @@
 import random
+from dataclasses import replace
 
 import pytest
 
 import hhc_core as hhc
+from hhc_core.advise.questions import slower_travel
 from hhc_core.model.plan import Release
-from tests.days import QUICK, care, random_day, rule, sample, small_day, worker
+from hhc_core.model.repairs import moment_meant
+from tests.days import QUICK, care, case, random_day, rule, sample, small_day, worker
 
 BRIEF = hhc.Options(iterations=200, time_limit=60)
 
@@ -112,3 +115,46 @@ def test_the_call_list_tells_workers_and_patients():
         ("B", ("New: Wash for P (C) at 09:00.",)),
         ("P", ("Wash at 09:00: B comes in place of A.",)),
     ]
+
+
+def test_an_overrun_that_is_long_over_cannot_erase_what_followed():
+    day = sample("small_day")
+    with pytest.raises(hhc.InputError, match="would have ended at"):
+        repaired(day, 14 * 60, overruns={"C1": 60})
+
+
+def test_a_rule_broken_in_the_past_stays_marked_and_the_rest_is_planned():
+    day = small_day(care("C", worker=("A",)), care("D", "14:00-15:00", worker=("A",)))
+    late = hhc.move(day, hhc.solve(day, QUICK), "C", "A", 605)
+    plan = hhc.replan(day, late, 700, absent="A", options=QUICK)
+    assert plan.teams() == {"C": ("A",), "D": ("B",)}
+    assert [violation.rule for violation in hhc.check(day, plan).violations] == ["window"]
+
+
+def test_slower_traffic_does_not_reach_back():
+    day = sample("small_day")
+    plan, slower = repaired(day, 600), slower_travel(day, 50)
+    after = hhc.what_if(day, plan, slower, QUICK)
+    assert past(after, 600) == past(plan, 600)
+    assert hhc.check(slower, after).holds
+
+
+def test_a_pin_that_can_no_longer_hold_gives_way_with_a_notice():
+    day = small_day(care("C", "09:00-09:00"), care("D", "09:30-11:00"), workers=(worker("A"),))
+    plan = replace(hhc.solve(day, QUICK), pins=hhc.Pins(time_of=frozenset("D")))
+    plan = hhc.replan(day, plan, 550, overruns={"C": 60}, options=QUICK)
+    assert (plan.starts()["D"], plan.repair.released) == (630, (Release("pin", "D"),))
+
+
+def test_reasons_name_the_absence_and_the_partner():
+    reasons = {
+        e.care: e.reason for e in repaired(sample("small_day"), 540, absent=["W1"]).unassigned
+    }
+    assert reasons["C7"] == "Everyone who may do it is absent: Amélie Azur."
+    assert reasons["C6"].startswith("It is synchronised with Wound dressing")
+
+
+def test_on_a_night_shift_one_in_the_morning_is_the_next_day():
+    nothing = hhc.Plan(routes=())
+    assert moment_meant(case("night-shift"), nothing, 60) == 25 * 60
+    assert moment_meant(sample("small_day"), nothing, 30) == 30

@@ -9,8 +9,8 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.solving.frame import Frame
-from hhc_core.solving.search.network import build_network
 from hhc_core.solving.search.kernels.state import NONE
+from hhc_core.solving.search.network import build_network
 from hhc_core.solving.search.walker import Walker
 from tests.days import ROOT, random_day, sample
 

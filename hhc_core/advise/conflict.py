@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from hhc_core.model.clock import span
+from hhc_core.model.clock import clock, span
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Pins, Plan
@@ -65,9 +65,10 @@ _Cause = Care | Constraint | Pause | _Assignment
 def why_not(day: Day, plan: Plan, care: str, seconds: float = 10) -> Conflict:
     """For a care that `plan` leaves out. Raises InputError for any other."""
     frame = Frame(day, plan)
-    if care not in frame.day_in_force.synchronised or care in plan.visits():
-        raise InputError(Fault(f"“{care}” is not a care that this plan leaves out."))
-    if reason := Obstacles(frame.day_in_force, frame.whole).reason(frame.day_in_force.care[care]):
+    require_left_out(frame, care)
+    if reason := Obstacles(frame.day_in_force, frame.whole, frame.base).reason(
+        frame.day_in_force.care[care]
+    ):
         return Conflict(care, (reason,), is_proven=True, is_smallest=True)
     trial = _Trial(frame, care)
     if not trial.clashes(causes := trial.suspects()):
@@ -80,8 +81,15 @@ def why_not(day: Day, plan: Plan, care: str, seconds: float = 10) -> Conflict:
     )
     told = [trial.sentence(cause) for cause in (day.care[care], *causes)]
     if plan.repair:
-        told[0] += " All that has begun stays as it is."
+        absent = [worker for worker in plan.repair.absent if worker in day.worker]
+        told[0] += f" It is now {clock(plan.repair.now)}, and all that has begun stays as it is."
+        told[0] += f" Absent: {workers_named(day, absent)}." * bool(absent)
     return Conflict(care, tuple(told), is_proven, is_smallest)
+
+
+def require_left_out(frame: Frame, care: str) -> None:
+    if care not in frame.day_in_force.synchronised or care in frame.base.visits():
+        raise InputError(Fault(f"“{care}” is not a care that this plan leaves out."))
 
 
 class _Trial:

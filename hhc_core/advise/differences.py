@@ -1,6 +1,7 @@
-"""The edits that differ between two days, in words."""
+"""The edits that differ between two days: told in words, or made again on a third."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from hhc_core.model.columns import columns_of
@@ -17,6 +18,26 @@ def day_differences(before: Day, after: Day) -> list[str]:
         if getattr(before, table) != getattr(after, table):
             found += _table_differences(before, after, table)
     return found
+
+
+def rebased(old: Day, edited: Day, new: Day) -> Day:
+    """`new`, with the edits that made `edited` from `old`. Raises InputError where they clash."""
+    tables: dict[str, Any] = {"settings": _with_cells(old.settings, edited.settings, new.settings)}
+    for table in TABLES:
+        was, mine, now = ({_key(row): row for row in getattr(d, table)} for d in (old, edited, new))
+        kept = {k: row for k, row in now.items() if k in mine or k not in was}
+        kept |= {k: _with_cells(was[k], mine[k], row) for k, row in kept.items() if k in was}
+        kept |= {k: row for k, row in mine.items() if k not in was}
+        is_untouched = getattr(old, table) == getattr(edited, table)
+        tables[table] = getattr(new, table) if is_untouched else tuple(kept.values())
+    return Day(**tables)
+
+
+def _with_cells(old: Any, edited: Any, new: Any) -> Any:
+    names = (column.attribute for column in columns_of(type(old)))
+    return replace(
+        new, **{n: getattr(edited, n) for n in names if getattr(edited, n) != getattr(old, n)}
+    )
 
 
 def _table_differences(before: Day, after: Day, table: str) -> Iterator[str]:

@@ -4,6 +4,8 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from hhc_core.advise.changes import visit_changes
+from hhc_core.advise.conflict import require_left_out
 from hhc_core.advise.relaxations import Relaxation, relaxations
 from hhc_core.advise.steady import with_change_prices
 from hhc_core.geo.travel_times import travel_times
@@ -17,6 +19,7 @@ from hhc_core.solving.salvage import repaired, salvage
 from hhc_core.solving.trials import try_to_complete
 
 _MINUTES_TRIED = (15, 60, 240)
+_VISIT_CHANGED = 5  # In the ranking, against a minute that a fix asks for.
 _WORKER_CHANGED = 20  # In minutes of travel.
 
 
@@ -31,6 +34,7 @@ class Fix:
 
 def fixes(day: Day, plan: Plan, care: str, count: int = 4, seconds: float = 10) -> list[Fix]:
     """The least demanding first. It tries no new kind of fix once `seconds` have passed."""
+    require_left_out(Frame(day, plan), care)
     deadline, verifier = time.monotonic() + seconds, _Verifier(day, plan, care)
     if found := verifier.search(day):
         return [verifier.fix("Rearrange other visits: no rule needs to change.", day, found)]
@@ -43,7 +47,9 @@ def fixes(day: Day, plan: Plan, care: str, count: int = 4, seconds: float = 10) 
             if least := verifier.least(relaxation):
                 minutes, routes = least
                 sentence, edited = relaxation.edit(minutes)
-                ranked.append((relaxation.burden + minutes, verifier.fix(sentence, edited, routes)))
+                fix = verifier.fix(sentence, edited, routes)
+                upset = _VISIT_CHANGED * (len(visit_changes(plan, fix.plan)) - 1)
+                ranked.append((relaxation.burden + minutes + upset, fix))
                 ranked.sort(key=lambda entry: entry[0])
     return [fix for _, fix in ranked[:count]]
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from hhc_core.advise.giving_way import Job, give_way, job_of
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker import judge
-from hhc_core.model.clock import DECIMALS, clock
+from hhc_core.model.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.itinerary import itineraries
@@ -14,6 +14,7 @@ from hhc_core.model.plan import CareStop, PauseStop, Plan, Route, Stop
 from hhc_core.model.repairs import in_force
 from hhc_core.model.travel import TravelTimes
 from hhc_core.model.wording import care_label
+from hhc_core.solving.past import require_known
 
 
 def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: int = 1) -> Plan:
@@ -22,6 +23,7 @@ def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: i
     Its team and synchronised cares follow in time, and its same-worker cares follow to the worker.
     Other stops give way as far as their windows allow.
     """
+    require_known(day, plan)
     travel, rules = travel_times(day), in_force(day, plan)
     old_start = _check_request(rules, plan, care, worker, start, position)
     routes: dict[str, list[Stop]] = {on_duty.id: [] for on_duty in day.on_duty}
@@ -76,6 +78,8 @@ def _check_request(
     if any(other == worker and stop.position != position for other, stop in team):
         label = day.worker[worker].label
         raise InputError(Fault(f"{label} is already in the team of {care_label(day, care)}."))
+    if not 0 <= start < LAST_MINUTE:
+        raise InputError(Fault(f"{start} is not a time of this day, in minutes after midnight."))
     if plan.repair and min(start, team[0][1].start) < plan.repair.now:
         raise InputError(Fault(f"Nothing before {clock(plan.repair.now)} can be changed any more."))
     return team[0][1].start

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from hhc_core.advise.giving_way import Job, job_of
-from hhc_core.model.clock import DECIMALS
+from hhc_core.model.clock import DECIMALS, clock
 from hhc_core.model.day import Day
+from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.itinerary import EPSILON, Itinerary, Step, itineraries
 from hhc_core.model.plan import Plan, Repair, Route, Stop, Waypoint
 from hhc_core.model.travel import TravelTimes
@@ -37,11 +38,20 @@ def at_the_moment(day: Day, plan: Plan, repair: Repair, travel: TravelTimes) -> 
 
 
 def _held_up(route: Itinerary, repair: Repair) -> set[Job]:
-    overran, free_from = False, route.worker.shift_start
+    """Behind a visit that is still running, nothing has begun, whatever the plan said."""
+    overrun: Step | None = None
+    free_from = route.worker.shift_start
     for index, step in enumerate(route.steps):
-        if overran and step.start < free_from - EPSILON:
+        if overrun and step.id and step.start < min(free_from - EPSILON, repair.now):
+            if free_from < repair.now:
+                message = (
+                    f"“{overrun.id}” would have ended at {clock(overrun.end)}, and the next stop has "
+                    "begun since. Report an overrun only for the visit that a worker is at now."
+                )
+                raise InputError(Fault(message))
             return {(later.kind, later.id) for later in route.steps[index:] if later.id}
-        overran |= step.kind == "care" and step.id in dict(repair.overruns)
+        if step.id:
+            overrun = step if step.kind == "care" and step.id in dict(repair.overruns) else None
         free_from = step.end
     return set()
 

@@ -71,6 +71,12 @@ def alternatives(day: Day, plan: Plan, care: str, position: int = 1) -> list[Alt
         day, replace(plan, pins=replace(plan.pins, worker_of=plan.pins.worker_of - {care}))
     )
     problem, unit = frame.problem, _unit(frame, care)
+    if not 1 <= position <= len(plan.teams().get(care, ())):
+        raise InputError(Fault(f"“{care}” is not planned, or has no position {position}."))
+    if frame.draft(frame.first).visits().keys() != plan.visits().keys():
+        raise InputError(
+            Fault("This plan breaks a rule, so nothing can be priced. Mend that first.")
+        )
     rest, service = _without(frame, {unit}), problem.service_index[care, position]
     number = {shift.id: worker for worker, shift in enumerate(problem.shifts)}
     staying = {

@@ -7,13 +7,15 @@ from dataclasses import replace
 from hhc_core.advise.moment import at_the_moment
 from hhc_core.advise.steady import SteadySearch
 from hhc_core.geo.travel_times import travel_times
-from hhc_core.model.clock import DECIMALS, clock
+from hhc_core.model.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError, suggestion
-from hhc_core.model.plan import Pins, Plan, Repair
+from hhc_core.model.plan import Pins, Plan, Release, Repair
 from hhc_core.model.wording import care_label
 from hhc_core.solving.frame import Frame
 from hhc_core.solving.options import Options
+from hhc_core.solving.pin_conflict import PinConflictError
+from hhc_core.solving.pinning import pinned_cares
 from hhc_core.solving.planner import OnProgress
 
 # At full steadiness, in minutes of travel: no saving is worth a moved minute or a new worker.
@@ -39,25 +41,37 @@ def replan(
     `steadiness` 1 it minimises cares left out, then changes of worker, then changes of time, then
     cost. At 0, changes are free. Raises InputError.
     """
-    absent, cancelled, overruns = tuple(absent), tuple(cancelled), dict(overruns or {})
+    absent, cancelled, overruns = _names(absent), _names(cancelled), dict(overruns or {})
     if faults := list(_faults(day, plan, now, absent, cancelled, overruns, steadiness)):
         raise InputError(*faults)
-    earlier, travel = plan.repair or Repair(now=now), travel_times(day)
-    durations = dict(earlier.overruns)
+    earlier = plan.repair or Repair(now=now, traffic_factor=day.settings.traffic_factor)
+    durations, travel = dict(earlier.overruns), travel_times(day)
     for care, extra in overruns.items():
-        durations[care] = round(durations.get(care, day.care[care].duration) + extra, DECIMALS)
+        durations[care] = round(
+            max(durations.get(care, 0), day.care[care].duration) + extra, DECIMALS
+        )
     repair = replace(
         earlier,
         now=round(now, DECIMALS),
         absent=tuple(dict.fromkeys((*earlier.absent, *absent))),
         overruns=tuple(durations.items()),
     )
-    base = at_the_moment(day, plan, repair, travel)
-    base = _with_cancellations(day, base, cancelled)
-    frame = Frame(day, replace(base, pins=_pins_that_can_hold(base)), travel)
-    prices = ((most + 1) ** steadiness - 1 for most in (_WORKER_CHANGED, _MINUTE_MOVED))
+    base = _with_cancellations(day, at_the_moment(day, plan, repair, travel), cancelled)
+    orphans = {care for care, team in base.teams().items() if set(team) & set(repair.absent)}
+    base = _unpinned(base, orphans.union(cancelled), set(repair.absent))
+    prices = [(most + 1) ** steadiness - 1 for most in (_WORKER_CHANGED, _MINUTE_MOVED)]
     options = replace(options or Options(time_limit=4), method="search")
-    return frame.plan(SteadySearch(frame, *prices).run(options, on_progress, stop))
+    while True:
+        frame = Frame(day, base, travel)
+        try:
+            return frame.plan(SteadySearch(frame, *prices).run(options, on_progress, stop))
+        except PinConflictError as conflict:  # The day goes on, so pins give way.
+            cares = conflict.cares or pinned_cares(base)
+            base = _unpinned(base, cares, {w for care in cares for w in base.teams()[care]})
+
+
+def _names(ids: Iterable[str]) -> tuple[str, ...]:
+    return (ids,) if isinstance(ids, str) else tuple(ids)
 
 
 def _faults(
@@ -80,7 +94,9 @@ def _faults(
         yield Fault("An overrun is a number of minutes above 0, and at most a day.")
     if not 0 <= steadiness <= 1:
         yield Fault("The steadiness is a number from 0 to 1.")
-    if plan.repair and now < plan.repair.now:
+    if not 0 <= now < LAST_MINUTE:
+        yield Fault(f"{now} is not a time of this day, in minutes after midnight.")
+    elif plan.repair and now < plan.repair.now:
         yield Fault(
             f"This plan was repaired at {clock(plan.repair.now)}, which is after {clock(now)}."
         )
@@ -96,14 +112,13 @@ def _with_cancellations(day: Day, plan: Plan, cancelled: tuple[str, ...]) -> Pla
     return replace(plan, repair=replace(plan.repair, cancelled=every))
 
 
-def _pins_that_can_hold(plan: Plan) -> Pins:
+def _unpinned(plan: Plan, cares: set[str], workers: set[str]) -> Plan:
     assert plan.repair
-    absent = set(plan.repair.absent)
-    orphaned = {care for care, team in plan.teams().items() if absent.intersection(team)}
-    orphaned.update(plan.repair.cancelled)
-    pins = plan.pins
-    return Pins(
-        worker_of=pins.worker_of - orphaned,
-        time_of=pins.time_of - orphaned,
-        route_of=pins.route_of - absent,
+    pins, lost = plan.pins, (pinned_cares(plan) & cares) - set(plan.repair.cancelled)
+    released = (*plan.repair.released, *(Release("pin", care) for care in sorted(lost)))
+    kept = Pins(
+        worker_of=pins.worker_of - cares,
+        time_of=pins.time_of - cares,
+        route_of=pins.route_of - workers,
     )
+    return replace(plan, pins=kept, repair=replace(plan.repair, released=released))

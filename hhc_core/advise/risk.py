@@ -11,6 +11,7 @@ from hhc_core.model.itinerary import EPSILON, Step, itineraries
 from hhc_core.model.plan import Plan
 from hhc_core.model.repairs import in_force
 from hhc_core.model.tables import TIMED_KINDS
+from hhc_core.solving.past import require_known
 
 Times = NDArray[np.float64]  # One for each run.
 
@@ -42,6 +43,7 @@ def risks(
     day: Day, plan: Plan, spread: Spread | None = None, runs: int = 1000, seed: int = 0
 ) -> list[Risk]:
     """For each care that has not begun, the likeliest to be late first."""
+    require_known(day, plan)
     rehearsal = _Rehearsal(in_force(day, plan), plan, spread or Spread(), runs, seed)
     routes = itineraries(day, plan, travel_times(day))
     rehearsal.play({route.worker.id: route.steps for route in routes})

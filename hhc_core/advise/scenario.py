@@ -54,7 +54,7 @@ def what_if(
 def _without_luck(base: Frame, frame: Frame, found: Schedule) -> Schedule:
     """Undoes each group of changed routes that would have served the unedited day just as well."""
     first = frame.first
-    for group in _groups(first, found):
+    for group in (set(range(len(first.routes))), *_groups(first, found)):
         alone = _mixed(frame, found, first, group)
         undone = _mixed(frame, first, found, group)
         if alone is None or undone is None or undone.score > first.score:

@@ -21,7 +21,7 @@ from hhc_core.model.clock import number
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault
 from hhc_core.model.plan import Plan
-from hhc_core.model.repairs import repair_notices
+from hhc_core.model.repairs import moment_meant, repair_notices
 from hhc_core.model.wording import care_label, counted, quality_text
 from hhc_core.solving.options import Options, PaperSwitches, Progress
 from hhc_core.solving.warm_up import is_compiled
@@ -52,7 +52,7 @@ def replan(arguments: Namespace) -> int:
         plan = hhc.replan(
             day,
             before,
-            arguments.now,
+            moment_meant(day, before, arguments.now),
             absent=arguments.absent,
             cancelled=arguments.cancel,
             overruns=dict(arguments.overrun),
@@ -62,6 +62,7 @@ def replan(arguments: Namespace) -> int:
             stop=stop,
         )
     _deliver(day, plan, arguments.out)
+    warn(violation.sentence for violation in hhc.check(day, plan).violations)
     for call in hhc.call_list(day, before, plan):
         _say(f"Call {call.name} ({call.phone or call.role}): {' '.join(call.messages)}")
     return 0

@@ -81,6 +81,15 @@ def telling_faults() -> Iterator[None]:
         st.session_state.setdefault("messages", []).append(partial(ui.faults, error))
 
 
+@contextmanager
+def showing_faults() -> Iterator[None]:
+    """For dialogs, where an error must not stop the page behind."""
+    try:
+        yield
+    except InputError as error:
+        ui.faults(error)
+
+
 def attempt(action: Callable[..., object], *arguments: Any) -> None:
     with telling_faults():
         action(*arguments)

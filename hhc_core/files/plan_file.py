@@ -93,6 +93,7 @@ def _read_repair(root: Node) -> Repair:
     kinds = get_args(get_type_hints(Release)["kind"])
     return Repair(
         now=root["now"].number(),
+        traffic_factor=root["traffic_factor"].number() if root["traffic_factor"] else 1,
         absent=_texts(root["absent"]),
         cancelled=_texts(root["cancelled"]),
         overruns=tuple(

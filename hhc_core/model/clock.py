@@ -5,7 +5,7 @@ import re
 
 DAY_MINUTES = 24 * 60
 DECIMALS = 3  # Every time, duration and weight is exact to a thousandth.
-_LAST_MINUTE = 7 * DAY_MINUTES
+LAST_MINUTE = 7 * DAY_MINUTES
 
 _CLOCK = re.compile(
     r"""(?P<hour>\d{1,3}) \s*[:h]\s* (?P<minute>[0-5]\d(?:\.\d+)?) (?::(?P<second>[0-5]\d))?
@@ -26,7 +26,7 @@ def parse_clock(text: str) -> float:
         hour = hour % 12 + (12 if match["half"].lower() == "p" else 0)
     minutes = 60 * hour + float(match["minute"]) + int(match["second"] or 0) / 60
     minutes += DAY_MINUTES * int(match["days"] or 0)
-    if minutes >= _LAST_MINUTE:
+    if minutes >= LAST_MINUTE:
         raise ValueError(text)
     return round(minutes, DECIMALS)
 

@@ -61,7 +61,7 @@ def itineraries(day: Day, plan: Plan, travel: TravelTimes) -> list[Itinerary]:
     for waypoint in plan.repair.waypoints if plan.repair else ():
         waypoints.setdefault(waypoint.worker, []).append(waypoint)
     spelt = (
-        _Speller(day, day.worker[route.worker], travel, plan.rounding + EPSILON).spell_out(
+        _Speller(day, day.worker[route.worker], travel, plan).spell_out(
             route.stops, waypoints.get(route.worker, [])
         )
         for route in plan.routes
@@ -71,12 +71,16 @@ def itineraries(day: Day, plan: Plan, travel: TravelTimes) -> list[Itinerary]:
 
 
 class _Speller:
-    def __init__(self, day: Day, worker: Worker, travel: TravelTimes, slack: float) -> None:
-        self._day, self._worker, self._travel, self._slack = day, worker, travel, slack
+    def __init__(self, day: Day, worker: Worker, travel: TravelTimes, plan: Plan) -> None:
+        self._day, self._worker, self._travel = day, worker, travel
+        self._slack, repair = plan.rounding + EPSILON, plan.repair
+        # Traffic that has slowed since a repair did not slow the drives before it.
+        has_slowed = repair is not None and day.settings.traffic_factor > repair.traffic_factor
+        self._slowed_from = repair.now if repair and has_slowed else 0
         self._steps: list[Step] = []
         self._unplaced: list[Step] = []
         self._here, self._free_from = worker.origin, worker.shift_start
-        self._has_left = self._is_at_waypoint = False
+        self._has_left = self._is_at_waypoint = self._is_passing = False
 
     def spell_out(self, stops: Sequence[Stop], waypoints: list[Waypoint]) -> Itinerary:
         cares = 0
@@ -100,15 +104,21 @@ class _Speller:
             self._unplaced.append(step)
 
     def _pass(self, waypoint: Waypoint) -> None:
-        self._is_at_waypoint = True
+        self._is_at_waypoint = self._is_passing = True
         site = waypoint.site if waypoint.site in self._travel.index else self._here
         self._go(site, waypoint.free_from, sets_off=site != self._here)
-        ends = (step.end for step in self._steps[-1:])
+        self._is_passing, ends = False, (step.end for step in self._steps[-1:])
         self._free_from = max(self._free_from, waypoint.free_from, *ends)
 
     def _go(self, goal: str, needed_at: float = 0, *, sets_off: bool = True) -> None:
         stays = self._is_at_waypoint and goal == self._here
         drive = 0 if stays else self._travel.minutes(self._worker, self._here, goal)
+        if needed_at and self._slowed_from and (needed_at < self._slowed_from or self._is_passing):
+            ends = [self._free_from, *(pause.end for pause in self._unplaced)]
+            starts = [*(pause.start for pause in self._unplaced), needed_at]
+            drive = min(
+                drive, max(0, *(start - end for end, start in zip(ends, starts, strict=True)))
+            )
         leg = _leg(self._here, goal, drive, self._free_from, self._unplaced, self._slack)
         if stays and (self._has_left or not sets_off):
             leg = [step for step in leg if step.kind != "drive"]

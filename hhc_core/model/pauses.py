@@ -18,7 +18,7 @@ def binding_pauses(day: Day, travel: TravelTimes) -> dict[str, list[Pause]]:
     for pause in sorted(day.pauses, key=lambda pause: pause.earliest_start):
         if pause.worker in kept:
             worker, earlier = day.worker[pause.worker], kept[pause.worker]
-            possible = (o for o in _orders(earlier, pause) if _can_take(worker, o, travel))
+            possible = (o for o in _orders(earlier, pause) if can_take(worker, o, travel))
             kept[pause.worker] = list(next(possible, earlier))
     return kept
 
@@ -29,7 +29,9 @@ def _orders(earlier: list[Pause], pause: Pause) -> Iterable[Sequence[Pause]]:
     return ([*earlier[:cut], pause, *earlier[cut:]] for cut in range(len(earlier), -1, -1))
 
 
-def _can_take(worker: Worker, pauses: Sequence[Pause], travel: TravelTimes) -> bool:
+def can_take(
+    worker: Worker, pauses: Sequence[Pause], travel: TravelTimes, *, is_out: bool = False
+) -> bool:
     def finish(time: float, taken: Sequence[Pause]) -> float:
         for pause in taken:
             time = max(time, pause.earliest_start)
@@ -50,7 +52,7 @@ def _can_take(worker: Worker, pauses: Sequence[Pause], travel: TravelTimes) -> b
             time, here, unplaced = finish(arrive(time, drive, unplaced), [pause]), pause.place, []
         else:
             unplaced.append(pause)
-    sets_off = any(pause.place for pause in pauses)
+    sets_off = is_out or any(pause.place for pause in pauses)
     drive = travel.minutes(worker, here, worker.destination) if sets_off else 0
     back = arrive(time, drive, unplaced)
     return back < math.inf and back <= worker.shift_end + worker.max_overtime + _EPSILON

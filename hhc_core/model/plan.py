@@ -36,7 +36,7 @@ class LeftOut:
 class Release:
     """A rule that a repair gave up. `id` names a care, or else a pause or a worker."""
 
-    kind: Literal["pre_assigned", "same_worker", "sync", "pause", "shift"]
+    kind: Literal["pre_assigned", "same_worker", "sync", "pin", "pause", "shift"]
     id: str
 
 
@@ -59,6 +59,7 @@ class Repair:
     overruns: tuple[tuple[str, float], ...] = ()  # Cares, with the minutes that they now take.
     released: tuple[Release, ...] = ()
     waypoints: tuple[Waypoint, ...] = ()
+    traffic_factor: float = 1  # The day's, while the drives so far were made.
 
     def released_ids(self, kind: str) -> set[str]:
         return {release.id for release in self.released if release.kind == kind}

@@ -1,12 +1,16 @@
 """The day that a repaired plan answers to."""
 
+import math
 from dataclasses import replace
 
 from hhc_core.model.cells import Crew
+from hhc_core.model.clock import DAY_MINUTES
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan, Release, Repair
 from hhc_core.model.tables import Care, Constraint
 from hhc_core.model.wording import care_label
+
+_LONGEST_NOTICE = 6 * 60
 
 
 def in_force(day: Day, plan: Plan) -> Day:
@@ -17,6 +21,17 @@ def in_force(day: Day, plan: Plan) -> Day:
     if (cares, constraints) == (day.cares, day.constraints):
         return day
     return replace(day, cares=cares, constraints=constraints)
+
+
+def moment_meant(day: Day, plan: Plan, time: float) -> float:
+    """On a night shift, 01:00 means the next morning."""
+    is_over = time + DAY_MINUTES > max(
+        (w.shift_end + w.max_overtime for w in day.on_duty), default=0
+    )
+    is_far_ahead = all(time + _LONGEST_NOTICE < worker.shift_start for worker in day.on_duty)
+    is_behind = plan.repair is not None and time + _LONGEST_NOTICE < plan.repair.now
+    is_endless = any(math.isinf(worker.shift_end) for worker in day.on_duty)
+    return time + DAY_MINUTES * ((is_far_ahead or is_behind) and not (is_over or is_endless))
 
 
 def repair_notices(day: Day, plan: Plan) -> list[str]:
@@ -33,6 +48,7 @@ def _notice(day: Day, release: Release) -> str:
     return {
         "pre_assigned": f"{care} is no longer tied to the absent worker who was to do it.",
         "same_worker": f"The cares that had to share a worker with {care} go to someone else.",
+        "pin": f"{care} could not stay as it was pinned.",
         "sync": f"{care} is left out, although a care synchronised with it has begun.",
     }[release.kind]
 
@@ -46,7 +62,7 @@ def _rows_in_force(day: Day, repair: Repair) -> tuple[tuple[Care, ...], tuple[Co
             crew = tuple("" if worker in repair.absent else worker for worker in care.worker)
             care = replace(care, worker=Crew.trimmed(crew))
         if care.id in durations:
-            care = replace(care, duration=durations[care.id])
+            care = replace(care, duration=max(care.duration, durations[care.id]))
         return replace(care, active=False) if care.id in repair.cancelled else care
 
     def rule_now(rule: Constraint) -> Constraint:

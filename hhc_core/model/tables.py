@@ -81,6 +81,7 @@ class Worker(Site):
     skills: tuple[str, ...] = column(
         _NAMES, "Skills", "What this worker is qualified for.", (), refers_to=("skills",)
     )
+    phone: str = column(_TEXT, "Phone", "Shown in call lists.", "")
     shift_start: float = column(_CLOCK, "Shift start", "The earliest time to set off.")
     shift_end: float = column(
         cells.Clock(may_be_unlimited=True),

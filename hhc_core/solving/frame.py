@@ -4,15 +4,15 @@ from dataclasses import replace
 from functools import cached_property
 
 from hhc_core.geo.travel_times import travel_times
-from hhc_core.model.checker import judge
+from hhc_core.model.checker import Violation, judge
 from hhc_core.model.day import Day
-from hhc_core.model.itinerary import EPSILON, itineraries
-from hhc_core.model.plan import CareStop, PauseStop, Plan, Release, Repair, Route, Stop
+from hhc_core.model.itinerary import EPSILON, Itinerary, itineraries
+from hhc_core.model.plan import CareStop, PauseStop, Plan, Release, Repair, Route, Stop, Waypoint
 from hhc_core.model.repairs import in_force
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.compile import compile_day
 from hhc_core.solving.narrowing import without_hopeless
-from hhc_core.solving.past import known_part, refuse_a_broken_past
+from hhc_core.solving.past import known_part, past_part, past_violations
 from hhc_core.solving.pinning import pinned
 from hhc_core.solving.problem import NOWHERE, Problem
 from hhc_core.solving.reasons import explain_left_out
@@ -39,8 +39,11 @@ class Frame:
         moments += [repair.now, *(w.free_from for w in repair.waypoints)] if repair else []
         self.whole = compile_day(self.day_in_force, self.travel, moments if self.is_bound else ())
         self.unpinned = self.whole
+        self._tolerated: set[Violation] = set()
         if repair:
-            refuse_a_broken_past(day, replace(self.base, repair=repair), self.travel)
+            past = past_part(replace(self.base, repair=repair))
+            self._tolerated = past_violations(day, past, self.travel)
+            repair = _with_true_waypoints(repair, itineraries(day, past, self.travel))
             self.unpinned, unkept = rest_of_day(self.whole, self.travel, self.base, repair)
             self._releases += unkept
 
@@ -101,8 +104,8 @@ class Frame:
 
     def _vetted(self, plan: Plan) -> Plan:
         verdict = judge(self.day, plan, self.travel)
-        if verdict.violations or verdict.figures is None:
-            raise RefusedPlanError(sorted({violation.rule for violation in verdict.violations}))
+        if (broken := set(verdict.violations) - self._tolerated) or verdict.figures is None:
+            raise RefusedPlanError(sorted({violation.rule for violation in broken}))
         return plan if plan.cost is not None else replace(plan, cost=verdict.figures.cost)
 
     def _routes(self, schedule: Schedule, starts: dict[int, int]) -> tuple[Route, ...]:
@@ -168,6 +171,17 @@ class Frame:
             and route.worker.id not in repair.absent
         )
         return replace(repair, released=(*filter(is_used, self._releases), *back_late))
+
+
+def _with_true_waypoints(repair: Repair, past: list[Itinerary]) -> Repair:
+    """An edit since the repair may have made what has begun end later than was thought."""
+    steps = {route.worker.id: route.steps for route in past}
+
+    def checked(waypoint: Waypoint) -> Waypoint:
+        own = [s for s in steps.get(waypoint.worker, ()) if s.id or s.site == waypoint.site]
+        return replace(waypoint, free_from=max([waypoint.free_from, *(step.end for step in own)]))
+
+    return replace(repair, waypoints=tuple(map(checked, repair.waypoints)))
 
 
 class RefusedPlanError(RuntimeError):

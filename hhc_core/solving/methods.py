@@ -9,6 +9,11 @@ from hhc_core.solving.schedule import idle_schedule
 from hhc_core.solving.scoreboard import Scoreboard
 
 _SERVICES_PROVEN_AT_ONCE = 60
+_MOST_SERVICES_TO_BOUND = 180
+# Where cares may be hours late, almost any route is possible, and a bound is slow and weak.
+_LONGEST_LATENESS, _MOST_SOFT_SERVICES = 240, 40
+_MOST_SERVICES_TO_RECOMBINE = 800
+_SAMPLED_AT = [percent / 100 for percent in range(60, 92, 2)]
 _FIRST_SEARCH_SHARE = 0.1
 _POLL_SECONDS = 0.005
 
@@ -43,9 +48,42 @@ def prove(board: Scoreboard, options: Options) -> None:
             _wait(board, solver)
 
 
+def search_and_recombine(board: Scoreboard, options: Options) -> None:
+    """Late in the search, the solver gets one core to mix the routes that the search has met."""
+    from hhc_core.solving.search.run import SearchRun  # Slow to import.
+
+    run, moments = SearchRun(board, options), [share * board.seconds for share in _SAMPLED_AT]
+    pool: list[list[list[int]]] = []
+    with SolverProcess(board) as solver:
+
+        def free_cores() -> int:
+            if moments and board.elapsed >= moments[0]:
+                pool.extend(run.current())
+                moments[:] = [moment for moment in moments if moment > board.elapsed]
+                if not moments:
+                    run.post_best()
+                    solver.start("recombine", pool)
+            return 1 if solver.is_busy else 2
+
+        run.run(board.seconds, free_cores)
+
+
 def auto(board: Scoreboard, options: Options) -> None:
-    if len(board.problem.services) <= _SERVICES_PROVEN_AT_ONCE:
+    problem = board.problem
+    services, grace = len(problem.services), problem.ticks(_LONGEST_LATENESS)
+    is_soft = any(task.closes > task.due + grace for task in problem.tasks)
+    if (
+        services <= (_MOST_SOFT_SERVICES if is_soft else _MOST_SERVICES_TO_BOUND)
+        and options.iterations is None
+    ):
         prove(board, options)
+    elif services <= _SERVICES_PROVEN_AT_ONCE:
+        search(board, options)  # With an iteration limit the two take turns, so as not to race.
+        with SolverProcess(board) as solver:
+            solver.start("prove")
+            _wait(board, solver)
+    elif services <= _MOST_SERVICES_TO_RECOMBINE and options.iterations is None:
+        search_and_recombine(board, options)
     else:
         search(board, options)
 

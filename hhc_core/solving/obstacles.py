@@ -4,6 +4,7 @@ import numpy as np
 
 from hhc_core.model.clock import clock
 from hhc_core.model.day import Day
+from hhc_core.model.plan import Plan, Repair
 from hhc_core.model.tables import Care, Worker
 from hhc_core.model.wording import (
     care_label,
@@ -21,7 +22,10 @@ _MOST_WORKERS_TOLD = 3
 
 
 class Obstacles:
-    def __init__(self, day: Day, problem: Problem) -> None:
+    def __init__(self, day: Day, problem: Problem, plan: Plan) -> None:
+        """Of `plan`, only what has happened counts."""
+        self._repair = plan.repair or Repair(now=0)
+        self._begun = {care for care, start in plan.starts().items() if start < self._repair.now}
         self._day = day
         self._problem = problem
         self._reach = Reach(problem)
@@ -33,7 +37,8 @@ class Obstacles:
     def able(self, care: Care) -> list[Worker]:
         """Who could go straight to the care and take some part in it, with nothing else to do."""
         able = np.any([self._reach.able(s, direct=True) for s in self._services(care)], axis=0)
-        return [self._day.on_duty[worker] for worker in np.flatnonzero(able)]
+        workers = (self._day.on_duty[worker] for worker in np.flatnonzero(able))
+        return [worker for worker in workers if worker.id not in self._repair.absent]
 
     def _services(self, care: Care) -> list[int]:
         return [self._problem.service_index[care.id, n + 1] for n in range(len(care.skills))]
@@ -43,6 +48,13 @@ class Obstacles:
         for position, service in enumerate(services, 1):
             if not self._problem.workers_for(service):
                 return self._nobody_may(care, position)
+            allowed = [
+                self._day.on_duty[worker].id for worker in self._problem.workers_for(service)
+            ]
+            if set(allowed) <= set(self._repair.absent):
+                return f"Everyone who may do it is absent: {workers_named(self._day, allowed)}."
+        if care.due + care.max_late < self._repair.now:
+            return f"It had to start {start_text(care)}, and it is now {clock(self._repair.now)}."
         for direct in (True, False):
             able = [np.flatnonzero(self._reach.able(s, direct=direct)).tolist() for s in services]
             if has_distinct_picks(able):
@@ -102,7 +114,9 @@ class Obstacles:
         unit = problem.unit_of[self._services(care)[0]]
         cares = list(dict.fromkeys(problem.tasks[service].id for service in unit.services))
         for partner in cares:
-            if partner != care.id and (reason := self._own_reason(day.care[partner])):
+            if partner not in (care.id, *self._begun) and (
+                reason := self._own_reason(day.care[partner])
+            ):
                 label = care_label(day, partner)
                 return f"It is synchronised with {label}, which cannot be planned. {reason}"
         if agree_on_times(problem, unit):

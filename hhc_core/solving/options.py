@@ -47,3 +47,4 @@ class Progress:
     cost: float | None  # None while changes are priced too.
     left_out: int
     bound: float | None
+    complete: Literal["found", "impossible", "unknown"]

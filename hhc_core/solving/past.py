@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
-from hhc_core.model.checker import judge
+from hhc_core.model.checker import Violation, judge
+from hhc_core.model.checker.plan_rules import names_are_known
 from hhc_core.model.clock import clock
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import CareStop, Plan, Route, Stop
+from hhc_core.model.repairs import in_force
 from hhc_core.model.travel import TravelTimes
 
 _RULES_OF_A_WHOLE_DAY = ("coverage", "shift", "release", "pauses taken")
@@ -26,9 +28,9 @@ def known_part(day: Day, plan: Plan) -> Plan:
             return True
         if plan.has_begun(stop):
             message = (
-                f"“{name}” began at {clock(stop.start)} with “{worker}”, but one of them has since "
-                "been removed from the day or switched off. Undo that edit, and report an absence "
-                "or a cancellation in its place."
+                f"The plan has “{name}” begun at {clock(stop.start)} with “{worker}”, but the day "
+                "lacks one of them, or has it switched off. Once the day is under way, report an "
+                "absence or a cancellation in place of such an edit."
             )
             raise InputError(Fault(message))
         return False
@@ -39,14 +41,17 @@ def known_part(day: Day, plan: Plan) -> Plan:
     return replace(plan, routes=tuple(routes))
 
 
-def refuse_a_broken_past(day: Day, plan: Plan, travel: TravelTimes) -> None:
+def past_part(plan: Plan) -> Plan:
     routes = tuple(Route(r.worker, tuple(filter(plan.has_begun, r.stops))) for r in plan.routes)
-    past = Plan(routes=routes, repair=plan.repair)
-    begun = past.visits()
-    faults = [
-        Fault(f"What has begun breaks a rule, so the rest cannot be planned. {violation.sentence}")
-        for violation in judge(day, past, travel).violations
-        if violation.rule not in _RULES_OF_A_WHOLE_DAY and set(violation.cares) <= set(begun)
-    ]
-    if faults:
-        raise InputError(*faults)
+    return Plan(routes=routes, repair=plan.repair)
+
+
+def past_violations(day: Day, plan: Plan, travel: TravelTimes) -> set[Violation]:
+    """What has begun cannot be mended. It stays marked, and the rest is planned all the same."""
+    violations = judge(day, past_part(plan), travel).violations
+    return {violation for violation in violations if violation.rule not in _RULES_OF_A_WHOLE_DAY}
+
+
+def require_known(day: Day, plan: Plan) -> None:
+    if strangers := list(names_are_known(in_force(day, plan), plan)):
+        raise InputError(*(Fault(violation.sentence) for violation in strangers))

@@ -16,7 +16,13 @@ from hhc_core.solving.trials import try_to_complete
 _SECONDS = 5
 
 
-def pin_conflict(frame: Frame) -> InputError:
+class PinConflictError(InputError):
+    def __init__(self, message: str, cares: Sequence[str]) -> None:
+        super().__init__(Fault(message))
+        self.cares = set(cares)
+
+
+def pin_conflict(frame: Frame) -> PinConflictError:
     """For a frame whose pinned cares found no place together."""
     base, problem = frame.base, frame.unpinned
     held = pinned(problem, base, base.pins)
@@ -33,9 +39,8 @@ def pin_conflict(frame: Frame) -> InputError:
     )
     told = listed((_pin_text(frame, care) for care in cares), 8)
     subject = "these pins together" if len(cares) > 1 else "this pin"
-    return InputError(
-        Fault(f"No way was found to keep {subject}: {told}. Release a pin, and solve again.")
-    )
+    message = f"No way was found to keep {subject}: {told}. Release a pin, and solve again."
+    return PinConflictError(message, cares)
 
 
 def _pin_text(frame: Frame, care: str) -> str:

@@ -11,7 +11,6 @@ from hhc_core.model.wording import (
     constraint_sentence,
     listed,
     start_text,
-    workers_named,
 )
 from hhc_core.solving.obstacles import Obstacles
 from hhc_core.solving.problem import Problem
@@ -28,24 +27,11 @@ def explain_left_out(
     cares = [care for care in day.active_cares if care.id not in visits]
     if not cares:
         return ()
-    obstacles, crowding = Obstacles(day, problem), _Crowding(day, travel, plan)
-    absent = plan.repair.absent if plan.repair else ()
-
-    def reason(care: Care) -> str:
-        if proven := obstacles.reason(care):
-            return proven
-        if plan.repair and care.due + care.max_late < plan.repair.now:
-            return f"It had to start {start_text(care)}, and it is now {clock(plan.repair.now)}."
-        able = obstacles.able(care)
-        present = [worker for worker in able if worker.id not in absent]
-        if able and not present:
-            names = workers_named(day, (worker.id for worker in able))
-            return (
-                f"No place was found. Those who could have gone straight there are absent: {names}."
-            )
-        return crowding.reason(care, present)
-
-    return tuple(LeftOut(care.id, reason(care)) for care in cares)
+    obstacles, crowding = Obstacles(day, problem, plan), _Crowding(day, travel, plan)
+    return tuple(
+        LeftOut(care.id, obstacles.reason(care) or crowding.reason(care, obstacles.able(care)))
+        for care in cares
+    )
 
 
 class _Crowding:

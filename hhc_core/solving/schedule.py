@@ -61,6 +61,14 @@ def earliest_schedule(problem: Problem, routes: Routes, hints: Mapping[int, floa
     return Schedule(tuple(map(tuple, routes)), starts, drives, missing, cost)
 
 
+def schedule_of(problem: Problem, visits: Sequence[Sequence[int]]) -> Schedule:
+    """From rows of task, worker and start, with each route in its order."""
+    routes: list[list[int]] = [[] for _ in problem.shifts]
+    for task, worker, _ in visits:
+        routes[worker].append(task)
+    return earliest_schedule(problem, routes, {task: start for task, _, start in visits})
+
+
 def idle_schedule(problem: Problem) -> Schedule:
     return earliest_schedule(problem, [shift.pauses for shift in problem.shifts], {})
 

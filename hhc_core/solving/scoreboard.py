@@ -90,6 +90,7 @@ class Scoreboard:
                 seconds=self._reported,
                 cost=best.cost / problem.units_per_cost,
                 left_out=len(left_out),
+                complete="impossible" if self.must_miss else "unknown" if left_out else "found",
                 bound=None if bound is None else bound / problem.units_per_cost,
             )
             self._on_progress(progress)

@@ -18,6 +18,7 @@ _MIGRATIONS = (
             id INTEGER PRIMARY KEY AUTOINCREMENT,
             name TEXT NOT NULL,
             scenario_of INTEGER REFERENCES days ON DELETE CASCADE,
+            branched_at INTEGER,
             head INTEGER)""",
         """CREATE TABLE revisions (
             id INTEGER PRIMARY KEY AUTOINCREMENT,

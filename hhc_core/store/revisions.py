@@ -10,7 +10,9 @@ from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Plan
 from hhc_core.store import blobs
 
-HEADS = "SELECT r.*, d.name, d.scenario_of FROM days d JOIN revisions r ON r.id = d.head"
+HEADS = (
+    "SELECT r.*, d.name, d.scenario_of, d.branched_at FROM days d JOIN revisions r ON r.id = d.head"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,6 +22,7 @@ class Entry:
     id: int
     name: str
     scenario_of: int | None
+    branched_at: int | None  # The revision of that day which a scenario began from.
     revision: int
     date: datetime.date | None
     cares: int
@@ -33,6 +36,7 @@ def entry_of(head: sqlite3.Row) -> Entry:
         id=head["day"],
         name=head["name"],
         scenario_of=head["scenario_of"],
+        branched_at=head["branched_at"],
         revision=head["id"],
         date=head["date"] and datetime.date.fromisoformat(head["date"]),
         cares=head["cares"],
@@ -83,7 +87,10 @@ def plan_columns(
         "plan": blobs.put_plan(connection, plan),
         "planned_tables": blobs.put_day(connection, day),
     }
-    if head["plan"] and blobs.get_plan(connection, head["plan"]).routes != plan.routes:
+    old = blobs.get_plan(connection, head["plan"]) if head["plan"] else plan
+    # Once the day is under way, changes add up until people have been told of them.
+    is_untold = old.repair and plan.repair and head["earlier_plan"]
+    if old.routes != plan.routes and not is_untold:
         columns["earlier_plan"] = head["plan"]
     return columns
 

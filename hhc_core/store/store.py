@@ -13,6 +13,7 @@ from cachetools import LRUCache
 
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
+from hhc_core.model.renaming import plan_renamed, renamed
 from hhc_core.store import blobs, revisions
 from hhc_core.store.database import Database
 from hhc_core.store.revisions import Entry
@@ -26,7 +27,7 @@ class Stored:
     day: Day
     plan: Plan | None
     planned_day: Day | None  # The day as it was when the plan was made.
-    earlier_plan: Plan | None  # The last one with other routes.
+    earlier_plan: Plan | None  # What people were last told, as far as is known.
     undoes: str  # What undo and redo would do, or empty.
     redoes: str
 
@@ -69,21 +70,44 @@ class Store:
                 redoes=redo["summary"] if redo else "",
             )
 
-    def create(self, name: str, day: Day, summary: str, scenario_of: int | None = None) -> int:
+    def create(self, name: str, day: Day, summary: str, scenario_of: Entry | None = None) -> int:
         with self._database.writing() as connection:
-            insert = "INSERT INTO days (name, scenario_of) VALUES (?, ?)"
-            day_id = connection.execute(insert, (name, scenario_of)).lastrowid or 0
+            insert = "INSERT INTO days (name, scenario_of, branched_at) VALUES (?, ?, ?)"
+            origin = (scenario_of.id, scenario_of.revision) if scenario_of else (None, None)
+            day_id = connection.execute(insert, (name, *origin)).lastrowid or 0
             revisions.append(
                 connection, day_id, None, summary, revisions.day_columns(connection, day)
             )
         return day_id
 
-    def edit(self, day_id: int, summary: str, change: Callable[[Day], Day]) -> None:
-        """`change` sees the newest day, so edits of different rows from two tabs are both kept."""
+    def edit(
+        self,
+        day_id: int,
+        summary: str,
+        change: Callable[[Day], Day],
+        renaming: tuple[str, str, str] | None = None,
+    ) -> None:
+        """`change` sees the newest day, so edits of different rows from two tabs are both kept.
+
+        `renaming` is a table, an old id and a new one, which the plan then follows.
+        """
         with self._database.writing() as connection:
             head = revisions.head_of(connection, day_id)
             day = change(self._read(connection, blobs.get_day, head["tables"]))
             columns = revisions.day_columns(connection, day)
+            if renaming and head["plan"]:
+                planned = self._read(connection, blobs.get_day, head["planned_tables"])
+                planned, plan = renamed(
+                    planned, self._read(connection, blobs.get_plan, head["plan"]), *renaming
+                )
+                columns |= revisions.plan_columns(connection, head, planned, plan)
+                if head["earlier_plan"]:
+                    earlier = self._read(connection, blobs.get_plan, head["earlier_plan"])
+                    columns["earlier_plan"] = blobs.put_plan(
+                        connection, plan_renamed(earlier, *renaming)
+                    )
+                else:
+                    columns["earlier_plan"] = None
             if columns["tables"] != head["tables"]:
                 revisions.append(connection, day_id, head, summary, columns)
         with self._lock:
@@ -103,6 +127,30 @@ class Store:
             columns = revisions.day_columns(connection, day)
             columns |= revisions.plan_columns(connection, head, day, plan)
             revisions.append(connection, seen.id, head, summary, columns)
+
+    def mark_told(self, seen: Entry) -> None:
+        with self._database.writing() as connection:
+            head = revisions.unchanged_head(connection, seen)
+            revisions.append(connection, seen.id, head, "Told everyone", {"earlier_plan": None})
+
+    def rebase(self, scenario: Entry, base: Entry, merge: Callable[[Day, Day, Day], Day]) -> None:
+        """`merge` gets the day that the scenario began from, the scenario's, and the base's now."""
+        with self._database.writing() as connection:
+            head, query = (
+                revisions.unchanged_head(connection, scenario),
+                "SELECT tables FROM revisions WHERE id = ?",
+            )
+            ids = (scenario.branched_at, scenario.revision, base.revision)
+            tables = (connection.execute(query, (id_,)).fetchone()[0] for id_ in ids)
+            day = merge(*(self._read(connection, blobs.get_day, blob) for blob in tables))
+            columns = revisions.day_columns(connection, day) | {
+                "plan": None,
+                "planned_tables": None,
+            }
+            revisions.append(connection, scenario.id, None, "Brought up to date", columns)
+            connection.execute(
+                "UPDATE days SET branched_at = ? WHERE id = ?", (base.revision, head["day"])
+            )
 
     def undo(self, seen: Entry) -> None:
         with self._database.writing() as connection:

@@ -29,7 +29,7 @@ _LAYOUTS: dict[type, tuple[list[str], list[str]]] = {
     Patient: (["name id", "address phone", _POSITION], ["usual_workers banned_workers"]),
     Worker: (
         ["name id", "skills transport", "shift_start shift_end", _POSITION, "active"],
-        ["address", "start_place end_place", "max_overtime travel_cost"],
+        ["address phone", "start_place end_place", "max_overtime travel_cost"],
     ),
     Place: (["name id", "address", _POSITION], []),
     Skill: (["id", "covers"], []),

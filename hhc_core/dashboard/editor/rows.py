@@ -123,7 +123,9 @@ class TableEditor:
             return edits.change_row(day, table, old, replace(new, extra=old.extra))
 
         summary = f"{'Added' if old is None else 'Changed'} the {self._noun} {getattr(new, 'id', '')}".strip()
-        session.store().edit(self._stored.entry.id, summary, change)
+        is_renamed = table in _ID_STEMS and old is not None and old.id != new.id
+        renaming = (table, old.id, new.id) if old is not None and is_renamed else None
+        session.store().edit(self._stored.entry.id, summary, change, renaming)
         st.session_state["saves"] = st.session_state.get("saves", 0) + 1
         st.toast("Saved", icon=":material/check:", duration=2)
         if old is None and table == "cares" and self._stored.plan:
@@ -164,8 +166,11 @@ class TableEditor:
             f"{self._form}-{axis}" for axis in (("y", "x") if day.is_planar else ("lat", "lon"))
         ]
 
+        has_tiles = session.store().preference("online_tiles", False)
+        is_blank = not (has_tiles or any(site.position for site in day.site.values()))
+
         def on_click(heard: dict[str, Any]) -> None:
-            if clicked := heard.get("last_clicked"):
+            if (clicked := heard.get("last_clicked")) and not is_blank:
                 spot = (
                     clicked["lat"],
                     clicked["lng"] if day.is_planar else (clicked["lng"] + 180) % 360 - 180,
@@ -185,5 +190,9 @@ class TableEditor:
             day, layer(pins), f"placing-{self._stored.entry.id}", 290, ["last_clicked"], on_click
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            ui.text(f"Click the map to place the {self._noun}, then save.", muted=True)
+            blank = "Type the first position, or switch on the street background to click it."
+            ui.text(
+                blank if is_blank else f"Click the map to place the {self._noun}, then save.",
+                muted=True,
+            )
             canvases.tiles_toggle(day)

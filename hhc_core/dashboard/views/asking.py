@@ -32,18 +32,21 @@ def ask(base: Stored) -> None:
             ):
                 assert question
                 name, make = question
-                scenario = session.store().create(
-                    name, make(), "Branched", scenario_of=base.entry.id
-                )
+                is_sick_call = kind == "A worker is away" and bool(base.plan and base.plan.repair)
+                day = base.day if is_sick_call else make()
+                scenario = session.store().create(name, day, "Branched", scenario_of=base.entry)
                 st.session_state.pop(f"compared-{base.entry.id}", None)
                 if by_hand:
                     session.go_to("edit", scenario)
-                start_scenario(scenario)
+                start_scenario(scenario, st.session_state["away"] if is_sick_call else "")
 
 
 def _worker_away(day: Day) -> Question:
     worker = st.selectbox(
-        "Who", [w.id for w in day.on_duty], format_func=lambda id_: day.worker[id_].label
+        "Who",
+        [w.id for w in day.on_duty],
+        key="away",
+        format_func=lambda id_: day.worker[id_].label,
     )
     return (
         (f"{day.worker[worker].label} is away", lambda: questions.worker_away(day, worker))

@@ -11,15 +11,17 @@ from hhc_core.dashboard.drawing.route_map import RouteMap
 from hhc_core.dashboard.drawing.scene import Focus, Scene
 from hhc_core.dashboard.drawing.site_map import site_pins
 from hhc_core.dashboard.views import canvases, hand_edits
+from hhc_core.dashboard.views.day_bar import may_change_plan
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.cautions import dropped_pauses, table_cautions
 from hhc_core.model.clock import clock, number
-from hhc_core.model.faults import InputError
+from hhc_core.model.day import Day
+from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.repairs import repair_notices
 from hhc_core.model.wording import care_label, counted, duration_text, quality_text
 from hhc_core.store.store import Stored
 
-_HEIGHT = 450
+_HEIGHT = 442
 
 
 def headline_figures(scene: Scene) -> list[tuple[str, str]]:
@@ -35,19 +37,27 @@ def headline_figures(scene: Scene) -> list[tuple[str, str]]:
     ]
 
 
+def can_plan(stored: Stored) -> bool:
+    return bool(stored.day.active_cares) and not isinstance(_cautions(stored.day), InputError)
+
+
 def cautions(stored: Stored) -> None:
-    day = stored.day
-    try:
-        found = session.remembered(
-            "cautions", day, lambda: [*table_cautions(day), *dropped_pauses(day, travel_times(day))]
-        )
-    except InputError as error:
-        ui.note(
-            "warning", "Before this day can be planned, place these on the Edit page:", error.faults
-        )
-    else:
-        if found:
-            ui.note("warning", "Worth a look:", found)
+    found = _cautions(stored.day)
+    if isinstance(found, InputError):
+        told = (fault.message for fault in found.faults)
+        ui.note("warning", "Before this day can be planned, see to these on the Edit page:", told)
+    elif found:
+        ui.note("warning", "Worth a look:", found)
+
+
+def _cautions(day: Day) -> list[Fault] | InputError:
+    def find() -> list[Fault] | InputError:
+        try:
+            return [*table_cautions(day), *dropped_pauses(day, travel_times(day))]
+        except InputError as error:
+            return error
+
+    return session.remembered("cautions", day, find)
 
 
 def before_planning(stored: Stored) -> None:
@@ -79,8 +89,7 @@ def warnings(scene: Scene) -> None:
         ui.note("warning", "The repair had to give up:", notices)
 
 
-def board(stored: Stored, scene: Scene) -> tuple[str | None, str | None]:
-    """Returns the chosen worker and the chosen care."""
+def board(stored: Stored, scene: Scene) -> None:
     state, day = st.session_state, scene.day
     workers = [worker.id for worker in day.on_duty]
     cares = sorted(scene.starts, key=scene.starts.__getitem__)
@@ -99,7 +108,7 @@ def board(stored: Stored, scene: Scene) -> tuple[str | None, str | None]:
             day, routes.layer, f"routes-{stored.entry.id}", _HEIGHT, heard, partial(_on_map, routes)
         )
     with right:
-        on_action, can_drag = partial(_on_chart, stored), not stored.entry.is_stale
+        on_action, can_drag = partial(_on_chart, stored), may_change_plan(stored)
         canvases.show_gantt(
             scene, workers, focus, f"gantt-{stored.entry.id}", _HEIGHT, on_action, can_drag=can_drag
         )
@@ -124,7 +133,14 @@ def board(stored: Stored, scene: Scene) -> tuple[str | None, str | None]:
             **shared,
         )
         canvases.tiles_toggle(day)
-    return worker, care
+    with left.container():
+        if care:
+            hand_edits.care_facts(scene, care)
+    with right.container():
+        if care:
+            hand_edits.care_actions(stored, scene, care)
+        elif worker:
+            hand_edits.worker_panel(stored, scene, worker)
 
 
 def _choose(worker: str, care: str | None) -> None:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hhc_core.advise.changes import VisitChange, names, visit_changes
-from hhc_core.advise.differences import day_differences
+from hhc_core.advise.differences import day_differences, rebased
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.route_map import RouteMap
 from hhc_core.dashboard.drawing.scene import Focus, Scene
@@ -50,7 +50,14 @@ def comparison(base: Stored, base_scene: Scene) -> None:
     scenarios = [store.load(id_) for id_ in chosen]
     for scenario in scenarios:
         solving.progress(scenario.entry.id)
-    scenes = [None if s.entry.is_stale else scene_of(s, str(n)) for n, s in enumerate(scenarios)]
+    scenes = [
+        scene_of(s, str(n)) if _is_current(base, s) else None for n, s in enumerate(scenarios)
+    ]
+    for column, scenario, scene in zip(
+        st.columns(1 + len(scenarios))[1:], scenarios, scenes, strict=True
+    ):
+        with column:
+            _actions(base, scenario, scene)
     changes = [visit_changes(base_scene.plan, scene.plan) if scene else [] for scene in scenes]
     headers = ("", "Today's plan", *(scenario.entry.name for scenario in scenarios))
     ui.table(headers, _figure_rows(base_scene, scenes, changes))
@@ -64,12 +71,26 @@ def comparison(base: Stored, base_scene: Scene) -> None:
     for column, scenario, scene, own in zip(columns[1:], scenarios, scenes, changes, strict=True):
         with column:
             _pictures(scenario, scenario.entry.name, scene, own, every_change)
-            _actions(base, scenario, scene)
-            ui.note(
-                "info", "What was edited:", day_differences(base.day, scenario.day) or ["Nothing."]
-            )
+            if scenario.entry.branched_at != base.entry.revision:
+                ui.note("warning", "The day or its plan has changed since this was asked.")
+            else:
+                ui.note(
+                    "info",
+                    "What was edited:",
+                    day_differences(base.day, scenario.day) or ["Nothing."],
+                )
             if scene:
                 _changed_visits(scene, base_scene.day, own)
+
+
+def _is_current(base: Stored, scenario: Stored) -> bool:
+    return scenario.entry.branched_at == base.entry.revision and not scenario.entry.is_stale
+
+
+def _plan(base: Stored, scenario: Stored) -> None:
+    if scenario.entry.branched_at != base.entry.revision:
+        session.store().rebase(scenario.entry, base.entry, rebased)
+    solving.start_scenario(scenario.entry.id)
 
 
 def _figure_rows(
@@ -86,7 +107,10 @@ def _figure_rows(
         for label, figure in _FIGURES.items()
     ]
     for word in ("worker", "time"):
-        counts = (str(sum(word in change.kind for change in own)) for own in changes)
+        counts = (
+            str(sum(word in c.kind for c in own)) if s else "…"
+            for s, own in zip(scenes, changes, strict=True)
+        )
         rows.append([f"Visits with another {word}", "", *counts])
     return rows
 
@@ -123,12 +147,12 @@ def _actions(base: Stored, scenario: Stored, scene: Scene | None) -> None:
                 args=(_adopt, base, scenario, scene),
             )
         st.button(
-            "Plan again" if scene else "Plan it",
+            "Plan again" if scene else "Bring up to date" if scenario.plan else "Plan it",
             key=f"plan-{id_}",
             type="secondary" if scene else "primary",
             disabled=is_running,
             on_click=session.attempt,
-            args=(solving.start_scenario, id_),
+            args=(_plan, base, scenario),
         )
         if st.button("Edit", key=f"edit-{id_}"):
             session.go_to("edit", id_)
@@ -146,6 +170,7 @@ def _adopt(base: Stored, scenario: Stored, scene: Scene) -> None:
     session.store().replace(
         base.entry, f"Adopted “{scenario.entry.name}”", scenario.day, scene.plan
     )
+    session.store().delete(scenario.entry.id)
     session.tell(
         "good",
         f"“{scenario.entry.name}” is now the day and its plan. Undo brings the old ones back.",

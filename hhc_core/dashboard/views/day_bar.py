@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from hhc_core.dashboard import session, ui
+from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.scene import Scene
 from hhc_core.model.clock import clock
 from hhc_core.model.wording import counted, date_text
@@ -18,6 +18,11 @@ def scene_of(stored: Stored, name: str = "open") -> Scene | None:
     if day is None or plan is None:
         return None
     return session.remembered(f"scene-{name}", (day, plan), lambda: Scene(day, plan))
+
+
+def may_change_plan(stored: Stored) -> bool:
+    """A solve that is running would overwrite the change."""
+    return not (stored.entry.is_stale or jobs.running(stored.entry.id))
 
 
 def day_bar(stored: Stored) -> DeltaGenerator:
@@ -37,7 +42,7 @@ def day_bar(stored: Stored) -> DeltaGenerator:
                 label,
                 icon=icon,
                 type="tertiary",
-                disabled=not what,
+                disabled=not what or bool(jobs.running(entry.id)),
                 on_click=session.attempt,
                 args=arguments,
             )
@@ -68,5 +73,7 @@ def _badges(stored: Stored) -> Iterator[tuple[ui.Tone, str]]:
     if scene := scene_of(stored):
         if broken := scene.verdict.violations:
             yield "error", f"Plan breaks {counted(len(broken), 'rule')}"
+        if scene.plan.unassigned:
+            yield "warning", f"{len(scene.plan.unassigned)} left out"
         if scene.plan.repair:
             yield "info", f"Repaired at {clock(scene.plan.repair.now)}"

@@ -7,9 +7,10 @@ import streamlit as st
 from hhc_core.advise.changes import names, visit_changes
 from hhc_core.advise.hand import move
 from hhc_core.advise.openings import Alternative, alternatives
-from hhc_core.dashboard import session, ui
+from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.scene import Scene
 from hhc_core.dashboard.editor.times import minutes_of, time_of
+from hhc_core.dashboard.views.day_bar import may_change_plan
 from hhc_core.model.clock import DAY_MINUTES, clock, number, span
 from hhc_core.model.plan import Pins
 from hhc_core.model.wording import (
@@ -36,39 +37,34 @@ def apply_move(stored: Stored, care: str, worker: str, start: float, position: i
         session.tell("info", f"{summary}. Cost {cost}, now {number(plan.cost or 0, 1)}.{others}")
 
 
-def care_panel(stored: Stored, scene: Scene, care_id: str) -> None:
+def care_facts(scene: Scene, care_id: str) -> None:
     day, care, start = scene.day, scene.day.care[care_id], scene.starts[care_id]
-    with st.container(border=True):
-        about, actions = st.columns([5, 7])
-        with about:
-            ui.heading(care_label(day, care_id))
-            ui.text(
-                f"{span(start, start + care.duration)} with {names(day, scene.teams[care_id])}."
-            )
-            ui.text(
-                f"Needs {needs_text(care)}, starting {start_text(care)}. Priority {care.priority}.",
-                muted=True,
-            )
-            ui.bullets(
-                constraint_sentence(day, r) for r in day.binding_constraints if care_id in r.cares
-            )
-        with actions:
-            if scene.has_begun(care_id) or stored.entry.is_stale:
-                ui.text(
-                    "It has begun."
-                    if scene.has_begun(care_id)
-                    else "Plan again before you move it.",
-                    muted=True,
-                )
-                return
-            team, chosen = scene.teams[care_id], st.session_state["chosen_worker"]
-            position = team.index(chosen) + 1 if chosen in team else 1
-            _move_form(stored, scene, care_id, position)
-            with st.container(horizontal=True, vertical_alignment="center"):
-                _pin(stored, "Pin the worker", "worker_of", care_id)
-                _pin(stored, "Pin the time", "time_of", care_id)
-                if st.button("Why this worker?", icon=":material/help:"):
-                    _why_this_worker(stored, scene, care_id, position)
+    ui.heading(care_label(day, care_id))
+    ui.text(
+        f"{span(start, start + care.duration)} with {names(day, scene.teams[care_id])}. "
+        f"Needs {needs_text(care)}, starting {start_text(care)}. Priority {care.priority}.",
+        muted=True,
+    )
+    ui.bullets(constraint_sentence(day, r) for r in day.binding_constraints if care_id in r.cares)
+
+
+def care_actions(stored: Stored, scene: Scene, care: str) -> None:
+    if scene.has_begun(care) or not may_change_plan(stored):
+        ui.text(
+            "It has begun."
+            if scene.has_begun(care)
+            else "It can be moved once the plan is up to date.",
+            muted=True,
+        )
+        return
+    team, chosen = scene.teams[care], st.session_state["chosen_worker"]
+    position = team.index(chosen) + 1 if chosen in team else 1
+    _move_form(stored, scene, care, position)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _pin(stored, "Pin the worker", "worker_of", care)
+        _pin(stored, "Pin the time", "time_of", care)
+        if st.button("Why this worker?", icon=":material/help:"):
+            _why_this_worker(stored, scene, care, position)
 
 
 def worker_panel(stored: Stored, scene: Scene, worker_id: str) -> None:
@@ -76,7 +72,7 @@ def worker_panel(stored: Stored, scene: Scene, worker_id: str) -> None:
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             ui.heading(f"{worker.label}, {span(worker.shift_start, worker.shift_end)}")
-            if not stored.entry.is_stale:
+            if may_change_plan(stored):
                 _pin(stored, "Pin the whole route", "route_of", worker_id)
         if (route := scene.routes.get(worker_id)) is None:
             ui.text("No visits.", muted=True)
@@ -103,6 +99,7 @@ def pins_notice(stored: Stored) -> None:
             )
             st.button(
                 "Release all pins",
+                disabled=bool(jobs.running(stored.entry.id)),
                 on_click=session.attempt,
                 args=(_keep_pins, stored, Pins(), "Released all pins"),
             )
@@ -150,6 +147,7 @@ def _keep_pins(stored: Stored, pins: Pins, summary: str) -> None:
 
 
 @st.dialog("Why this worker?", width="large")
+@session.showing_faults()
 def _why_this_worker(stored: Stored, scene: Scene, care: str, position: int) -> None:
     day, worker = stored.day, scene.teams[care][position - 1]
     ui.text(

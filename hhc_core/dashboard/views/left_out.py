@@ -6,8 +6,9 @@ from hhc_core.advise.changes import names, visit_changes
 from hhc_core.advise.conflict import why_not
 from hhc_core.advise.fixes import fixes
 from hhc_core.advise.openings import openings
-from hhc_core.dashboard import session, ui
+from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.scene import Scene
+from hhc_core.dashboard.views.day_bar import may_change_plan
 from hhc_core.dashboard.views.solving import wait_until_ready
 from hhc_core.model.clock import clock
 from hhc_core.model.day import Day
@@ -32,7 +33,7 @@ def left_out(stored: Stored, scene: Scene) -> None:
                 lead=f"{care_label(day, entry.care)}, priority {day.care[entry.care].priority}.",
             )
             if st.button(
-                "What would fix it?", key=f"fix-{entry.care}", disabled=stored.entry.is_stale
+                "What would fix it?", key=f"fix-{entry.care}", disabled=not may_change_plan(stored)
             ):
                 _fixes(stored, scene.plan, entry.care)
     if rest := by_priority[_MOST_SHOWN:]:
@@ -54,11 +55,17 @@ def out_of_date(stored: Stored, scene: Scene) -> None:
 
 
 def slot_button(stored: Stored, care: str) -> None:
-    if stored.plan and st.button("Find a slot", key=f"slot-{care}", icon=":material/search:"):
+    if stored.plan and st.button(
+        "Find a slot",
+        key=f"slot-{care}",
+        icon=":material/search:",
+        disabled=bool(jobs.running(stored.entry.id)),
+    ):
         _slots(stored, stored.plan, care)
 
 
 @st.dialog("Where does it fit?", width="medium")
+@session.showing_faults()
 def _slots(stored: Stored, plan: Plan, care: str) -> None:
     day = stored.day
     ui.heading(care_label(day, care))
@@ -84,6 +91,7 @@ def _slots(stored: Stored, plan: Plan, care: str) -> None:
 
 
 @st.dialog("Why not, and what would fix it", width="large")
+@session.showing_faults()
 def _fixes(stored: Stored, plan: Plan, care: str) -> None:
     day, key = stored.day, (stored.entry.revision, care)
     ui.heading(care_label(day, care))

@@ -1,6 +1,7 @@
 """The day under way: one dialog for what has happened, and then whom to call."""
 
 import datetime
+import math
 import zoneinfo
 from dataclasses import replace
 from typing import Any
@@ -17,8 +18,10 @@ from hhc_core.model.clock import DAY_MINUTES, clock, end_after
 from hhc_core.model.day import Day
 from hhc_core.model.edits import add_row, free_id
 from hhc_core.model.faults import InputError
+from hhc_core.model.plan import Plan
+from hhc_core.model.repairs import moment_meant
 from hhc_core.model.tables import Care
-from hhc_core.model.wording import care_label, counted
+from hhc_core.model.wording import care_label, counted, start_text
 from hhc_core.solving.options import Options
 from hhc_core.store.store import Stored
 
@@ -36,20 +39,22 @@ def repair_button(stored: Stored, scene: Scene) -> None:
 def calls(stored: Stored, scene: Scene) -> None:
     found = call_list(scene.day, stored.earlier_plan, scene.plan) if stored.earlier_plan else []
     if found:
-        label = f"Since the previous plan: {counted(len(found), 'person', 'people')} to tell"
+        label = f"{counted(len(found), 'person', 'people')} to tell of changes"
         with st.expander(label, expanded=scene.plan.repair is not None, icon=":material/call:"):
             rows = [
                 (f"{call.name} ({call.role})", call.phone, "\n".join(call.messages))
                 for call in found
             ]
             ui.table(("Call", "Phone", "Say"), rows)
+            arguments = (session.store().mark_told, stored.entry)
+            st.button("Everyone has been told", on_click=session.attempt, args=arguments)
 
 
 @st.dialog("Repair from now", width="medium")
 def _dialog(stored: Stored, scene: Scene) -> None:
     day, plan = scene.day, scene.plan
     ui.text("What has begun stays as it is. The rest changes as little as it can.", muted=True)
-    now = _moment(day, plan.repair.now if plan.repair else 0)
+    now = _moment(day, plan)
     present = [w.id for w in day.on_duty if not (plan.repair and w.id in plan.repair.absent)]
     absent = st.multiselect(
         "Off sick from now",
@@ -65,12 +70,18 @@ def _dialog(stored: Stored, scene: Scene) -> None:
     ahead = [care for care in by_time if scene.starts.get(care, now) >= now]
     cancelled = st.multiselect("Cancelled visits", ahead, format_func=label, select_all=False)
     with st.container(horizontal=True):
-        begun = [care for care in reversed(by_time) if care not in ahead]
+        latest = {w: care for care in by_time if care not in ahead for w in scene.teams[care]}
+        begun = list(dict.fromkeys(latest.values()))
         overrunning = st.selectbox("A visit that runs over", begun, None, label)
         extra = st.number_input(
             "By (minutes)", 1, 600, 20, step=5, width=150, disabled=not overrunning
         )
     new_care = _new_visit(stored.day, now)
+    if new_care:
+        ui.text(
+            f"for {stored.day.patient[new_care.patient].label}, {start_text(new_care)}.",
+            lead="A new visit",
+        )
     steadiness = _STEADINESS[st.select_slider("How much may change?", list(_STEADINESS))]
     if st.button("Repair the plan", type="primary"):
         overruns = {overrunning: extra} if overrunning else {}
@@ -90,21 +101,27 @@ def _dialog(stored: Stored, scene: Scene) -> None:
             st.rerun()
 
 
-def _moment(day: Day, not_before: float) -> float:
+def _moment(day: Day, plan: Plan) -> float:
     zone = zoneinfo.ZoneInfo(day.settings.timezone) if day.settings.timezone else None
-    usual = max(not_before, minutes_of(datetime.datetime.now(zone).time()))
-    st.session_state.setdefault("repair_now", time_of(usual))
+    usual = moment_meant(day, plan, minutes_of(datetime.datetime.now(zone).time()))
+    st.session_state.setdefault(
+        "repair_now", time_of(max(usual, plan.repair.now if plan.repair else 0))
+    )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        typed = st.time_input("It is now", key="repair_now", step=60, width=150, required=True)
-        runs_past_midnight = any(care.due >= DAY_MINUTES for care in day.active_cares)
-        is_next_day = runs_past_midnight and st.checkbox(
-            "After midnight", not_before >= DAY_MINUTES
+        typed = minutes_of(
+            st.time_input("It is now", key="repair_now", step=60, width=150, required=True)
         )
-    return minutes_of(typed) + DAY_MINUTES * is_next_day
+        runs_past_midnight = any(
+            DAY_MINUTES < worker.shift_end < math.inf for worker in day.on_duty
+        )
+        is_next_day = runs_past_midnight and st.checkbox(
+            "After midnight", moment_meant(day, plan, typed) > typed
+        )
+    return typed + DAY_MINUTES * is_next_day
 
 
 def _new_visit(day: Day, now: float) -> Care | None:
-    with st.expander("A new visit"):
+    with st.popover("A new visit", icon=":material/add:"):
         patient = st.selectbox("For", list(day.patient), None, lambda id_: day.patient[id_].label)
         with st.container(horizontal=True):
             name = st.text_input("Care")
@@ -134,26 +151,23 @@ def _new_visit(day: Day, now: float) -> Care | None:
 
 def _start(seen: Stored, now: float, new_care: Care | None, **events: Any) -> None:
     store, day_id = session.store(), seen.entry.id
-    if new_care:
-        store.edit(
-            day_id,
-            "Added a visit",
-            lambda d: add_row(d, "cares", replace(new_care, id=free_id("C", d.care))),
-        )
     stored = store.load(day_id)
+
+    def with_new_care(day: Day) -> Day:
+        return (
+            add_row(day, "cares", replace(new_care, id=free_id("C", stored.day.care)))
+            if new_care
+            else day
+        )
 
     def work(job: jobs.Job) -> None:
         assert stored.plan
         options = Options(time_limit=_SECONDS)
         plan = replan(
-            stored.day,
-            stored.plan,
-            now,
-            options=options,
-            on_progress=job.report,
-            stop=job.stop,
-            **events,
+            day, stored.plan, now, options=options, on_progress=job.report, stop=job.stop, **events
         )
-        store.keep_plan(day_id, f"Repaired at {clock(now)}", stored.day, plan)
+        store.edit(day_id, "Added a visit", with_new_care)
+        store.keep_plan(day_id, f"Repaired at {clock(now)}", day, plan)
 
+    day = with_new_care(stored.day)
     jobs.start(day_id, "Repairing", _SECONDS, work)

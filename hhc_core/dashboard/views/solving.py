@@ -1,12 +1,13 @@
 """Starting a solve, and watching it."""
 
 from dataclasses import fields
+from typing import Any
 
 import streamlit as st
 
+from hhc_core.advise.repair import replan
 from hhc_core.advise.scenario import what_if
 from hhc_core.dashboard import jobs, session, ui
-from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.clock import number
 from hhc_core.model.wording import counted
 from hhc_core.solving.options import METHODS, Options, PaperSwitches
@@ -22,7 +23,7 @@ _METHOD_NAMES = {
 _SCENARIO_SECONDS = 5
 
 
-def controls(stored: Stored) -> None:
+def controls(stored: Stored, *, can_plan: bool) -> None:
     kept = session.store().preference("time_limit", 10)
     with st.popover("Options", icon=":material/tune:"):
         st.number_input("Time limit (seconds)", 1, 3600, kept, key="time_limit")
@@ -37,32 +38,37 @@ def controls(stored: Stored) -> None:
                 st.checkbox(label, True, key=switch.name, disabled=method != "paper")
             st.number_input("Seed", 0, 1_000_000, key="seed")
     st.button(
-        "Plan again" if stored.plan else "Plan the day",
+        _label(stored),
         type="primary",
         icon=":material/route:",
-        disabled=bool(jobs.running(stored.entry.id)) or not stored.day.active_cares,
+        disabled=bool(jobs.running(stored.entry.id)) or not can_plan,
         on_click=session.attempt,
         args=(_start, stored.entry.id),
     )
 
 
-def start_scenario(scenario_id: int) -> None:
+def _label(stored: Stored) -> str:
+    if stored.plan and stored.plan.repair and not st.session_state["afresh"]:
+        return "Update the rest"
+    return "Plan again" if stored.plan else "Plan the day"
+
+
+def start_scenario(scenario_id: int, absent: str = "") -> None:
+    """On a day that is under way, a worker is not switched off but `absent`."""
     store = session.store()
     scenario = store.load(scenario_id)
     base = store.load(scenario.entry.scenario_of or scenario_id)
 
     def work(job: jobs.Job) -> None:
-        assert base.planned_day
-        assert base.plan
-        options = Options(time_limit=_SCENARIO_SECONDS)
-        plan = what_if(
-            base.planned_day,
-            base.plan,
-            scenario.day,
-            options,
-            on_progress=job.report,
-            stop=job.stop,
-        )
+        source = scenario if scenario.plan and scenario.plan.repair else base
+        assert source.planned_day
+        assert source.plan
+        how: dict[str, Any] = {"options": Options(time_limit=_SCENARIO_SECONDS)}
+        how |= {"on_progress": job.report, "stop": job.stop}
+        if absent and source.plan.repair:
+            plan = replan(scenario.day, source.plan, source.plan.repair.now, absent=absent, **how)
+        else:
+            plan = what_if(source.planned_day, source.plan, scenario.day, **how)
         store.keep_plan(scenario_id, "Planned the scenario", scenario.day, plan)
 
     jobs.start(scenario_id, "Planning the scenario", _SCENARIO_SECONDS, work)
@@ -85,7 +91,6 @@ def wait_until_ready() -> None:
 def _start(day_id: int) -> None:
     state, store = st.session_state, session.store()
     stored = store.load(day_id)
-    travel_times(stored.day)  # Reports missing positions at once.
     store.prefer("time_limit", state["time_limit"])
     switches = PaperSwitches(
         **{switch.name: state[switch.name] for switch in fields(PaperSwitches)}
@@ -96,9 +101,11 @@ def _start(day_id: int) -> None:
     start_from, state["afresh"] = None if state["afresh"] else stored.plan, False
 
     def work(job: jobs.Job) -> None:
-        plan = solve(
-            stored.day, options, start_from=start_from, on_progress=job.report, stop=job.stop
-        )
+        how: dict[str, Any] = {"options": options, "on_progress": job.report, "stop": job.stop}
+        if start_from and start_from.repair:  # People are on their way: change as little as can be.
+            plan = replan(stored.day, start_from, start_from.repair.now, **how)
+        else:
+            plan = solve(stored.day, start_from=start_from, **how)
         store.keep_plan(day_id, "Planned the day", stored.day, plan)
 
     jobs.start(day_id, "Planning", options.time_limit, work)

@@ -1,10 +1,14 @@
 """Rules on what a repaired plan says has happened."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from hhc_core.model.checker.case import Case, Violation
 from hhc_core.model.clock import exact_clock
+from hhc_core.model.pauses import can_take
 from hhc_core.model.plan import Release
+from hhc_core.model.tables import Pause
 
 
 def the_absent_do_nothing_more(case: Case) -> Iterator[Violation]:
@@ -26,18 +30,39 @@ def releases_are_needed(case: Case) -> Iterator[Violation]:
 
 
 def _is_needed(case: Case, release: Release) -> bool:
-    """A released pre-assignment frees only what absent workers held, so it needs no test."""
+    """A pin is no rule of the day, and a pre-assignment is released only from absent workers."""
     match release.kind:
         case "same_worker":
             return case.has_begun(release.id) and case.team(release.id)[0] in case.repair.absent
         case "sync":
             partners = case.day_as_written.synchronised.get(release.id)
             return partners is None or any(map(case.has_begun, partners))
+        case "pause":
+            return release.id not in case.day.pause or _is_missed(case, case.day.pause[release.id])
         case "shift":
             return all(
                 case.has_begun(care) for care in case.visits if release.id in case.team(care)
             )
     return True
+
+
+def _is_missed(case: Case, pause: Pause) -> bool:
+    """Whether, at some repair, the pause was out of reach or an earlier one was overdue."""
+    worker = case.day.worker[pause.worker]
+    others = [p.earliest_start for p in case.day.pauses if p.worker == worker.id and p != pause]
+    has_left = False
+    for waypoint in (w for w in case.repair.waypoints if w.worker == worker.id and worker.active):
+        site = waypoint.site if waypoint.site in case.travel.index else worker.origin
+        has_left |= site != worker.origin
+        starts = max(worker.shift_start, waypoint.free_from)
+        there = replace(worker, start_place=site, end_place=worker.destination, shift_start=starts)
+        is_out = site != worker.destination and (
+            has_left or waypoint.free_from > worker.shift_start
+        )
+        is_overdue = min(others, default=math.inf) < waypoint.free_from
+        if is_overdue or not can_take(there, [pause], case.travel, is_out=is_out):
+            return True
+    return worker.id in case.repair.absent
 
 
 REPAIR_RULES = (the_absent_do_nothing_more, releases_are_needed)

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import count
 
+import numpy as np
+
 from hhc_core.solving.exact.master import Master, Prices, Question
-from hhc_core.solving.pricing.pricer import Priced, Pricer
+from hhc_core.solving.pricing.pricer import Paths, Priced, Pricer
 from hhc_core.solving.pricing.state import EVERY, EXACT, HASTY, NONE, empty_labels
 from hhc_core.solving.problem import NOWHERE, Pair, Problem
 from hhc_core.solving.reach import Reach
@@ -17,6 +19,7 @@ _COLUMNS_A_ROUND = 150
 _SMOOTHING = 0.7  # The share of the last prices in the next, which damps their swings.
 _ROUNDS_BETWEEN_BOUNDS = 15
 _DEARNESS = 3
+_GAP_SHARES = (1, 0.5, 0.25, 0.1)  # Tried in turn, until the labels suffice.
 
 
 @dataclass(frozen=True)
@@ -62,18 +65,31 @@ class Generation:
             if self.certificate and self._master.value - self.certificate.bound < 0.01:
                 return
 
-    def routes_below(self, limit: float, most: int) -> list[Priced] | None:
-        """For each kind, all the routes of plans that score below `limit`, unless they are too many."""
+    def cheapest_routes(self, limit: float, most: int) -> tuple[float, list[Paths]] | None:
+        """A ceiling of at most `limit`, and for each kind every route of any plan that scores below it.
+
+        The ceiling is as high as `most` routes allow. None where not even the cheapest can be listed.
+        """
         if (proof := self.certificate) is None:
             return None
-        gap, found = limit - 1 - proof.bound + 100 * self._tolerance, []
+        margin = 100 * self._tolerance
+        for share in _GAP_SHARES:
+            gap = math.floor(proof.bound + share * (limit - 1 - proof.bound) + margin) - proof.bound
+            if (found := self._routes_within(proof, gap + margin, most + 1)) is None:
+                continue
+            excess = np.sort(np.concatenate([priced.prices for priced in found]))
+            if len(excess) > most:
+                gap = math.floor(proof.bound + excess[most] - 2 * margin) - proof.bound
+            return round(proof.bound + gap) + 1, [p.paths[p.prices <= gap + margin] for p in found]
+        return None
+
+    def _routes_within(self, proof: Certificate, gap: float, most: int) -> list[Priced] | None:
+        """For each kind, the `most` cheapest routes at most `gap` above its best, priced by that excess."""
+        found = []
         for pricer, cheapest in zip(self._pricers, proof.cheapest, strict=True):
             self._set_prices(pricer, proof.prices)
-            priced = pricer.routes(
-                self._work, EVERY, min(cheapest + gap, 1e17), _LABELS[EVERY], most + 1
-            )
-            most -= len(priced.prices)
-            if most < 0 or not priced.is_whole:
+            priced = pricer.routes(self._work, EVERY, cheapest + gap, _LABELS[EVERY], most)
+            if not priced.is_whole:
                 return None
             found.append(replace(priced, prices=priced.prices - cheapest))
         return found

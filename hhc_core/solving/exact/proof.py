@@ -6,15 +6,15 @@ from itertools import pairwise
 from hhc_core.solving.exact.generation import Generation
 from hhc_core.solving.exact.master import Question
 from hhc_core.solving.exact.paper import PaperModel
-from hhc_core.solving.exact.prover import Prover, whole
+from hhc_core.solving.exact.prover import Formulation, Prover, whole
 from hhc_core.solving.exact.route_model import Column, RouteModel, column, linked_services
 from hhc_core.solving.narrowing import below_cost, within_reach
 from hhc_core.solving.options import PaperSwitches
-from hhc_core.solving.pricing.pricer import Priced
+from hhc_core.solving.pricing.pricer import Paths
 from hhc_core.solving.pricing.state import NONE
 from hhc_core.solving.problem import Problem
 
-_MOST_COLUMNS = 60_000
+_COLUMNS = (6000, 18_000, 54_000, 160_000)
 _MOST_SERVICES_FOR_THE_ILP = 60
 
 
@@ -27,10 +27,12 @@ def prove(prover: Prover) -> None:
         )
     if prover.must_miss < (missing := prover.best.missing):
         _answer(prover, problem, Question(missing - 1, missing, counts_cost=False))
-    best = prover.best
-    _answer(
-        prover, below_cost(problem, best.cost), Question(best.missing, best.cost, counts_cost=True)
-    )
+    asked = None
+    while (best := prover.best).missing != asked and prover.remaining > 0:
+        asked = best.missing
+        _answer(
+            prover, below_cost(problem, best.cost), Question(asked, best.cost, counts_cost=True)
+        )
 
 
 def _answer(prover: Prover, problem: Problem, question: Question) -> None:
@@ -57,23 +59,31 @@ def _answer(prover: Prover, problem: Problem, question: Question) -> None:
             prover.prove_missing(int(proven))
 
     serves_all = question.missing == problem.hopeless_weight
-    if not problem.has_choices or any(shift.is_out for shift in problem.shifts):
-        found = None
-    else:
-        generation = Generation(problem, question, prover.best)
-        generation.run(on_bound, is_over)
-        ceiling = limit()
-        found = None if is_over() else generation.routes_below(ceiling, _MOST_COLUMNS)
-    if found is not None:
-        timed = _timed_services(problem)
-        columns = _columns(problem, generation.kinds, found, timed)
-        model = RouteModel(problem, generation.kinds, columns, timed, serves_all=serves_all)
+
+    def minimise(model: Formulation, ceiling: float) -> None:
         on_bound(
             prover.minimise(model, question.missing, ceiling, counts_cost=question.counts_cost)
         )
-    if not is_over() and len(problem.services) <= _MOST_SERVICES_FOR_THE_ILP:
-        ilp = PaperModel(problem, PaperSwitches(symmetry=False), serves_all=serves_all)
-        on_bound(prover.minimise(ilp, question.missing, limit(), counts_cost=question.counts_cost))
+
+    is_small = len(problem.services) <= _MOST_SERVICES_FOR_THE_ILP
+    if problem.has_choices and not any(shift.is_out for shift in problem.shifts):
+        generation, timed = Generation(problem, question, prover.best), _timed_services(problem)
+        generation.run(on_bound, is_over)
+        # With the routes of all plans below a ceiling, the MIP either finds one or proves the ceiling.
+        for most in _COLUMNS[: 2 if is_small else None]:
+            if is_over() or not (listed := generation.cheapest_routes(limit(), most)):
+                break
+            ceiling, paths = listed
+            if ceiling > proven:
+                columns = _columns(problem, generation.kinds, paths, timed)
+                minimise(
+                    RouteModel(problem, generation.kinds, columns, timed, serves_all=serves_all),
+                    ceiling,
+                )
+            if ceiling >= limit():
+                break
+    if is_small and not is_over():
+        minimise(PaperModel(problem, PaperSwitches(symmetry=False), serves_all=serves_all), limit())
 
 
 def _timed_services(problem: Problem) -> set[int]:
@@ -86,12 +96,12 @@ def _timed_services(problem: Problem) -> set[int]:
 
 
 def _columns(
-    problem: Problem, kinds: list[list[int]], found: list[Priced], timed: set[int]
+    problem: Problem, kinds: list[list[int]], found: list[Paths], timed: set[int]
 ) -> Iterator[Column]:
-    for kind, ((worker, *_), priced) in enumerate(zip(kinds, found, strict=True)):
+    for kind, ((worker, *_), paths) in enumerate(zip(kinds, found, strict=True)):
         shift = problem.shifts[worker]
         drives, rivals = problem.drives[shift.table].tolist(), {}
-        for path in dict.fromkeys(map(tuple, priced.paths.tolist())):
+        for path in dict.fromkeys(map(tuple, paths.tolist())):
             tasks = [task for task in path if task != NONE]
             sites = [shift.origin, *(problem.tasks[task].site for task in tasks), shift.destination]
             made = column(

@@ -3,14 +3,14 @@
 from hhc_core.solving.exact.prover import Prover
 from hhc_core.solving.exact.route_model import RouteModel, column, linked_services
 from hhc_core.solving.problem import NOWHERE
-from hhc_core.solving.schedule import Schedule
+from hhc_core.solving.schedule import schedule_of
 
 
-def recombine(prover: Prover, schedules: list[Schedule]) -> None:
+def recombine(prover: Prover, pool: list[list[list[int]]]) -> None:
     """A route may shift in time to suit its links, as far as that costs it nothing."""
     problem, best = prover.problem, prover.best
     timed, columns = linked_services(problem), {}
-    for schedule in (best, *schedules):
+    for schedule in (best, *(schedule_of(problem, visits) for visits in pool)):
         for worker, (route, drives) in enumerate(
             zip(schedule.routes, schedule.drives, strict=True)
         ):

@@ -31,7 +31,9 @@ def halves(net: Network, visits: Array, random: np.random.Generator) -> list[Hal
     np.maximum.at(nodes.opens, second, np.where(slack > 0, border + lag, starts[second]))
     _clear_of_gaps(net, nodes)
     members = side[net.members]
-    lowest, highest = (f.reduceat(members, net.units.first_member) for f in (np.minimum, np.maximum))
+    lowest, highest = (
+        f.reduceat(members, net.units.first_member) for f in (np.minimum, np.maximum)
+    )
     # A unit that is split must stay planned, just as a pause must.
     nodes.unit[(nodes.unit != NONE) & (lowest != highest)[nodes.unit]] = NONE
     late = np.where(side != NONE, starts - nodes.worst_from, 0).clip(min=0)
@@ -53,12 +55,18 @@ def halves(net: Network, visits: Array, random: np.random.Generator) -> list[Hal
 def _sides(net: Network, visits: Array, random: np.random.Generator) -> Array:
     """0 for the workers nearest to a random visit, until they have half of all, and 1 for others."""
     task, worker, start = visits[net.nodes.site[visits[:, 0]] != NOWHERE].T
-    centre, homes, workers = random.integers(len(task)), net.nodes[net.shifts.departure], len(net.shifts)
+    centre, homes, workers = (
+        random.integers(len(task)),
+        net.nodes[net.shifts.departure],
+        len(net.shifts),
+    )
     drives = net.drives[0, net.nodes.site[task[centre]]]
     time_weight = _TIME_WEIGHT * random.random()
     apart = drives[net.nodes.site[task]] + time_weight * abs(start - start[centre])
     counts = np.bincount(worker, minlength=workers)
-    distance = np.where(counts, np.bincount(worker, apart, workers) / counts.clip(min=1), drives[homes.site])
+    distance = np.where(
+        counts, np.bincount(worker, apart, workers) / counts.clip(min=1), drives[homes.site]
+    )
     order, sides = np.argsort(distance), np.ones(workers, np.int64)
     sides[order[np.cumsum(counts[order]) <= len(task) / 2]] = 0
     return sides

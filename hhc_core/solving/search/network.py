@@ -45,6 +45,7 @@ def build_network(problem: Problem) -> Network:
         units=_units(problem),
         members=np.array([s for unit in problem.units for s in unit.services], dtype=np.int64),
         drives=np.ascontiguousarray(problem.drives),
+        drives_to=np.ascontiguousarray(problem.drives.transpose(0, 2, 1)),
         fees=np.ascontiguousarray(problem.fees),
         seeds=np.array(problem.services, np.int64),
         near=near,
@@ -163,6 +164,4 @@ def _rules(problem: Problem, nodes: Array, neighbours: int, *, has_gaps: bool) -
         "most_repushes": _REPUSHES_WITH_JUMPS * has_jumps,
         "is_soft": len(soft) > 0,
     }
-    import os
-    rules |= dict(removed=10,longest=10,split=.3,tails=.15,whole=.2,blink=.02,nearby=20,leads=2,short=3,pfirst=.6) | eval(os.environ.get('P','{}'))
     return table(RULES, [rules])

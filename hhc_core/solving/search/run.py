@@ -9,26 +9,26 @@ from dataclasses import dataclass
 import numpy as np
 
 from hhc_core.solving.options import Options
-from hhc_core.solving.schedule import Schedule, idle_schedule
+from hhc_core.solving.schedule import idle_schedule
 from hhc_core.solving.scoreboard import Scoreboard
 from hhc_core.solving.search.halving import halves
 from hhc_core.solving.search.network import build_network
 from hhc_core.solving.search.walker import Walker
 
-P=eval(os.environ.get('P','{}'))
+P = eval(os.environ.get("P", "{}"))
 
 Heat = tuple[float, float]  # The first and the last temperature of a cooling, in cost units.
 
 _THREADS = 2
 _ROUND_SECONDS = 0.05
 _ROUND_STEPS = 500  # With an iteration limit, so that the clock has no say.
-_HOT, _COLD = P.get('hot',2), P.get('cold',0.1)  # In mean costs of a service.
+_HOT, _COLD = 2, 0.1  # In mean costs of a service.
 # Shares of one cooling.
 _CHASE_UNTIL = 0.6  # Left-out units may take turns, so that the hardest gets a place.
 _QUENCH_FROM = 0.96  # The best plan so far is taken up again, and frozen.
-_MEETINGS = P.get('meet',20)  # How often in one cooling all threads go on from the best of them.
-_SERVICES_TO_HALVE = P.get('halve',200)
-_WHOLE_ROUND_EVERY = P.get('every',6)
+_MEETINGS = 20  # How often in one cooling all threads go on from the best of them.
+_SERVICES_TO_HALVE = 350
+_WHOLE_ROUND_EVERY = 6  # Only then can a unit cross between the halves' times.
 
 
 @dataclass
@@ -52,7 +52,6 @@ class SearchRun:
         self._services = len(problem.services)
         self._steps = self._coolings = 0
         self._round_steps = 20
-        self.on_round: Callable[[float], None] = lambda _share: None
 
     def glance(self, until: float) -> None:
         """One short cooling, for a first good plan."""
@@ -62,19 +61,25 @@ class SearchRun:
     def run(self, until: float, cores: Callable[[], int] = lambda: _THREADS) -> None:
         """Cools again and again, up to `until` seconds into the solve.
 
-        A small day is better served by many short coolings than by a long one, and is soon exhausted.
+        `cores` is asked before each round. A small day gains more from many short coolings than
+        from a long one, and is soon exhausted.
         """
         most = 3000 + 40 * self._services**3 if self._iterations is None else self._iterations
         with ThreadPoolExecutor(_THREADS - 1) as pool:
             while True:
-                self._cool(pool, until, min(500 + P.get('len',60) * self._services**2, most - self._steps), cores)
+                self._cool(
+                    pool, until, min(500 + 60 * self._services**2, most - self._steps), cores
+                )
                 if self._board.is_over or self._board.elapsed >= until or self._steps >= most:
                     return
 
-    def current(self) -> list[Schedule]:
-        return [walker.current() for walker in self._walkers]
+    def current(self) -> list[list[list[int]]]:
+        """Each thread's plan as it stands: rows of task, worker and start."""
+        return [walker.visits().tolist() for walker in self._walkers]
 
-    def _cool(self, pool: ThreadPoolExecutor, until: float, steps: int, cores: Callable[[], int]) -> None:
+    def _cool(
+        self, pool: ThreadPoolExecutor, until: float, steps: int, cores: Callable[[], int]
+    ) -> None:
         board, walkers = self._board, self._walkers
         afresh = self._coolings % 2 == 1 and self._coolings > 1
         for walker in walkers:
@@ -83,30 +88,38 @@ class SearchRun:
         cooling = _Cooling(board.elapsed, until, self._steps, steps)
         while not board.is_over and (share := self._share(cooling)) < 1:
             self._round(pool, cooling, walkers[: cores()], share)
-            self.on_round(share)
             if board.wants_report or self._leader().best_score[0] <= board.enough:
-                self._post_best()
+                self.post_best()
                 board.report()
-        self._post_best()
+        self.post_best()
 
     def _share(self, cooling: _Cooling) -> float:
         by_steps = (self._steps - cooling.first_step) / cooling.steps if cooling.steps > 0 else 1
         if self._iterations is not None:
             return by_steps
-        return max(by_steps, (self._board.elapsed - cooling.began) / max(1e-9, cooling.until - cooling.began))
+        return max(
+            by_steps,
+            (self._board.elapsed - cooling.began) / max(1e-9, cooling.until - cooling.began),
+        )
 
     def _temperature(self, share: float) -> float:
         scale = max(1, self._leader().best_score[1] / self._services)
         hot, cold = self._heat or (_HOT * scale, _COLD * scale)
-        return float(hot * (cold / hot) ** (share / _QUENCH_FROM)) if share < _QUENCH_FROM else cold / 10
+        return (
+            float(hot * (cold / hot) ** (share / _QUENCH_FROM))
+            if share < _QUENCH_FROM
+            else cold / 10
+        )
 
-    def _round(self, pool: ThreadPoolExecutor, cooling: _Cooling, walkers: list[Walker], share: float) -> None:
+    def _round(
+        self, pool: ThreadPoolExecutor, cooling: _Cooling, walkers: list[Walker], share: float
+    ) -> None:
         cooling.rounds += 1
         chasing = share < _CHASE_UNTIL and all(walker.has_absent for walker in walkers)
         may_halve = len(walkers) == 2 and self._services >= _SERVICES_TO_HALVE and not chasing
         if share >= _QUENCH_FROM and not cooling.is_quenching:
             cooling.is_quenching = True
-            self._post_best()
+            self.post_best()
             for walker in walkers:
                 walker.start_from(self._board.best)
         if may_halve or share * _MEETINGS >= cooling.meetings + 1:
@@ -120,7 +133,9 @@ class SearchRun:
         if may_halve and cooling.rounds % _WHOLE_ROUND_EVERY:
             parts = halves(self._net, walkers[0].visits(), self._random)
             other = pool.submit(walkers[1].walk_half, *parts[1], steps, temperature)
-            visits = np.concatenate([walkers[0].walk_half(*parts[0], steps, temperature), other.result()])
+            visits = np.concatenate(
+                [walkers[0].walk_half(*parts[0], steps, temperature), other.result()]
+            )
             for walker in walkers:
                 walker.take_up(visits)
         else:
@@ -136,6 +151,6 @@ class SearchRun:
     def _leader(self) -> Walker:
         return min(self._walkers, key=lambda walker: walker.best_score)
 
-    def _post_best(self) -> None:
+    def post_best(self) -> None:
         if (leader := self._leader()).best_score < self._board.best.score:
             self._board.post(leader.best())

@@ -4,7 +4,7 @@ import numpy as np
 
 from hhc_core.solving.numba_tools.records import Array, blank
 from hhc_core.solving.problem import Pair, Problem
-from hhc_core.solving.schedule import Schedule, earliest_schedule
+from hhc_core.solving.schedule import Schedule, schedule_of
 from hhc_core.solving.search.kernels import annealing
 from hhc_core.solving.search.kernels.state import (
     NEVER,
@@ -60,7 +60,11 @@ class Walker:
 
     def start_from(self, schedule: Schedule) -> None:
         """Takes over a schedule, and adds what it leaves out, the weightiest units first."""
-        visits = [(task, w, schedule.starts[task]) for w, route in enumerate(schedule.routes) for task in route]
+        visits = [
+            (task, w, schedule.starts[task])
+            for w, route in enumerate(schedule.routes)
+            for task in route
+        ]
         self._adopt(self._net, np.array(visits, np.int64).reshape(-1, 3))
         units = self._net.units
         difficulty = units.difficulty * (1 + self._random.random(len(units)))
@@ -93,20 +97,14 @@ class Walker:
         return self._visits(self.search.stops)
 
     def best(self) -> Schedule:
-        return self._schedule(self._visits(self.search.best))
+        return schedule_of(self._problem, self._visits(self.search.best).tolist())
 
     def current(self) -> Schedule:
-        return self._schedule(self.visits())
+        return schedule_of(self._problem, self.visits().tolist())
 
     def _visits(self, stops: Array) -> Array:
         visits = np.empty((len(stops), 3), np.int64)
         return visits[: annealing.list_visits(self._net, stops, visits)]
-
-    def _schedule(self, visits: Array) -> Schedule:
-        routes: list[list[int]] = [[] for _ in self._problem.shifts]
-        for task, worker, _ in visits.tolist():
-            routes[worker].append(task)
-        return earliest_schedule(self._problem, routes, dict(visits[:, ::2].tolist()))
 
     def _adopt(self, net: Network, visits: Array) -> None:
         if not annealing.adopt(net, self.search, np.ascontiguousarray(visits)):

@@ -58,6 +58,7 @@ def _clear(net: Network, search: Search) -> None:
     for node in range(len(search.stops)):
         stop, facts = search.stops[node], net.nodes[node]
         stop.worker = stop.next = stop.previous = stop.pause = NONE
+        stop.site, stop.duration = facts.site, facts.duration
         stop.node, stop.leg, stop.load = node, 0, 0
         stop.start, stop.latest, stop.on_time = facts.opens, facts.closes, facts.free_until
     for worker in range(len(net.shifts)):
@@ -78,7 +79,11 @@ def list_visits(net: Network, stops: Array, visits: Array) -> int:
         while node != NONE:
             task = node if node < net.rules[0].tasks else stops[node].pause
             while task != NONE:
-                visits[count, 0], visits[count, 1], visits[count, 2] = task, worker, stops[task].start
+                visits[count, 0], visits[count, 1], visits[count, 2] = (
+                    task,
+                    worker,
+                    stops[task].start,
+                )
                 task, count = stops[task].pause, count + 1
             node = stops[node].next
     return count

@@ -27,7 +27,9 @@ def swap_tails(net: Network, search: Search, one: int, other: int) -> None:
             node = stops[node].previous
             refresh_limits(net, search, node)
     for index in range(end):
-        if stops[search.tail[index]].worker != NONE and not _is_allowed(net, search, search.tail[index]):
+        if stops[search.tail[index]].worker != NONE and not _is_allowed(
+            net, search, search.tail[index]
+        ):
             remove(net, search, search.tail[index])
 
 

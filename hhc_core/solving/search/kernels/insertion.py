@@ -9,7 +9,7 @@ from hhc_core.solving.search.kernels.slots import shortlist
 from hhc_core.solving.search.kernels.state import NEVER, NONE, Network, Search
 from hhc_core.solving.search.kernels.trail import checkpoint, roll_back
 
-_LEAD_TRIALS = 3  # How many slots of a unit's first service are completed and compared.
+_LEAD_TRIALS = 2  # How many slots of a unit's first service are completed and compared.
 
 
 @kernel
@@ -47,7 +47,7 @@ def insert_unit(net: Network, search: Search, lead: int, budget: int) -> bool:
     count = shortlist(net, search, lead, slots, budget - base)
     best_budget = budget
     for rank in range(count):
-        if completed == net.rules[0].leads or base + slots[rank].estimate >= budget:
+        if completed == _LEAD_TRIALS or base + slots[rank].estimate >= budget:
             break
         point, random = checkpoint(search), tally.random
         if _complete_unit(net, search, lead, slots[rank], budget):

@@ -38,7 +38,7 @@ def recreate(net: Network, search: Search, may_miss: int, budget: int) -> int:
 @inlined
 def _sort_pending(net: Network, search: Search) -> None:
     tally, pending, keys = search.tally[0], search.pending, search.keys
-    order, pauses_first = below(tally, _ORDERS), uniform(tally) < net.rules[0].pfirst
+    order, pauses_first = below(tally, _ORDERS), uniform(tally) < _PAUSES_FIRST_SHARE
     for count in range(tally.pending):
         task = pending[count]
         if net.nodes[task].unit == NONE:

@@ -8,9 +8,11 @@ from hhc_core.solving.search.kernels.propagation import pull_forward, start_loos
 from hhc_core.solving.search.kernels.removal import remove
 from hhc_core.solving.search.kernels.state import NONE, Network, Search
 
-_MEAN_REMOVED = 10
-_LONGEST_STRING = 10
+_MEAN_REMOVED = 9
+_LONGEST_STRING = 8
 _SPLIT_SHARE = 0.3  # Of strings, those that spare some stops in their middle.
+_TAILS_SHARE = 0.2  # Of steps, those that also swap the tails of two ruined routes.
+_WHOLE_SHARE = 0.25  # Of those, the ones that swap the whole routes.
 _PAUSE_SHARE = 0.5  # Of the pauses in a ruined route, those that are placed anew.
 
 
@@ -19,8 +21,8 @@ def ruin(net: Network, search: Search, seed: int, budget: int) -> bool:
     """Makes tasks near `seed` pending. False where a shortcut's removal broke the rest."""
     tally, stops = search.tally[0], search.stops
     start_loosening(search)
-    longest = min(net.rules[0].longest, max(2.0, net.rules[0].services / len(net.shifts)))
-    strings = 1 + int(uniform(tally) * (4 * net.rules[0].removed / (1 + longest) - 1))
+    longest = min(_LONGEST_STRING, max(2.0, net.rules[0].services / len(net.shifts)))
+    strings = 1 + int(uniform(tally) * (4 * _MEAN_REMOVED / (1 + longest) - 1))
     first_hole = second_hole = NONE
     for index in range(net.rules[0].neighbours):
         neighbour = net.near[seed, index]
@@ -38,10 +40,13 @@ def ruin(net: Network, search: Search, seed: int, budget: int) -> bool:
             strings -= 1
             if strings == 0:
                 break
-    if second_hole != NONE and uniform(tally) < net.rules[0].tails:
+    if second_hole != NONE and uniform(tally) < _TAILS_SHARE:
         one, other = _last_planned(stops, first_hole), _last_planned(stops, second_hole)
-        if uniform(tally) < net.rules[0].whole:
-            one, other = net.shifts[stops[one].worker].departure, net.shifts[stops[other].worker].departure
+        if uniform(tally) < _WHOLE_SHARE:
+            one, other = (
+                net.shifts[stops[one].worker].departure,
+                net.shifts[stops[other].worker].departure,
+            )
         swap_tails(net, search, one, other)
     return pull_forward(net, search, budget)
 
@@ -68,7 +73,7 @@ def _remove_string(net: Network, search: Search, member: int, longest: float) ->
     size = before + 1 + behind
     length = min(size, 1 + int(uniform(tally) * min(size, longest)))
     spared = 0
-    if 1 < length < size and uniform(tally) < net.rules[0].split:
+    if 1 < length < size and uniform(tally) < _SPLIT_SHARE:
         spared = 1 + below(tally, size - length)
     span = length + spared
     fewest = max(0, span - 1 - behind)
@@ -95,5 +100,3 @@ def _remove_pauses(net: Network, search: Search, departure: int) -> None:
                 remove(net, search, pause)
             pause = stops[pause].pause
         node = stops[node].next
-
-

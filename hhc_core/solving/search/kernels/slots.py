@@ -9,7 +9,7 @@ from hhc_core.solving.search.kernels.routes import balance_change
 from hhc_core.solving.search.kernels.state import NEVER, NONE, SHORTLIST, Network, Search
 from hhc_core.solving.search.kernels.trail import new_marks
 
-NEARBY_ROUTES = 20
+_NEARBY_ROUTES = 14
 _BLINK = 0.02  # The share of good slots that are overlooked, so that steps differ.
 
 # From a task's links: its earliest start, its latest, and the latest that delays none at a cost.
@@ -42,7 +42,7 @@ def _scan_routes(net: Network, search: Search, task: int, slots: Array) -> None:
             _scan_route(net, search, task, only, limits, slots)
         return
     workers, scanned = len(net.shifts), 0
-    if workers > net.rules[0].nearby:
+    if workers > _NEARBY_ROUTES:
         for index in range(net.rules[0].neighbours):
             neighbour = net.near[task, index]
             worker = search.stops[neighbour].worker
@@ -50,9 +50,10 @@ def _scan_routes(net: Network, search: Search, task: int, slots: Array) -> None:
                 marks[worker] = stamp
                 _scan_route(net, search, task, worker, limits, slots)
                 scanned += 1
-                if scanned == net.rules[0].nearby:
+                if scanned == _NEARBY_ROUTES:
                     break
-        if scanned == net.rules[0].nearby and (slots[0].after != NONE or slots[0].estimate < NEVER // 2):
+        is_desperate = slots[0].after == NONE and slots[0].estimate > NEVER // 2
+        if not is_desperate and 2 * scanned >= _NEARBY_ROUTES:
             return
     worker = below(search.tally[0], workers)  # So that ties do not always go the same way.
     for _ in range(workers):
@@ -98,20 +99,24 @@ def _scan_route(
         behind = stops[following]
         if behind.latest < earliest + facts.duration:
             continue
-        free = before.start + net.nodes[after].duration
+        free = before.start + before.duration
         if free > latest:
             return
         if rules.is_soft:
-            cutoff = slots[int(net.rules[0].short) - 1].estimate - fee
+            cutoff = slots[SHORTLIST - 1].estimate - fee
             if time_cost(facts, free) + rules.push_rate * max(0, free - harmless) >= cutoff:
                 return
-            if rules.push_rate * max(0, earliest + facts.duration - max(behind.start, behind.on_time)) >= cutoff:
+            if (
+                rules.push_rate
+                * max(0, earliest + facts.duration - max(behind.start, behind.on_time))
+                >= cutoff
+            ):
                 continue
-        there = int(net.drives[shift.table, net.nodes[after].site, facts.site])
-        onward = int(net.drives[shift.table, facts.site, net.nodes[following].site])
+        there = int(net.drives_to[shift.table, facts.site, before.site])
+        onward = int(net.drives[shift.table, facts.site, behind.site])
         detour = fee + shift.travel_rate * (there + onward - before.leg)
         cut = after
-        while cut != NONE and detour < slots[int(net.rules[0].short) - 1].estimate:
+        while cut != NONE and detour < slots[SHORTLIST - 1].estimate:
             rest = stops[cut].pause
             start = max(earliest, arrival(net, stops, free, there, before.pause, rest))
             start = first_start(net, facts, start)
@@ -121,7 +126,7 @@ def _scan_route(
                 worst = max(0, start - facts.worst_from - search.tally[0].worst)
                 estimate = detour + time_cost(facts, start)
                 estimate += rules.push_rate * delay + rules.worst_late_rate * worst
-                _offer(net, search, slots, after, cut, start, estimate)
+                _offer(search, slots, after, cut, start, estimate)
             cut = rest
 
 
@@ -131,7 +136,7 @@ def _scan_for_pause(net: Network, search: Search, pause: int, slots: Array) -> N
     after = net.shifts[facts.owner].departure
     while stops[after].next != NONE:
         before, behind = stops[after], stops[stops[after].next]
-        free, cut = before.start + net.nodes[after].duration, after
+        free, cut = before.start + before.duration, after
         while cut != NONE and free <= facts.closes:
             rest = stops[cut].pause
             stops[cut].pause, stops[pause].pause = pause, rest  # Only for the next line.
@@ -140,7 +145,7 @@ def _scan_for_pause(net: Network, search: Search, pause: int, slots: Array) -> N
             if ready <= behind.latest:
                 delay = max(0, ready - max(behind.start, behind.on_time))
                 # Most slots cost nothing, and chance picks among them.
-                _offer(net,
+                _offer(
                     search, slots, after, cut, 0, net.rules[0].push_rate * delay - below(tally, 4)
                 )
             cut = rest
@@ -148,11 +153,11 @@ def _scan_for_pause(net: Network, search: Search, pause: int, slots: Array) -> N
 
 
 @inlined
-def _offer(net: Network, search: Search, slots: Array, after: int, cut: int, start: int, estimate: int) -> None:
-    rank = int(net.rules[0].short) - 1
+def _offer(search: Search, slots: Array, after: int, cut: int, start: int, estimate: int) -> None:
+    rank = SHORTLIST - 1
     if estimate >= slots[rank].estimate:
         return
-    if uniform(search.tally[0]) < net.rules[0].blink:
+    if uniform(search.tally[0]) < _BLINK:
         return
     while rank > 0 and slots[rank - 1].estimate > estimate:
         slots[rank] = slots[rank - 1]

@@ -11,7 +11,7 @@ from hhc_core.solving.numba_tools.records import Array, record
 
 NONE = -1
 NEVER = 1 << 60
-SHORTLIST = 6  # How many slots for a task are kept for an exact trial.
+SHORTLIST = 3  # How many slots for a task are kept for an exact trial.
 
 
 NODE = record(
@@ -47,18 +47,19 @@ RULES = record(
     "push_rate",  # The least that a tick of delay costs, once it costs anything.
     "most_repushes",
     "is_soft",  # Whether any start time has a cost.
-    floats=("removed","longest","split","tails","whole","blink","nearby","leads","short","pfirst"),
 )
 
 STOP = record(
     "worker",  # NONE while the node is in no route.
     "next",
-    "previous",
+    "site",  # With `duration`, a copy of the node's, so that a scan reads stops alone.
+    "duration",
     "pause",  # The next pause in the chain.
     "leg",  # The drive to `next`.
     "start",  # The earliest that every rule allows.
     "latest",  # A later start breaks this route, whatever the others do.
     "on_time",  # A later start makes something in this route cost more.
+    "previous",
     "load",  # Kept at a departure.
     "turn",  # Exclusive services go in this order while times are being moved.
     "epoch",
@@ -93,6 +94,7 @@ class Network(NamedTuple):
     units: Array
     members: Array
     drives: Array
+    drives_to: Array  # The same by destination, so that a scan reads along two rows.
     fees: Array
     seeds: Array  # The services around which a step may ruin.
     near: Array  # For each service, other nodes from the nearest in place and time.

@@ -1,0 +1,73 @@
+"""Generated days of real agencies' sizes."""
+
+import resource
+import time
+from dataclasses import replace
+from statistics import mean
+
+import numpy as np
+
+import hhc_core as hhc
+from benchmarks.common import Settings, best_of_two, head, row, run
+from hhc_core.solving.frame import Frame
+from hhc_core.solving.search.network import build_network
+from hhc_core.solving.search.walker import Walker
+
+_STEPS = 20_000
+_WARMTH = 0.3  # In mean costs of a service: the middle of a cooling.
+
+
+def agency(settings: Settings) -> None:
+    head(
+        "Day",
+        "Known cost",
+        "Ours",
+        "Left out",
+        "Bound",
+        "Complete after, s",
+        "Seconds",
+        "Peak MB so far",
+    )
+    for name, entry in settings.records():
+        ours = run(hhc.read_day(settings.folder / name).day, settings.options())
+        complete = next((now.seconds for now in ours.progress if not now.left_out), None)
+        megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+        row(
+            name,
+            entry["known_cost"],
+            ours.cost,
+            len(ours.plan.unassigned),
+            ours.plan.bound,
+            complete,
+            ours.seconds,
+            megabytes,
+        )
+
+
+def vrptw(settings: Settings) -> None:
+    head("Day", "Ours", "Left out", "PyVRP", "Ratio")
+    ratios = []
+    for name, _ in settings.records():
+        day = hhc.read_day(settings.folder / name).day
+        cares = tuple(replace(care, skills=care.skills[:1], worker=()) for care in day.cares)
+        day = replace(day, cares=cares, pauses=(), constraints=())
+        ours, peer = (
+            run(day, settings.options()),
+            best_of_two("vrp", day, settings.peer_seconds or settings.seconds),
+        )
+        ratios += [ours.cost / peer] if peer else []
+        row(name, ours.cost, len(ours.plan.unassigned), peer, f"{ratios[-1]:.3f}" if peer else None)
+    print(f"\nMean ratio {mean(ratios):.3f} over {len(ratios)} days.")
+
+
+def steps(settings: Settings) -> None:
+    head("Day", "Services", "Microseconds a step")
+    for name, _ in settings.records():
+        day = hhc.read_day(settings.folder / name).day
+        frame = Frame(day, run(day, settings.options("search")).plan)
+        problem, services = frame.problem, len(frame.problem.services)
+        walker = Walker(problem, build_network(problem), np.random.default_rng(settings.seed))
+        walker.start_from(frame.first)
+        began = time.perf_counter()
+        walker.walk(_STEPS, _WARMTH * frame.first.cost / services, chasing=False)
+        row(name, services, 1e6 * (time.perf_counter() - began) / _STEPS)

@@ -1,0 +1,64 @@
+"""PyVRP. A profile for each set of skills puts what it may not do out of reach."""
+
+import numpy as np
+import pyvrp
+from pyvrp.stop import MaxRuntime
+
+from hhc_core.geo.travel_times import travel_times
+from hhc_core.model.day import Day
+from hhc_core.model.plan import CareStop, Plan, Route
+from hhc_core.solving.compile import compile_day
+from hhc_core.solving.problem import FORBIDDEN
+
+_OUT_OF_REACH = 100_000
+
+
+def solve(day: Day, seconds: float, seed: int) -> Plan | None:
+    problem = compile_day(day, travel_times(day))
+    shifts, tasks = problem.shifts, problem.tasks
+    sites = [shift.origin for shift in shifts] + [task.site for task in tasks]
+    barred, profiles = np.unique(problem.fees == FORBIDDEN, axis=1, return_inverse=True)
+    drives = problem.drives[0][np.ix_(sites, sites)].astype(np.int64)
+    matrices = [
+        drives + _OUT_OF_REACH * np.r_[np.zeros(len(shifts), int), bars] for bars in barred.T
+    ]
+    for matrix in matrices:
+        np.fill_diagonal(matrix, 0)
+    points = [day.site[w.origin] for w in day.on_duty] + [
+        day.site[day.care[t.id].patient] for t in tasks
+    ]
+    data = pyvrp.ProblemData(
+        locations=[pyvrp.Location(point.x, point.y) for point in points],
+        clients=[
+            pyvrp.Client(
+                len(shifts) + n, service_duration=t.duration, tw_early=t.opens, tw_late=t.closes
+            )
+            for n, t in enumerate(tasks)
+        ],
+        depots=[pyvrp.Depot(worker) for worker in range(len(shifts))],
+        vehicle_types=[
+            pyvrp.VehicleType(
+                start_depot=w,
+                end_depot=w,
+                tw_early=s.starts,
+                tw_late=s.ends,
+                profile=int(profiles[w]),
+            )
+            for w, s in enumerate(shifts)
+        ],
+        distance_matrices=matrices,
+        duration_matrices=matrices,
+    )
+    best = pyvrp.solve(
+        data, MaxRuntime(seconds), seed=seed, collect_stats=False, display=False
+    ).best
+    routes = (
+        Route(
+            shifts[route.vehicle_type()].id,
+            tuple(
+                CareStop(tasks[s.idx].id, s.start_time) for s in route.schedule() if s.is_client()
+            ),
+        )
+        for route in best.routes()
+    )
+    return Plan(routes=tuple(routes)) if best.is_feasible() else None

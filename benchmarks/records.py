@@ -1,0 +1,54 @@
+"""Public instances, against their published records."""
+
+from statistics import mean
+
+import hhc_core as hhc
+from benchmarks.common import Settings, best_of_two, head, row, run
+
+_ROUNDING = 0.005
+
+
+def hhcrsp(settings: Settings) -> None:
+    _compare(settings, "instances", divisor=3)
+
+
+def bazirha(settings: Settings) -> None:
+    _compare(settings, "", divisor=1)
+
+
+def _compare(settings: Settings, subfolder: str, divisor: int) -> None:
+    head(
+        "Day",
+        "Patients",
+        "Record",
+        "Ours",
+        "Against the record, %",
+        "Status",
+        "Seconds",
+        "OR-Tools",
+    )
+    gaps, reached = [], 0
+    for name, entry in settings.records():
+        day, record = hhc.read_day(settings.folder / subfolder / name).day, float(entry["record"])
+        if not settings.sizes[0] <= len(day.patients) <= settings.sizes[1]:
+            continue
+        ours = run(day, settings.options())
+        if ours.plan.unassigned:
+            raise RuntimeError(f"{name}: cares were left out, so the cost cannot be compared.")
+        cost = ours.cost / divisor
+        peer = best_of_two("routing", day, settings.peer_seconds) if settings.peer_seconds else None
+        gaps.append(100 * (cost / record - 1))
+        reached += cost <= record + _ROUNDING
+        row(
+            name,
+            len(day.patients),
+            record,
+            cost,
+            gaps[-1],
+            ours.plan.status,
+            ours.seconds,
+            peer and peer / divisor,
+        )
+    print(
+        f"\nMean {mean(gaps):+.2f}%, worst {max(gaps):+.2f}%. The record or better on {reached} of {len(gaps)}."
+    )
