@@ -16,13 +16,14 @@ SETS = {
     "vrptw": ("agency", "the agency days without what PyVRP cannot express; the peer is PyVRP"),
     "steps": ("agency", "the time of one search step, by the size of the day"),
     "advice": ("advice", "a repair, slots for a new care, and a move by hand"),
+    "dashboard": ("dashboard", "page changes and edits in a browser, on the first day chosen"),
     "proofs": ("proofs", "days of the paper's kind; the peers are the paper's ILP and CP-SAT"),
     "table1": ("proofs", "the paper's Table 1, on generated days"),
 }
 
 
 def main() -> None:
-    listing = "\n".join(f"  {name:8} {about}" for name, (_, about) in SETS.items())
+    listing = "\n".join(f"  {name:9} {about}" for name, (_, about) in SETS.items())
     parser = argparse.ArgumentParser(
         "python -m benchmarks",
         description=f"{__doc__}\n\n{listing}",

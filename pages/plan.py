@@ -30,4 +30,5 @@ hand_edits.pins_notice(stored)
 left_out.left_out(stored, scene)
 if not scene.plan.repair:
     live_day.calls(stored, scene)
+solving.proof(stored)
 ui.text(f"Travel times come from {scene.plan.travel_source}.", muted=True)

@@ -9,6 +9,7 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.solving.frame import Frame
+from hhc_core.solving.search.halving import halves
 from hhc_core.solving.search.kernels.state import NONE
 from hhc_core.solving.search.network import build_network
 from hhc_core.solving.search.walker import Walker
@@ -54,3 +55,17 @@ def test_a_seed_and_an_iteration_limit_fix_the_plan():
         hhc.solve(day, hhc.Options(iterations=600, seed=seed, time_limit=600)) for seed in (1, 1, 2)
     ]
     assert plans[0] == plans[1] != plans[2]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_two_halves_always_fit_together_again(seed):
+    frame, random = Frame(random_day(seed, cares=16, workers=6)), np.random.default_rng(seed)
+    net = build_network(frame.problem)
+    walker = Walker(frame.problem, net, random)
+    walker.start_from(frame.first)
+    missing = walker.score[0]
+    for _ in range(15):
+        parts = halves(net, walker.visits(), random)
+        walker.take_up(np.concatenate([walker.walk_half(*part, 20, 1e9) for part in parts]))
+        assert walker.score == walker.current().score
+        assert walker.score[0] == missing

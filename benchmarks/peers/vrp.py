@@ -10,7 +10,7 @@ from hhc_core.model.plan import CareStop, Plan, Route
 from hhc_core.solving.compile import compile_day
 from hhc_core.solving.problem import FORBIDDEN
 
-_OUT_OF_REACH = 100_000
+_OUT_OF_REACH = 1000
 
 
 def solve(day: Day, seconds: float, seed: int) -> Plan | None:
@@ -47,7 +47,7 @@ def solve(day: Day, seconds: float, seed: int) -> Plan | None:
             for w, s in enumerate(shifts)
         ],
         distance_matrices=matrices,
-        duration_matrices=matrices,
+        duration_matrices=[drives] * len(matrices),
     )
     best = pyvrp.solve(
         data, MaxRuntime(seconds), seed=seed, collect_stats=False, display=False

@@ -18,7 +18,10 @@ def parser() -> ArgumentParser:
 
     def command(name: str, purpose: str, *files: str) -> ArgumentParser:
         sub = commands.add_parser(
-            name, help=purpose, description=f"{purpose.capitalize()}.", allow_abbrev=False
+            name,
+            help=purpose,
+            description=f"{purpose[0].upper()}{purpose[1:]}.",
+            allow_abbrev=False,
         )
         for file in files:
             sub.add_argument(
@@ -45,6 +48,9 @@ def parser() -> ArgumentParser:
 
     export = command("export", "write route sheets", "day", "plan")
     export.add_argument("--out", type=Path, required=True, metavar="FILE", help=".xlsx or .html")
+
+    model = command("model", "write a day's ILP for another solver", "day")
+    model.add_argument("--out", type=Path, required=True, metavar="FILE", help=".lp or .mps")
 
     generate = command("generate", "make a random day by the paper's recipe")
     generate.add_argument("--services", type=int, required=True, metavar="N")

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import hhc_core as hhc
-from hhc_core.files.disk import check_writable
+from hhc_core.files.disk import check_writable, write_file
 from hhc_core.files.plan_file import plan_bytes
 from hhc_core.generate import generate as random_day
 from hhc_core.geo.travel_times import travel_times
@@ -87,6 +87,14 @@ def export(arguments: Namespace) -> int:
     return _report_violations(verdict)
 
 
+def model(arguments: Namespace) -> int:
+    from hhc_core.solving.exact.model_file import model_bytes  # Slow to import.
+
+    write_file(arguments.out, model_bytes(_read_day(arguments.day), arguments.out.suffix))
+    _say(f"Wrote {arguments.out}.")
+    return 0
+
+
 def generate(arguments: Namespace) -> int:
     day = random_day(arguments.services, arguments.skills, arguments.seed)
     hhc.write_day(day, arguments.out)
@@ -96,7 +104,7 @@ def generate(arguments: Namespace) -> int:
     return 0
 
 
-COMMANDS = {f.__name__: f for f in (serve, solve, replan, check, export, generate)}
+COMMANDS = {f.__name__: f for f in (serve, solve, replan, check, export, model, generate)}
 
 
 def warn(warnings: Iterable[Fault | str]) -> None:

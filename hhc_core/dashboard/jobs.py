@@ -23,11 +23,11 @@ class Job:
     seconds: float
     stop: threading.Event = field(default_factory=threading.Event)
     done: threading.Event = field(default_factory=threading.Event)
-    progress: Progress | None = None
+    history: list[Progress] = field(default_factory=list)
     error: InputError | None = None
 
     def report(self, progress: Progress) -> None:
-        self.progress = progress
+        self.history.append(progress)
 
 
 def start_compiling() -> None:
@@ -58,11 +58,9 @@ def running(day_id: int) -> Job | None:
     return job if job and not job.done.is_set() else None
 
 
-def take_error(day_id: int) -> InputError | None:
-    with _lock:
-        if day_id in _jobs and not running(day_id):
-            return _jobs.pop(day_id).error
-    return None
+def finished(day_id: int) -> Job | None:
+    job = _jobs.get(day_id)
+    return job if job and job.done.is_set() else None
 
 
 def shut_down() -> None:
@@ -73,7 +71,7 @@ def shut_down() -> None:
     for compiler in _compilers:
         compiler.kill()
     for job in jobs:
-        job.done.wait(_SECONDS_TO_FINISH if job.progress else 0)
+        job.done.wait(_SECONDS_TO_FINISH if job.history else 0)
 
 
 def _run(job: Job, work: Callable[[Job], None]) -> None:

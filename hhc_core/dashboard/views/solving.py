@@ -8,10 +8,12 @@ import streamlit as st
 from hhc_core.advise.repair import replan
 from hhc_core.advise.scenario import what_if
 from hhc_core.dashboard import jobs, session, ui
+from hhc_core.dashboard.drawing.progress_chart import progress_chart
 from hhc_core.model.clock import number
-from hhc_core.model.wording import counted
+from hhc_core.model.wording import counted, quality_text
 from hhc_core.solving.options import METHODS, Options, PaperSwitches
 from hhc_core.solving.planner import solve
+from hhc_core.solving.warm_up import is_compiled
 from hhc_core.store.store import Stored
 
 _METHOD_NAMES = {
@@ -20,7 +22,10 @@ _METHOD_NAMES = {
     "paper": "The paper's ILP",
     "prove": "Spend more of the time on a proof",
 }
+_COMPILING = "Getting the planner ready. The first time, this takes about a minute."
 _SCENARIO_SECONDS = 5
+_PROOF_SECONDS = 60
+_PROVING = "Proving"
 
 
 def controls(stored: Stored, *, can_plan: bool) -> None:
@@ -53,6 +58,41 @@ def _label(stored: Stored) -> str:
     return "Plan again" if stored.plan else "Plan the day"
 
 
+def proof(stored: Stored) -> None:
+    """Pins and repairs bind more than the day does, so nothing is proven of such plans."""
+    plan, job = stored.plan, jobs.finished(stored.entry.id)
+    if plan is None or plan.repair or plan.pins or stored.entry.is_stale:
+        return
+    has_run = job is not None and job.title == _PROVING and bool(job.history)
+    with st.expander("How good is this plan?", expanded=has_run, icon=":material/verified:"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            unproven = "Nothing is proven yet about how far this plan is from the best possible."
+            ui.text(f"This plan is {quality_text(plan)}." if plan.bound is not None else unproven)
+            st.button(
+                "Prove it",
+                help=f"Spends up to {_PROOF_SECONDS} seconds on a bound, and keeps any better plan.",
+                disabled=plan.status == "optimal" or bool(jobs.running(stored.entry.id)),
+                on_click=session.attempt,
+                args=(_prove, stored),
+            )
+        if job and has_run:
+            st.plotly_chart(
+                progress_chart(job.history), config={"displayModeBar": False}, key="proved"
+            )
+
+
+def _prove(stored: Stored) -> None:
+    store, options = session.store(), Options(time_limit=_PROOF_SECONDS, method="prove")
+
+    def work(job: jobs.Job) -> None:
+        plan = solve(
+            stored.day, options, start_from=stored.plan, on_progress=job.report, stop=job.stop
+        )
+        store.keep_plan(stored.entry.id, "Sought a proof", stored.day, plan)
+
+    jobs.start(stored.entry.id, _PROVING, _PROOF_SECONDS, work)
+
+
 def start_scenario(scenario_id: int, absent: str = "") -> None:
     """On a day that is under way, a worker is not switched off but `absent`."""
     store = session.store()
@@ -76,15 +116,18 @@ def start_scenario(scenario_id: int, absent: str = "") -> None:
 
 def progress(day_id: int) -> None:
     with st.container():
-        if error := jobs.take_error(day_id):
-            ui.faults(error)
+        if (job := jobs.finished(day_id)) and job.error:
+            ui.faults(job.error)
+            job.error = None
         if jobs.running(day_id):
             _watch(day_id)
+        elif jobs.is_compiling() and not is_compiled():
+            ui.text(f"{_COMPILING} You can go on meanwhile.", muted=True)
 
 
 def wait_until_ready() -> None:
     if jobs.is_compiling():
-        with st.spinner("Getting the planner ready. The first time, this takes about a minute."):
+        with st.spinner(_COMPILING):
             jobs.wait_for_compiler()
 
 
@@ -115,8 +158,8 @@ def _start(day_id: int) -> None:
 def _watch(day_id: int) -> None:
     if (job := jobs.running(day_id)) is None:
         st.rerun()
-    if (now := job.progress) is None:
-        share, words = 0.0, "Getting the planner ready. The first time, this takes about a minute."
+    if (now := job.history[-1] if job.history else None) is None:
+        share, words = 0.0, _COMPILING if jobs.is_compiling() else f"{job.title}…"
     else:
         share, words = min(1, now.seconds / job.seconds), f"{job.title}. Best so far: "
         words += (
@@ -130,4 +173,8 @@ def _watch(day_id: int) -> None:
             key=f"stop-{day_id}",
             icon=":material/stop:",
             on_click=job.stop.set,
+        )
+    if job.title == _PROVING and job.history:
+        st.plotly_chart(
+            progress_chart(job.history), config={"displayModeBar": False}, key="proving"
         )

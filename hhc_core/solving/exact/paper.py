@@ -33,8 +33,7 @@ class PaperModel:
             for k in workers
         ]
         self.x = [
-            {arc: self.model.add_var(var_type=mip.BINARY) for arc in self._arcs(k, switches)}
-            for k in workers
+            {arc: self._arc_variable(k, arc) for arc in self._arcs(k, switches)} for k in workers
         ]
         self.y = [self._continuous_route(k) for k in workers]
         self._each_service_once()
@@ -64,6 +63,10 @@ class PaperModel:
             return 0
         origin = shift.origin if i == HOME else tasks[i].site
         return self.problem.drive(k, origin, shift.destination if j == HOME else tasks[j].site)
+
+    def _arc_variable(self, k: int, arc: Pair) -> mip.Var:
+        i, j = ("h" if end == HOME else end for end in arc)
+        return self.model.add_var(f"x_{k}_{i}_{j}", var_type=mip.BINARY)
 
     def _arcs(self, k: int, switches: PaperSwitches) -> Iterator[Pair]:
         """The arc from home to home is the day of a worker with nothing to do."""

@@ -31,7 +31,7 @@ class Timetable:
         self.opens = [self.minutes(task.opens) for task in problem.tasks]
         self.closes = [self.minutes(task.closes) for task in problem.tasks]
         self.duration = [self.minutes(task.duration) for task in problem.tasks]
-        self.start = {i: model.add_var(lb=self.opens[i], ub=self.closes[i]) for i in timed}
+        self.start = {i: model.add_var(f"t_{i}", self.opens[i], self.closes[i]) for i in timed}
         self._skip_gaps()
         self._keep_lags()
         self._keep_apart()
