@@ -51,7 +51,8 @@ def main() -> None:
         f"{library} {version(library)}" for library in ("numba", "mip", "highspy")
     )
     print(
-        f"{name}: {settings.seconds:g} s, seed {settings.seed}, {os.cpu_count()} cores of {_processor()}"
+        f"{name}: {settings.seconds:g} s, seed {settings.seed}, "
+        f"{os.cpu_count()} cores of {_processor()}"
     )
     print(f"Python {platform.python_version()}, {libraries}\n")
     getattr(import_module(f"benchmarks.{SETS[name][0]}"), name)(settings)

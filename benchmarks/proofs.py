@@ -56,7 +56,8 @@ def table1(settings: Settings) -> None:
         )
     variants |= {"improved": settings.options("paper"), "auto": settings.options()}
     print(
-        "Each cell: mean seconds ± σ, the share settled, and the mean gap of the unsettled that have a plan.\n"
+        "Each cell: mean seconds ± σ, the share settled, "
+        "and the mean gap of the unsettled that have a plan.\n"
     )
     head("Services × skills", *variants)
     for services, skills in _CLASSES:

@@ -50,5 +50,6 @@ def _compare(settings: Settings, subfolder: str, divisor: int) -> None:
             peer and peer / divisor,
         )
     print(
-        f"\nMean {mean(gaps):+.2f}%, worst {max(gaps):+.2f}%. The record or better on {reached} of {len(gaps)}."
+        f"\nMean {mean(gaps):+.2f}%, worst {max(gaps):+.2f}%. "
+        f"The record or better on {reached} of {len(gaps)}."
     )

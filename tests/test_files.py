@@ -16,7 +16,8 @@ from tests.days import HOSTILE, QUICK, care, random_day, sample, small_day
 CLEAN = {
     "patients.csv": "id,name,x,y\n007,Zoé,1.5,2\n",
     "workers.csv": "id,skills,shift_start,shift_end,x,y\nNA,nurse,22:00,06:00,0,0\n",
-    "cares.csv": "id,patient,skills,duration,earliest_start,latest_start\nC,007,nurse,30,01:00+1,26:00\n",
+    "cares.csv": "id,patient,skills,duration,earliest_start,latest_start\n"
+    "C,007,nurse,30,01:00+1,26:00\n",
 }
 
 

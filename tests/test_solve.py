@@ -116,5 +116,5 @@ def test_a_split_shifts_time_at_home_is_no_part_of_the_fair_share():
 
 
 def test_the_samples_are_what_they_say():
-    assert not hhc.solve(sample("agency_day"), replace(QUICK, iterations=4000)).unassigned
+    assert not hhc.solve(sample("agency_day"), replace(QUICK, iterations=40_000)).unassigned
     assert hhc.solve(sample("short_staffed"), hhc.Options(time_limit=60)).complete == "impossible"

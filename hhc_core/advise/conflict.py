@@ -171,7 +171,8 @@ class _Trial:
                 names = workers_named(day, filter(None, cause.care.worker))
                 return f"{care_label(day, cause.care.id)} is pre-assigned to {names}."
         length = counted(cause.duration, "minute")
-        return f"{care_label(day, cause.id)} needs {needs_text(cause)} for {length}, starting {start_text(cause)}."
+        label = care_label(day, cause.id)
+        return f"{label} needs {needs_text(cause)} for {length}, starting {start_text(cause)}."
 
 
 def _among(rule: Constraint, ids: set[str]) -> list[Constraint]:

@@ -12,7 +12,7 @@ _BEAM = 400  # How many partial placings of a unit are kept.
 
 @dataclass(frozen=True)
 class Gap:
-    """Before the stop at `index` of a route. Its times ignore links, so they may be too generous."""
+    """Before the stop at `index` of a route. Its times ignore links, and may be too wide."""
 
     service: int
     worker: int

@@ -45,8 +45,8 @@ def _held_up(route: Itinerary, repair: Repair) -> set[Job]:
         if overrun and step.id and step.start < min(free_from - EPSILON, repair.now):
             if free_from < repair.now:
                 message = (
-                    f"“{overrun.id}” would have ended at {clock(overrun.end)}, and the next stop has "
-                    "begun since. Report an overrun only for the visit that a worker is at now."
+                    f"“{overrun.id}” would have ended at {clock(overrun.end)}, and the next "
+                    "stop has begun since. Report an overrun only for a visit that is still going."
                 )
                 raise InputError(Fault(message))
             return {(later.kind, later.id) for later in route.steps[index:] if later.id}

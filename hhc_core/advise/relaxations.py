@@ -22,10 +22,10 @@ Edit = tuple[str, Day]  # What to do, in words, and the day once it is done.
 
 @dataclass(frozen=True)
 class Relaxation:
-    """`edit` takes up to `most` minutes, or ignores them where that is 0. Less burden ranks first."""
+    """`edit` takes up to `most` minutes, or ignores them where that is 0."""
 
     edit: Callable[[int], Edit]
-    burden: float
+    burden: float  # The least ranks first.
     most: int = 0
 
 

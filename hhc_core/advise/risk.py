@@ -27,7 +27,8 @@ class Spread:
     def __str__(self) -> str:
         return (
             f"Each care varies by {self.care:.0%} of its length, each drive by {self.drive:.0%}, "
-            f"and the whole day's traffic by {self.traffic:.0%} (one standard deviation, log-normal). "
+            f"and the whole day's traffic by {self.traffic:.0%} "
+            "(one standard deviation, log-normal). "
             "Nobody starts before the planned time, and teams wait for each other."
         )
 

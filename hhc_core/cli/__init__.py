@@ -1,4 +1,4 @@
-"""The `hhc` command. It exits with 0, with 1 where a plan breaks a rule, or with 2 for bad input."""
+"""The `hhc` command. It exits with 0, 1 where a plan breaks a rule, or 2 for bad input."""
 
 import sys
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""What each command does. Results go to standard output or a file, and messages to standard error."""
+"""What each command does. Messages go to standard error, and only results to standard output."""
 
 import signal
 import sys
@@ -99,7 +99,8 @@ def generate(arguments: Namespace) -> int:
     day = random_day(arguments.services, arguments.skills, arguments.seed)
     hhc.write_day(day, arguments.out)
     _say(
-        f"Wrote {arguments.out}: {counted(len(day.cares), 'care')}, {counted(len(day.workers), 'worker')}."
+        f"Wrote {arguments.out}: {counted(len(day.cares), 'care')}, "
+        f"{counted(len(day.workers), 'worker')}."
     )
     return 0
 

@@ -1,4 +1,4 @@
-"""Solves that run in the background. They outlive page changes and reloads, and store their plan."""
+"""Solves that run in the background. They outlive reloads, and store their plan."""
 
 import logging
 import subprocess

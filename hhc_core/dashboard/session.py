@@ -95,6 +95,17 @@ def attempt(action: Callable[..., object], *arguments: Any) -> None:
         action(*arguments)
 
 
+def is_dialog_open(name: object, is_pressed: bool) -> bool:
+    """A map reruns the page as it loads, which would close a dialog that hangs on a press alone."""
+    if is_pressed:
+        st.session_state["dialog"] = name
+    return bool(st.session_state.get("dialog") == name)
+
+
+def close_dialog() -> None:
+    st.session_state.pop("dialog", None)
+
+
 def show_messages() -> None:
     with st.container():  # Always there, so that a message shifts no widget's identity.
         for draw in st.session_state.pop("messages", []):

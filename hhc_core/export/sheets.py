@@ -142,7 +142,8 @@ class _Writer:
         patient = day.patient[care.patient]
         company = [day.worker[w].label for w in self._teams[care.id] if w != route.worker.id]
         company += [
-            f"{day.worker[worker].label} ({day.care[other].name or other}, {clock(self._starts[other])})"
+            f"{day.worker[worker].label} "
+            f"({day.care[other].name or other}, {clock(self._starts[other])})"
             for other in day.synchronised[care.id]
             for worker in self._teams.get(other, ())
             if other != care.id and worker != route.worker.id

@@ -21,7 +21,8 @@ from hhc_core.model.tables import (
 
 def template_bytes() -> bytes:
     guide = [("sheet", "column", "required", "meaning", "what to type")]
-    for table, row_type in (*TABLES.items(), ("settings", Settings)):
+    tables: dict[str, type] = {**TABLES, "settings": Settings}
+    for table, row_type in tables.items():
         guide += [
             (table, column.header, "yes" * column.required, column.help, column.kind.expected)
             for column in columns_of(row_type)

@@ -66,8 +66,8 @@ class Obstacles:
             self._day, (self._day.on_duty[w].id for w in sorted(set().union(*able)))
         )
         return (
-            f"It needs {len(services)} different people ({needs_text(care)}), and they cannot be found among "
-            f"those who may come and can be there in time: only {names}."
+            f"It needs {len(services)} different people ({needs_text(care)}). They cannot be "
+            f"found among those who may come and can be there in time: only {names}."
         )
 
     def _nobody_may(self, care: Care, position: int) -> str:
@@ -107,7 +107,8 @@ class Obstacles:
                 misses.append((over, f"{name} would be back at {back} instead of by {due}"))
         nearest = listed(text for _, text in sorted(misses)[:_MOST_WORKERS_TOLD])
         lead = ". The nearest" if len(misses) > _MOST_WORKERS_TOLD else ""
-        return f"Nobody who may do it can start {start_text(care)} within their shift{lead}: {nearest}."
+        start = start_text(care)
+        return f"Nobody who may do it can start {start} and keep their shift{lead}: {nearest}."
 
     def _partner_reason(self, care: Care) -> str:
         day, problem = self._day, self._problem

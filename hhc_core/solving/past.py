@@ -15,7 +15,7 @@ _RULES_OF_A_WHOLE_DAY = ("coverage", "shift", "release", "pauses taken")
 
 
 def known_part(day: Day, plan: Plan) -> Plan:
-    """The plan without the stops that the day has lost since. Raises InputError if one has begun."""
+    """Without the stops that the day has lost since. Raises InputError if one has begun."""
 
     def is_known(worker: str, stop: Stop) -> bool:
         if isinstance(stop, CareStop):

@@ -13,7 +13,10 @@ from hhc_core.model.faults import Fault, InputError
 # Entry n takes a store from version n to n + 1. Released entries never change.
 _MIGRATIONS = (
     (
-        "CREATE TABLE blobs (id INTEGER PRIMARY KEY AUTOINCREMENT, hash BLOB NOT NULL UNIQUE, content BLOB NOT NULL)",
+        """CREATE TABLE blobs (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            hash BLOB NOT NULL UNIQUE,
+            content BLOB NOT NULL)""",
         """CREATE TABLE days (
             id INTEGER PRIMARY KEY AUTOINCREMENT,
             name TEXT NOT NULL,

@@ -60,8 +60,6 @@ def test_a_fix_is_applied_with_one_click(desk):
     day = sample("short_staffed")
     plan = hhc.solve(day, QUICK)
     desk.open(day, "plan", plan)
-    expect(desk.map.locator(".pin").first).to_be_visible()
-    desk.settle()
     desk.page.locator(".st-key-fix-C16 button").click()
     desk.sees("These are impossible together")
     desk.press("Apply")

@@ -52,7 +52,8 @@ def test_a_bad_upload_names_every_fault_and_stores_nothing(desk):
     tables = {
         "patients.csv": "id,x,y\nP,1,1\n",
         "workers.csv": "id,shift_start,shift_end,x,y\nA,early,17:00,0,0\n",
-        "cares.csv": "id,patient,skills,duration,earliest_start,latest_start,max_lat\nC,Z,any,5,9:00,9:30,5\n",
+        "cares.csv": "id,patient,skills,duration,earliest_start,latest_start,max_lat\n"
+        "C,Z,any,5,9:00,9:30,5\n",
     }
     desk.page.goto(desk.url)
     desk.sees("Days stored here")

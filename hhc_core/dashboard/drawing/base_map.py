@@ -17,8 +17,10 @@ Feature = tuple[str, object, dict[str, Any], str]  # Leaflet's factory, where, o
 _STYLE = b"""
 .leaflet-container { background: #f2f5f3 !important; font: 12px system-ui, sans-serif; }
 .pin { box-sizing: border-box; width: 100%; height: 100%; display: grid; place-items: center;
-  border: 1.5px solid white; border-radius: 50%; color: white; font: 700 11px/1 system-ui, sans-serif; }
-.pin.home { border: 0; border-radius: 0; clip-path: polygon(50% 0, 100% 45%, 88% 45%, 88% 100%, 12% 100%, 12% 45%, 0 45%); }
+  border: 1.5px solid white; border-radius: 50%; color: white;
+  font: 700 11px/1 system-ui, sans-serif; }
+.pin.home { border: 0; border-radius: 0;
+  clip-path: polygon(50% 0, 100% 45%, 88% 45%, 88% 100%, 12% 100%, 12% 45%, 0 45%); }
 .pin.square { border-radius: 3px; }
 .pin.chosen { outline: 3px solid #1b2a2f; }
 .leaflet-control-scale-line, .leaflet-control-attribution { font-size: 10px !important; }
@@ -58,7 +60,7 @@ class _Features(folium.MacroElement):
     )
 
     def __init__(self, features: Iterable[Feature]) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         self.features = list(features)
 
 

@@ -48,5 +48,5 @@ class Scene:
         )
 
     def caption(self, worker: str, step: Step) -> str:
-        name = self.day.worker[worker].label
-        return f"{name}, stop {step.number}, {span(step.start, step.end)}: {care_label(self.day, step.id)}"
+        name, care = self.day.worker[worker].label, care_label(self.day, step.id)
+        return f"{name}, stop {step.number}, {span(step.start, step.end)}: {care}"

@@ -52,7 +52,7 @@ def settings(stored: Stored) -> None:
         if stored.day.travel:
             given = counted(len(stored.day.travel), "travel time")
             ui.text(
-                f"The day's file gave {given}. To change them, download the day and upload it again.",
+                f"The day's file gave {given}. Change them in the file, and upload it again.",
                 muted=True,
             )
 

@@ -97,7 +97,8 @@ class TableEditor:
             ui.heading(f"New {self._noun}" if row is None else row_label(self._day, row))
             if table == "cares" and row and row.active and plan and row.id not in plan.visits():
                 slot_button(self._stored, row.id)
-            if row and st.button("Delete", icon=":material/delete:", type="tertiary"):
+            pressed = bool(row) and st.button("Delete", icon=":material/delete:", type="tertiary")
+            if session.is_dialog_open(("delete", self._form, self._stored.entry.revision), pressed):
                 self._confirm_deletion(row)
         suggested = dict(_SUGGESTED.get(table, {}))
         if table in _ID_STEMS:
@@ -122,7 +123,8 @@ class TableEditor:
                 return edits.add_row(day, table, new)
             return edits.change_row(day, table, old, replace(new, extra=old.extra))
 
-        summary = f"{'Added' if old is None else 'Changed'} the {self._noun} {getattr(new, 'id', '')}".strip()
+        verb = "Added" if old is None else "Changed"
+        summary = f"{verb} the {self._noun} {getattr(new, 'id', '')}".strip()
         is_renamed = table in _ID_STEMS and old is not None and old.id != new.id
         renaming = (table, old.id, new.id) if old is not None and is_renamed else None
         session.store().edit(self._stored.entry.id, summary, change, renaming)
@@ -132,7 +134,7 @@ class TableEditor:
             self._open(len(self._rows))  # Next comes finding it a slot.
 
     def _confirm_deletion(self, row: Any) -> None:
-        @st.dialog(f"Delete this {self._noun}?")
+        @st.dialog(f"Delete this {self._noun}?", on_dismiss=session.close_dialog)
         def dialog() -> None:
             day = self._day
             ui.heading(row_label(day, row))
@@ -151,6 +153,7 @@ class TableEditor:
             if st.button(
                 "Delete it", type="primary", on_click=session.attempt, args=(self._delete, row)
             ):
+                session.close_dialog()
                 st.rerun()
 
         dialog()

@@ -1,4 +1,4 @@
-"""The plan at a glance: figures, and the map beside the chart. Each highlights what the other picks."""
+"""The plan's figures, and its map beside its chart. Each highlights what the other picks."""
 
 from functools import partial
 from typing import Any

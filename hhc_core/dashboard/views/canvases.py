@@ -18,11 +18,12 @@ from hhc_core.model.day import Day
 Listener = Callable[[dict[str, Any]], None]
 
 _HOURS_PIXELS = 26
+_HATCHING = f"repeating-linear-gradient(135deg, {gantt.PAUSE} 0 3px, #fff 3px 4px)"
 _LEGEND = {
     "Care": "height: 12px; background: #1f6fb2",
     "Travel": f"height: 5px; background: {gantt.TRAVEL}",
     "Waiting": f"height: 5px; background: {gantt.WAITING}",
-    "Pause": f"height: 12px; background: repeating-linear-gradient(135deg, {gantt.PAUSE} 0 3px, #fff 3px 4px)",
+    "Pause": f"height: 12px; background: {_HATCHING}",
     "Shift": f"height: 14px; background: {gantt.SHIFT}; border: 1px solid {gantt.PAUSE}",
     "May start": f"border-top: 1px solid {gantt.WINDOW}",
     "Synchronised": f"border-top: 2px dotted {gantt.INK}",

@@ -32,7 +32,7 @@ def comparison(base: Stored, base_scene: Scene) -> None:
     }
     if not known:
         ui.text(
-            "Ask a question above. The day and its plan stay as they are until you adopt an answer.",
+            "Ask a question above. Nothing changes until you adopt an answer.",
             muted=True,
         )
         return

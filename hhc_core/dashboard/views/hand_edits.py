@@ -63,7 +63,8 @@ def care_actions(stored: Stored, scene: Scene, care: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         _pin(stored, "Pin the worker", "worker_of", care)
         _pin(stored, "Pin the time", "time_of", care)
-        if st.button("Why this worker?", icon=":material/help:"):
+        pressed = st.button("Why this worker?", icon=":material/help:")
+        if session.is_dialog_open(("why", stored.entry.revision, care), pressed):
             _why_this_worker(stored, scene, care, position)
 
 
@@ -78,7 +79,8 @@ def worker_panel(stored: Stored, scene: Scene, worker_id: str) -> None:
             ui.text("No visits.", muted=True)
             return
         ui.text(
-            f"{duration_text(route.minutes('care'))} of care, {duration_text(route.minutes('drive'))} of travel.",
+            f"{duration_text(route.minutes('care'))} of care, "
+            f"{duration_text(route.minutes('drive'))} of travel.",
             muted=True,
         )
         rows = [
@@ -146,7 +148,7 @@ def _keep_pins(stored: Stored, pins: Pins, summary: str) -> None:
     )
 
 
-@st.dialog("Why this worker?", width="large")
+@st.dialog("Why this worker?", width="large", on_dismiss=session.close_dialog)
 @session.showing_faults()
 def _why_this_worker(stored: Stored, scene: Scene, care: str, position: int) -> None:
     day, worker = stored.day, scene.teams[care][position - 1]
@@ -170,6 +172,7 @@ def _why_this_worker(stored: Stored, scene: Scene, care: str, position: int) -> 
                 session.attempt(
                     session.store().replace, stored.entry, summary, day, open_ones[chosen].plan
                 )
+                session.close_dialog()
                 st.rerun()
 
 

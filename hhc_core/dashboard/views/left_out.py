@@ -32,9 +32,10 @@ def left_out(stored: Stored, scene: Scene) -> None:
                 entry.reason,
                 lead=f"{care_label(day, entry.care)}, priority {day.care[entry.care].priority}.",
             )
-            if st.button(
+            pressed = st.button(
                 "What would fix it?", key=f"fix-{entry.care}", disabled=not may_change_plan(stored)
-            ):
+            )
+            if session.is_dialog_open(("fix", stored.entry.revision, entry.care), pressed):
                 _fixes(stored, scene.plan, entry.care)
     if rest := by_priority[_MOST_SHOWN:]:
         ui.table(("Also left out", "Why"), [(care_label(day, e.care), e.reason) for e in rest])
@@ -45,7 +46,7 @@ def out_of_date(stored: Stored, scene: Scene) -> None:
         return
     ui.note(
         "warning",
-        "The day has changed since this plan was made. Plan again, or repair it if the day has begun.",
+        "The day has changed since this plan was made. Plan again, or repair it from now.",
     )
     new = [care.id for care in stored.day.active_cares if care.id not in scene.day.care]
     for care in new[:3]:
@@ -55,16 +56,15 @@ def out_of_date(stored: Stored, scene: Scene) -> None:
 
 
 def slot_button(stored: Stored, care: str) -> None:
-    if stored.plan and st.button(
-        "Find a slot",
-        key=f"slot-{care}",
-        icon=":material/search:",
-        disabled=bool(jobs.running(stored.entry.id)),
-    ):
+    is_busy = bool(jobs.running(stored.entry.id))
+    pressed = st.button(
+        "Find a slot", key=f"slot-{care}", icon=":material/search:", disabled=is_busy
+    )
+    if stored.plan and session.is_dialog_open(("slot", stored.entry.revision, care), pressed):
         _slots(stored, stored.plan, care)
 
 
-@st.dialog("Where does it fit?", width="medium")
+@st.dialog("Where does it fit?", width="medium", on_dismiss=session.close_dialog)
 @session.showing_faults()
 def _slots(stored: Stored, plan: Plan, care: str) -> None:
     day = stored.day
@@ -75,7 +75,7 @@ def _slots(stored: Stored, plan: Plan, care: str) -> None:
     if not found:
         ui.note(
             "warning",
-            "No slot was found while other visits keep their workers. Planning again may make room.",
+            "No slot was found with others keeping their workers. Planning again may make room.",
         )
     for number, opening in enumerate(found):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
@@ -90,7 +90,7 @@ def _slots(stored: Stored, plan: Plan, care: str) -> None:
                 _apply(stored, f"Gave {care_label(day, care)} to {told}", day, opening.plan)
 
 
-@st.dialog("Why not, and what would fix it", width="large")
+@st.dialog("Why not, and what would fix it", width="large", on_dismiss=session.close_dialog)
 @session.showing_faults()
 def _fixes(stored: Stored, plan: Plan, care: str) -> None:
     day, key = stored.day, (stored.entry.revision, care)
@@ -125,4 +125,5 @@ def _apply(stored: Stored, summary: str, day: Day, plan: Plan) -> None:
     with session.telling_faults():
         session.store().replace(stored.entry, summary, day, plan)
         session.tell("good", f"Done: {summary}")
+    session.close_dialog()
     st.rerun()

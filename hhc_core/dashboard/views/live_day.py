@@ -30,9 +30,9 @@ _STEADINESS = {"Change least": 1.0, "Few changes": 0.5, "Some changes": 0.2, "Be
 
 
 def repair_button(stored: Stored, scene: Scene) -> None:
-    if st.button(
-        "Repair from now", icon=":material/emergency:", disabled=bool(jobs.running(stored.entry.id))
-    ):
+    is_busy = bool(jobs.running(stored.entry.id))
+    pressed = st.button("Repair from now", icon=":material/emergency:", disabled=is_busy)
+    if session.is_dialog_open(("repair", stored.entry.revision), pressed):
         _dialog(stored, scene)
 
 
@@ -50,7 +50,7 @@ def calls(stored: Stored, scene: Scene) -> None:
             st.button("Everyone has been told", on_click=session.attempt, args=arguments)
 
 
-@st.dialog("Repair from now", width="medium")
+@st.dialog("Repair from now", width="medium", on_dismiss=session.close_dialog)
 def _dialog(stored: Stored, scene: Scene) -> None:
     day, plan = scene.day, scene.plan
     ui.text("What has begun stays as it is. The rest changes as little as it can.", muted=True)
@@ -64,7 +64,8 @@ def _dialog(stored: Stored, scene: Scene) -> None:
     )
 
     def label(care: str) -> str:
-        return f"{clock(scene.starts[care]) if care in scene.starts else 'Left out:'} {care_label(day, care)}"
+        when = clock(scene.starts[care]) if care in scene.starts else "Left out:"
+        return f"{when} {care_label(day, care)}"
 
     by_time = sorted(day.synchronised, key=lambda care: scene.starts.get(care, 0))
     ahead = [care for care in by_time if scene.starts.get(care, now) >= now]
@@ -98,6 +99,7 @@ def _dialog(stored: Stored, scene: Scene) -> None:
         except InputError as error:
             ui.faults(error)
         else:
+            session.close_dialog()
             st.rerun()
 
 

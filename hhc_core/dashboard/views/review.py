@@ -106,7 +106,8 @@ def costly_rules(stored: Stored, scene: Scene) -> None:
     with st.spinner("Trying the day without each rule…"):
         found = session.remembered("rule_costs", revision, lambda: rule_costs(day, scene.plan))
     ui.text(
-        f"Tried {found.examined} of {counted(found.total, 'rule')}. A saving was found for {len(found.costly)}."
+        f"Tried {found.examined} of {counted(found.total, 'rule')}. "
+        f"A saving was found for {len(found.costly)}."
     )
     if found.costly:
         rows = [

@@ -70,7 +70,7 @@ def proof(stored: Stored) -> None:
             ui.text(f"This plan is {quality_text(plan)}." if plan.bound is not None else unproven)
             st.button(
                 "Prove it",
-                help=f"Spends up to {_PROOF_SECONDS} seconds on a bound, and keeps any better plan.",
+                help=f"Spends up to {_PROOF_SECONDS} s on a bound, and keeps any better plan.",
                 disabled=plan.status == "optimal" or bool(jobs.running(stored.entry.id)),
                 on_click=session.attempt,
                 args=(_prove, stored),

@@ -66,9 +66,9 @@ class Generation:
                 return
 
     def cheapest_routes(self, limit: float, most: int) -> tuple[float, list[Paths]] | None:
-        """A ceiling of at most `limit`, and for each kind every route of any plan that scores below it.
+        """A ceiling of at most `limit`, and by kind every route of any plan that scores below it.
 
-        The ceiling is as high as `most` routes allow. None where not even the cheapest can be listed.
+        The ceiling is as high as `most` routes allow. None where the labels never suffice.
         """
         if (proof := self.certificate) is None:
             return None
@@ -84,7 +84,7 @@ class Generation:
         return None
 
     def _routes_within(self, proof: Certificate, gap: float, most: int) -> list[Priced] | None:
-        """For each kind, the `most` cheapest routes at most `gap` above its best, priced by that excess."""
+        """By kind, the `most` cheapest routes within `gap` of its best, priced by that excess."""
         found = []
         for pricer, cheapest in zip(self._pricers, proof.cheapest, strict=True):
             self._set_prices(pricer, proof.prices)

@@ -34,6 +34,14 @@ def new_model() -> mip.Model:
     return model
 
 
+def only_to_prove(model: mip.Model) -> None:
+    """On thousands of routes and a tight cutoff, presolve and heuristics take most of the time."""
+    model.solver._set_string_option_value("presolve", "off")
+    model.solver._set_double_option_value("mip_heuristic_effort", 0)
+    for heuristic in ("feasibility_jump", "rins", "rens", "root_reduced_cost"):
+        model.solver._set_bool_option_value(f"mip_heuristic_run_{heuristic}", False)
+
+
 def require(model: mip.Model, *rows: Any) -> None:
     """Adds rows. One between two plain numbers is already a truth value."""
     for row in rows:

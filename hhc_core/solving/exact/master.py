@@ -61,9 +61,9 @@ class Master:
             p for shift in problem.shifts for p in shift.pauses if problem.tasks[p].site != NOWHERE
         ]
         unit_of = problem.unit_of
+        stands_out = {s: variable for unit, variable in out.items() for s in unit.services}
         self._covers = {
-            t: model.add_constr(model.add_var(obj=dear) + out.get(unit_of.get(t), 0) == 1)
-            for t in tasks
+            t: model.add_constr(model.add_var(obj=dear) + stands_out.get(t, 0) == 1) for t in tasks
         }
         self._uses = [model.add_constr(model.add_var() <= count) for count in counts]
         self._ways = [way for pair in pairs for way in (pair, pair[::-1])]

@@ -17,7 +17,7 @@ _MOST_SERVICES = 200
 
 
 def model_bytes(day: Day, extension: str) -> bytes:
-    """It plans every care that is not impossible by itself, and its objective is the plan's cost."""
+    """It plans every care that is not impossible by itself, and minimises the plan's cost."""
     if (comment := _COMMENT.get(extension.lower())) is None:
         raise InputError(
             Fault(f"A model is written as {' or '.join(_COMMENT)}, not as “{extension}”.")
@@ -29,7 +29,8 @@ def model_bytes(day: Day, extension: str) -> bytes:
     ilp = PaperModel(problem, PaperSwitches(symmetry=False), serves_all=True)
     ilp.model.objective = ilp.cost * (problem.ticks_per_minute / problem.units_per_cost)
     key = [
-        "x_k_i_j: worker k goes from i straight to j, where h is home. t_i: the start of i, in minutes."
+        "x_k_i_j: worker k goes from i straight to j, where h is home.",
+        "t_i: the start of i, in minutes.",
     ]
     key += [f"worker {k}: {json.dumps(shift.id)}" for k, shift in enumerate(problem.shifts)]
     for i, task in enumerate(problem.tasks):

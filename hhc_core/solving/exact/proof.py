@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from hhc_core.solving.exact.generation import Generation
+from hhc_core.solving.exact.highs import only_to_prove
 from hhc_core.solving.exact.master import Question
 from hhc_core.solving.exact.paper import PaperModel
 from hhc_core.solving.exact.prover import Formulation, Prover, whole
@@ -69,17 +70,18 @@ def _answer(prover: Prover, problem: Problem, question: Question) -> None:
     if problem.has_choices and not any(shift.is_out for shift in problem.shifts):
         generation, timed = Generation(problem, question, prover.best), _timed_services(problem)
         generation.run(on_bound, is_over)
-        # With the routes of all plans below a ceiling, the MIP either finds one or proves the ceiling.
+        # Given the routes of all plans below a ceiling, the MIP finds one or proves the ceiling.
         for most in _COLUMNS[: 2 if is_small else None]:
             if is_over() or not (listed := generation.cheapest_routes(limit(), most)):
                 break
             ceiling, paths = listed
             if ceiling > proven:
                 columns = _columns(problem, generation.kinds, paths, timed)
-                minimise(
-                    RouteModel(problem, generation.kinds, columns, timed, serves_all=serves_all),
-                    ceiling,
+                routes = RouteModel(
+                    problem, generation.kinds, columns, timed, serves_all=serves_all
                 )
+                only_to_prove(routes.model)
+                minimise(routes, ceiling)
             if ceiling >= limit():
                 break
     if is_small and not is_over():
@@ -100,7 +102,8 @@ def _columns(
 ) -> Iterator[Column]:
     for kind, ((worker, *_), paths) in enumerate(zip(kinds, found, strict=True)):
         shift = problem.shifts[worker]
-        drives, rivals = problem.drives[shift.table].tolist(), {}
+        drives = problem.drives[shift.table].tolist()
+        rivals: dict[object, list[Column]] = {}
         for path in dict.fromkeys(map(tuple, paths.tolist())):
             tasks = [task for task in path if task != NONE]
             sites = [shift.origin, *(problem.tasks[task].site for task in tasks), shift.destination]

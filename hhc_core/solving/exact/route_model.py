@@ -41,7 +41,7 @@ def column(
     limits: Mapping[int, Pair] | None = None,
     deadline: int | None = None,
 ) -> Column | None:
-    """None where the route breaks a rule by itself. `limits` and `deadline` may narrow its times."""
+    """None where the route breaks a rule by itself. `limits` and `deadline` narrow its times."""
     shift, facts, limits = problem.shifts[worker], problem.tasks, limits or {}
     time, offset, cost, work = shift.starts, 0, shift.travel_rate * sum(drives), 0
     starts, offsets = [], []

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hhc_core.solving.numba_tools.records import table
+from hhc_core.solving.numba_tools.records import Array, table
 from hhc_core.solving.pricing import labelling
 from hhc_core.solving.pricing.labelling import BITS
 from hhc_core.solving.pricing.state import FORBIDDING, NODE, NONE, OBLIGATION, TERMS, Graph, Labels
@@ -111,7 +111,7 @@ class Pricer:
         paths = np.take_along_axis(paths, np.argsort(paths == NONE, kind="stable"), axis=1)
         return Priced(paths, prices, is_whole)
 
-    def _nodes(self, reach: Reach, worker: int) -> np.recarray:
+    def _nodes(self, reach: Reach, worker: int) -> Array:
         bit = {pair: 1 << number for number, pair in enumerate(self._owed)}
         rows = []
         for index in self.stops:
@@ -127,7 +127,7 @@ class Pricer:
             )
         return table(NODE, [*rows, {"opens": self._shift.starts, "closes": self._shift.deadline}])
 
-    def _terms(self, nodes: np.recarray) -> np.recarray:
+    def _terms(self, nodes: Array) -> Array:
         shift, tasks = self._shift, self._problem.tasks
         span = max(0, nodes.closes[:-1].max(initial=0) - shift.starts)
         bucket = max(1, min(span // _BUCKETS, nodes.duration[:-1].min(initial=span)))

@@ -53,7 +53,7 @@ def halves(net: Network, visits: Array, random: np.random.Generator) -> list[Hal
 
 
 def _sides(net: Network, visits: Array, random: np.random.Generator) -> Array:
-    """0 for the workers nearest to a random visit, until they have half of all, and 1 for others."""
+    """0 for the workers nearest to a random visit, up to half of all visits, and otherwise 1."""
     task, worker, start = visits[net.nodes.site[visits[:, 0]] != NOWHERE].T
     centre, homes, workers = (
         random.integers(len(task)),
