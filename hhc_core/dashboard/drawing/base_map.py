@@ -24,7 +24,7 @@ _STYLE = b"""
 .pin.square { border-radius: 3px; }
 .pin.chosen { outline: 3px solid #1b2a2f; }
 .leaflet-control-scale-line, .leaflet-control-attribution { font-size: 10px !important; }
-.leaflet-tooltip { white-space: normal; width: max-content; max-width: 240px; }
+.leaflet-tooltip { white-space: normal; width: max-content; max-width: 240px; font-size: 12px; }
 """
 _WITHOUT_POSITIONS = {False: [(42.0, -5.0), (58.0, 20.0)], True: [(0.0, 0.0), (100.0, 100.0)]}
 

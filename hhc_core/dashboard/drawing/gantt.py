@@ -17,8 +17,9 @@ SHIFT, TRAVEL, WAITING, PAUSE, WINDOW, INK, BROKEN = (
     "#eef3f3", "#55676e", "#f0c987", "#c5cfd2", "#8fa1a7", "#1b2a2f", "#e00024",
 )  # fmt: skip
 _FADED = 0.25
-_ROW_PIXELS = (26, 64)
+_ROW_PIXELS = (26, 84)
 _LONGEST_NAME = 17
+_MOST_BOLD_LINKS = 20
 _MOST_WINDOWS = 60  # More would be a thicket. Choosing a worker then shows theirs.
 
 
@@ -103,7 +104,9 @@ class _Chart:
         if len(self._focus.cares) == 1:
             yield self._windows([(w, s) for w, s in shown if s.id in self._focus.cares], INK, 3)
         yield self._care_bars()
-        yield _lines("Synchronised", list(self._links()), color=INK, width=1.3, dash="dot")
+        links = list(self._links())
+        faint = {"opacity": 0.3} if len(links) > _MOST_BOLD_LINKS else {}
+        yield _lines("Synchronised", links, color=INK, width=1.3, dash="dot") | faint
         if repair := self._scene.plan.repair:
             yield _lines(
                 "Now", [((repair.now, -1), (repair.now, len(self._row)))], color=BROKEN, width=2

@@ -54,7 +54,7 @@ def comparison(base: Stored, base_scene: Scene) -> None:
         scene_of(s, str(n)) if _is_current(base, s) else None for n, s in enumerate(scenarios)
     ]
     for column, scenario, scene in zip(
-        st.columns(1 + len(scenarios))[1:], scenarios, scenes, strict=True
+        st.columns(max(1, len(scenarios))), scenarios, scenes, strict=False
     ):
         with column:
             _actions(base, scenario, scene)
@@ -115,6 +115,10 @@ def _figure_rows(
     return rows
 
 
+def _short(name: str) -> str:
+    return name if len(name) < 46 else f"{name[:44]}…"
+
+
 def _pictures(
     stored: Stored,
     title: str,
@@ -122,7 +126,7 @@ def _pictures(
     own: list[VisitChange],
     every: list[VisitChange],
 ) -> None:
-    ui.heading(title if len(title) < 46 else f"{title[:44]}…")
+    ui.heading(_short(title))
     if scene is None:
         return
     touched = frozenset(
@@ -137,7 +141,8 @@ def _pictures(
 def _actions(base: Stored, scenario: Stored, scene: Scene | None) -> None:
     id_, store = scenario.entry.id, session.store()
     is_running = bool(jobs.running(id_))
-    with st.container(horizontal=True):
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        ui.text("", lead=_short(scenario.entry.name))
         if scene:
             st.button(
                 "Adopt",
