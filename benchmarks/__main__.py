@@ -15,6 +15,7 @@ SETS = {
     "agency": ("agency", "days with every rule: time to a complete plan, cost, bound, memory"),
     "vrptw": ("agency", "the agency days without what PyVRP cannot express; the peer is PyVRP"),
     "steps": ("agency", "the time of one search step, by the size of the day"),
+    "curve": ("curve", "a chart of cost over time, on the first day chosen"),
     "advice": ("advice", "a repair, slots for a new care, and a move by hand"),
     "dashboard": ("dashboard", "page changes and edits in a browser, on the first day chosen"),
     "proofs": ("proofs", "days of the paper's kind; the peers are the paper's ILP and CP-SAT"),
@@ -37,7 +38,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--only", default="", metavar="REGEX", help="the days whose names match")
     parser.add_argument(
-        "--sizes", type=int, nargs=2, default=(0, 10**6), metavar=("FROM", "TO"), help="in patients"
+        "--sizes", type=int, nargs=2, default=(0, 10**6), metavar=("FROM", "TO"), help="for hhcrsp and bazirha: patients"
     )
     parser.add_argument(
         "--peer-seconds", type=float, default=0, help="also run the peers, for this long"

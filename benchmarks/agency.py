@@ -26,7 +26,7 @@ def agency(settings: Settings) -> None:
         "Bound",
         "Complete after, s",
         "Seconds",
-        "Peak MB so far",
+        "Main process's peak MB so far",
     )
     for name, entry in settings.records():
         ours = run(hhc.read_day(settings.folder / name).day, settings.options())
@@ -53,11 +53,14 @@ def vrptw(settings: Settings) -> None:
         day = replace(day, cares=cares, pauses=(), constraints=())
         ours, peer = (
             run(day, settings.options()),
-            best_of_two("vrp", day, settings.peer_seconds or settings.seconds),
+            best_of_two("vrp", day, settings.peer_seconds or settings.seconds, settings.seed),
         )
+        if ours.plan.unassigned:
+            raise RuntimeError(f"{name}: cares were left out, so the cost cannot be compared.")
         ratios += [ours.cost / peer] if peer else []
         row(name, ours.cost, len(ours.plan.unassigned), peer, f"{ratios[-1]:.3f}" if peer else None)
-    print(f"\nMean ratio {mean(ratios):.3f} over {len(ratios)} days.")
+    if ratios:
+        print(f"\nMean ratio {mean(ratios):.3f} over {len(ratios)} days.")
 
 
 def steps(settings: Settings) -> None:

@@ -75,9 +75,9 @@ def in_processes(peer: str, *calls: tuple[Any, ...]) -> list[Any]:
         return [future.result() for future in [pool.submit(_call, peer, *call) for call in calls]]
 
 
-def best_of_two(peer: str, day: hhc.Day, seconds: float) -> float | None:
+def best_of_two(peer: str, day: hhc.Day, seconds: float, seed: int) -> float | None:
     """A peer that uses one core runs twice at once. None where neither run planned every care."""
-    plans = in_processes(peer, (day, seconds, 0), (day, seconds, 1))
+    plans = in_processes(peer, (day, seconds, 2 * seed), (day, seconds, 2 * seed + 1))
     return min((checked_cost(day, plan) for plan in plans if plan), default=None)
 
 

@@ -47,6 +47,7 @@ def dashboard(settings: Settings) -> None:
                 waits.setdefault(f"Open {page}", []).append(_wait(desk, link.click, landmark))
         desk.go("Edit")
         for number in range(_ROUNDS):
+            desk.settle()
             desk.fill("Name", f"Patient {number}")
             save, landmark = (
                 partial(desk.page.keyboard.press, "Enter"),

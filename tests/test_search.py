@@ -9,11 +9,12 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.solving.frame import Frame
+from hhc_core.solving.schedule import schedule_of
 from hhc_core.solving.search.halving import halves
 from hhc_core.solving.search.kernels.state import NONE
 from hhc_core.solving.search.network import build_network
 from hhc_core.solving.search.walker import Walker
-from tests.days import ROOT, random_day, sample
+from tests.days import QUICK, ROOT, care, pause, random_day, sample, small_day, worker
 
 
 def walk_and_compare(seed, steps):
@@ -22,7 +23,7 @@ def walk_and_compare(seed, steps):
     walker.start_from(frame.first)
     for step in range(steps):
         walker.walk(1, 1e9 if step % 2 else 1.0, chasing=step % 3 == 0)
-        twin, stops = walker.current(), walker.search.stops
+        twin, stops = schedule_of(frame.problem, walker.visits().tolist()), walker.search.stops
         placed = [
             task
             for task in twin.starts
@@ -67,5 +68,11 @@ def test_two_halves_always_fit_together_again(seed):
     for _ in range(15):
         parts = halves(net, walker.visits(), random)
         walker.take_up(np.concatenate([walker.walk_half(*part, 20, 1e9) for part in parts]))
-        assert walker.score == walker.current().score
+        assert walker.score == schedule_of(frame.problem, walker.visits().tolist()).score
         assert walker.score[0] == missing
+
+
+def test_a_large_day_with_nothing_planned_can_be_halved():
+    cares = [care(f"C{n}", needs="nobody") for n in range(360)]
+    day = small_day(*cares, care("blocked", "12:00-12:00"), workers=(worker("A"),), pauses=(pause("p", "A", "12:00-12:00"),))
+    assert len(hhc.solve(day, QUICK).unassigned) == 361

@@ -14,7 +14,7 @@ from hhc_core.solving.compile import compile_day
 _FIRST_SOLUTIONS = ("PARALLEL_CHEAPEST_INSERTION", "LOCAL_CHEAPEST_INSERTION")
 
 
-def solve(day: Day, seconds: float, variant: int) -> Plan | None:
+def solve(day: Day, seconds: float, seed: int) -> Plan | None:
     problem = compile_day(day, travel_times(day))
     shifts, tasks = problem.shifts, problem.tasks
     sites = [*(task.site for task in tasks), shifts[0].origin]
@@ -43,7 +43,7 @@ def solve(day: Day, seconds: float, variant: int) -> Plan | None:
         solver.Add(model.VehicleVar(index[one]) != model.VehicleVar(index[other]))
     parameters = pywrapcp.DefaultRoutingSearchParameters()
     parameters.first_solution_strategy = getattr(
-        routing_enums_pb2.FirstSolutionStrategy, _FIRST_SOLUTIONS[variant]
+        routing_enums_pb2.FirstSolutionStrategy, _FIRST_SOLUTIONS[seed % 2]
     )
     parameters.local_search_metaheuristic = (
         routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH

@@ -47,7 +47,7 @@ def solve(day: Day, seconds: float, seed: int) -> Plan | None:
             for w, s in enumerate(shifts)
         ],
         distance_matrices=matrices,
-        duration_matrices=[drives] * len(matrices),
+        duration_matrices=matrices,
     )
     best = pyvrp.solve(
         data, MaxRuntime(seconds), seed=seed, collect_stats=False, display=False

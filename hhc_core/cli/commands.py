@@ -23,6 +23,7 @@ from hhc_core.model.faults import Fault
 from hhc_core.model.plan import Plan
 from hhc_core.model.repairs import moment_meant, repair_notices
 from hhc_core.model.wording import care_label, counted, quality_text
+from hhc_core.solving.exact.process import start_a_spare
 from hhc_core.solving.options import Options, PaperSwitches, Progress
 from hhc_core.solving.warm_up import is_compiled
 
@@ -38,6 +39,7 @@ def serve(arguments: Namespace) -> int:
 def solve(arguments: Namespace) -> int:
     switches = PaperSwitches(**{f.name: getattr(arguments, f.name) for f in fields(PaperSwitches)})
     options = _options(arguments, method=arguments.method, paper=switches)
+    start_a_spare(options.method)  # Its imports then overlap with ours.
     day = _read_day(arguments.day)
     with _stoppable(options) as stop:
         plan = hhc.solve(day, options, on_progress=_progress_lines(), stop=stop)

@@ -41,10 +41,15 @@ def prove(board: Scoreboard, options: Options) -> None:
             solver.share_best()
             return 1 if solver.is_busy else 2
 
-        run.glance(_FIRST_SEARCH_SHARE * board.seconds)
+        takes_turns = options.iterations is not None  # Then the two must not race.
+        if takes_turns:
+            run.run(board.seconds)
+        else:
+            run.glance(_FIRST_SEARCH_SHARE * board.seconds)
         if not board.is_over:
             solver.start("prove")
-            run.run(board.seconds, free_cores)
+            if not takes_turns:
+                run.run(board.seconds, free_cores)
             _wait(board, solver)
 
 
@@ -72,17 +77,11 @@ def auto(board: Scoreboard, options: Options) -> None:
     problem = board.problem
     services, grace = len(problem.services), problem.ticks(_LONGEST_LATENESS)
     is_soft = any(task.closes > task.due + grace for task in problem.tasks)
-    if (
-        services <= (_MOST_SOFT_SERVICES if is_soft else _MOST_SERVICES_TO_BOUND)
-        and options.iterations is None
-    ):
+    if options.iterations is not None:
+        (prove if services <= _SERVICES_PROVEN_AT_ONCE else search)(board, options)
+    elif services <= (_MOST_SOFT_SERVICES if is_soft else _MOST_SERVICES_TO_BOUND):
         prove(board, options)
-    elif services <= _SERVICES_PROVEN_AT_ONCE:
-        search(board, options)  # With an iteration limit the two take turns, so as not to race.
-        with SolverProcess(board) as solver:
-            solver.start("prove")
-            _wait(board, solver)
-    elif services <= _MOST_SERVICES_TO_RECOMBINE and options.iterations is None:
+    elif services <= _MOST_SERVICES_TO_RECOMBINE:
         search_and_recombine(board, options)
     else:
         search(board, options)

@@ -2,6 +2,8 @@
 
 import threading
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
@@ -34,12 +36,19 @@ def solve(
     was repaired, its past. Raises InputError where travel times are missing or pins contradict.
     """
     options, frame = options or Options(), Frame(day, start_from)
+    if on_progress and frame.is_bound:
+        on_progress = partial(_without_claims, on_progress)
     board = open_board(frame.problem, frame.first, options, on_progress, stop)
     if frame.problem.has_choices or options.method == "paper":
         METHODS[options.method](board, options)
     board.report()
     check_pins(frame, board.best)
     return frame.proven_plan(board, keep_times=frame.is_bound)
+
+
+def _without_claims(on_progress: Callable[[Progress], None], progress: Progress) -> None:
+    """What is proven under pins or a repair is not true of the day."""
+    on_progress(replace(progress, bound=None, complete="unknown" if progress.left_out else "found"))
 
 
 def open_board(

@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 
+from hhc_core.solving.exact.process import start_a_spare
 from hhc_core.solving.options import Method, Options
 from hhc_core.solving.problem import Problem, Shift, Task, Unit
 from hhc_core.solving.schedule import idle_schedule
@@ -14,12 +15,9 @@ from hhc_core.solving.scoreboard import Scoreboard
 
 
 def get_ready(method: Method) -> None:
-    from hhc_core.solving.exact.process import start_a_spare
-
     if method in ("auto", "prove") and not _is_cached("pricing.labelling", "find_routes"):
         warm_up_pricing()
-    if method != "search":
-        start_a_spare(with_pricing=method != "paper")
+    start_a_spare(method)
     if method != "paper":
         warm_up_search()
 

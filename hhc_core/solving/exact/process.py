@@ -11,6 +11,7 @@ import threading
 from pathlib import Path
 from typing import IO, Any, Self, cast
 
+from hhc_core.solving.options import Method
 from hhc_core.solving.scoreboard import Scoreboard
 
 _HANDOVER_SECONDS = 0.3  # In which the solver can still pass on its bound.
@@ -63,9 +64,9 @@ class _Child:
 _spares: list[_Child] = []  # Kept, since starting one takes longer than many jobs.
 
 
-def start_a_spare(*, with_pricing: bool) -> None:
-    if not _spares:
-        _spares.append(_Child(*["--pricing"] * with_pricing))
+def start_a_spare(method: Method) -> None:
+    if method != "search" and not _spares:
+        _spares.append(_Child(*["--pricing"] * (method != "paper")))
 
 
 @atexit.register
@@ -100,12 +101,12 @@ class SolverProcess:
     def is_busy(self) -> bool:
         return not self._child.is_idle.is_set() and self._is_alive
 
-    def start(self, job: str, *arguments: Any, seconds: float | None = None) -> None:
+    def start(self, job: str, *arguments: Any) -> None:
         """Runs one of the functions that `child.JOBS` names, in place of any that is running."""
         if self.is_busy or not self._is_alive:
             self._child.kill()
             self._child = _Child()
-        board, seconds = self._board, seconds or self._board.remaining
+        board, seconds = self._board, self._board.remaining
         self._child.board, self._told_best = board, board.best
         self._child.is_idle.clear()
         seconds = max(seconds / 2, seconds - _HANDOVER_SECONDS)

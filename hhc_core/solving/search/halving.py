@@ -55,6 +55,8 @@ def halves(net: Network, visits: Array, random: np.random.Generator) -> list[Hal
 def _sides(net: Network, visits: Array, random: np.random.Generator) -> Array:
     """0 for the workers nearest to a random visit, up to half of all visits, and otherwise 1."""
     task, worker, start = visits[net.nodes.site[visits[:, 0]] != NOWHERE].T
+    if not len(task):
+        return np.zeros(len(net.shifts), np.int64)
     centre, homes, workers = (
         random.integers(len(task)),
         net.nodes[net.shifts.departure],

@@ -1,6 +1,5 @@
 """The loop that owns the search's time: rounds of steps on each thread, cooling as they go."""
 
-import os
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -14,8 +13,6 @@ from hhc_core.solving.scoreboard import Scoreboard
 from hhc_core.solving.search.halving import halves
 from hhc_core.solving.search.network import build_network
 from hhc_core.solving.search.walker import Walker
-
-P = eval(os.environ.get("P", "{}"))
 
 Heat = tuple[float, float]  # The first and the last temperature of a cooling, in cost units.
 
@@ -88,6 +85,8 @@ class SearchRun:
         cooling = _Cooling(board.elapsed, until, self._steps, steps)
         while not board.is_over and (share := self._share(cooling)) < 1:
             self._round(pool, cooling, walkers[: cores()], share)
+            if self._iterations is not None:  # Among equal plans, the clock must not choose.
+                self.post_best()
             if board.wants_report or self._leader().best_score[0] <= board.enough:
                 self.post_best()
                 board.report()

@@ -99,9 +99,6 @@ class Walker:
     def best(self) -> Schedule:
         return schedule_of(self._problem, self._visits(self.search.best).tolist())
 
-    def current(self) -> Schedule:
-        return schedule_of(self._problem, self.visits().tolist())
-
     def _visits(self, stops: Array) -> Array:
         visits = np.empty((len(stops), 3), np.int64)
         return visits[: annealing.list_visits(self._net, stops, visits)]
