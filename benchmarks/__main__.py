@@ -38,7 +38,12 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--only", default="", metavar="REGEX", help="the days whose names match")
     parser.add_argument(
-        "--sizes", type=int, nargs=2, default=(0, 10**6), metavar=("FROM", "TO"), help="for hhcrsp and bazirha: patients"
+        "--sizes",
+        type=int,
+        nargs=2,
+        default=(0, 10**6),
+        metavar=("FROM", "TO"),
+        help="for hhcrsp and bazirha: patients",
     )
     parser.add_argument(
         "--peer-seconds", type=float, default=0, help="also run the peers, for this long"

@@ -36,7 +36,11 @@ def _compare(settings: Settings, subfolder: str, divisor: int) -> None:
         if ours.plan.unassigned:
             raise RuntimeError(f"{name}: cares were left out, so the cost cannot be compared.")
         cost = ours.cost / divisor
-        peer = best_of_two("routing", day, settings.peer_seconds, settings.seed) if settings.peer_seconds else None
+        peer = (
+            best_of_two("routing", day, settings.peer_seconds, settings.seed)
+            if settings.peer_seconds
+            else None
+        )
         gaps.append(100 * (cost / record - 1))
         reached += cost <= record + _ROUNDING
         row(

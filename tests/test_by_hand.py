@@ -81,6 +81,9 @@ def test_pins_that_contradict_each_other_are_named(method):
 
 def test_progress_claims_nothing_that_only_the_pins_make_true():
     day, told = small_day(care("C"), workers=(worker("A"), worker("far", x=-40))), []
-    plan = replace(hhc.move(day, hhc.solve(day, QUICK), "C", "far", 570), pins=hhc.Pins(worker_of=frozenset("C")))
+    plan = replace(
+        hhc.move(day, hhc.solve(day, QUICK), "C", "far", 570),
+        pins=hhc.Pins(worker_of=frozenset("C")),
+    )
     hhc.solve(day, start_from=plan, on_progress=told.append)
     assert {(progress.cost, progress.bound) for progress in told} == {(100, None)}

@@ -74,5 +74,10 @@ def test_two_halves_always_fit_together_again(seed):
 
 def test_a_large_day_with_nothing_planned_can_be_halved():
     cares = [care(f"C{n}", needs="nobody") for n in range(360)]
-    day = small_day(*cares, care("blocked", "12:00-12:00"), workers=(worker("A"),), pauses=(pause("p", "A", "12:00-12:00"),))
+    day = small_day(
+        *cares,
+        care("blocked", "12:00-12:00"),
+        workers=(worker("A"),),
+        pauses=(pause("p", "A", "12:00-12:00"),),
+    )
     assert len(hhc.solve(day, QUICK).unassigned) == 361
