@@ -97,14 +97,19 @@ class Desk:
         self.settle()
 
     def set_time(self, label, text):
-        field = (
-            self.page.get_by_test_id("stTimeInput").filter(has_text=label).locator("visible=true")
-        )
-        field.get_by_role("spinbutton").first.click()
-        self.page.keyboard.type(text.replace(":", ""))
-        field.get_by_text(label).click(position={"x": 1, "y": 1})
-        self.page.keyboard.press("Tab")
-        self.settle()
+        """A page that reruns between two keys drops one, so it types until the field agrees."""
+        field = self.page.get_by_test_id("stTimeInput").filter(has_text=label)
+        parts = field.locator("visible=true").get_by_role("spinbutton")
+
+        def is_set():
+            for index, digits in enumerate(text.split(":")):
+                parts.nth(index).click()
+                self.page.keyboard.type(digits, delay=60)
+            parts.last.blur()
+            self.settle()
+            return ":".join(part.strip() for part in parts.all_inner_texts()) == text
+
+        assert any(is_set() for _ in range(5))
 
     def sees(self, text):
         expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
