@@ -24,7 +24,7 @@ from hhc_core.solving.reach import Reach
 from hhc_core.solving.shrinking import shrink
 from hhc_core.solving.trials import try_to_complete
 
-_PROOF_SECONDS = 3
+_PROOF_SECONDS = 12  # The solver's process may first have to start, on a busy machine.
 
 
 @dataclass(frozen=True)

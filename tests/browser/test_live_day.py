@@ -47,6 +47,8 @@ def test_a_visit_is_moved_and_pinned_from_the_keyboard(desk, day, plan):
 
 def test_a_sick_call_gives_a_repaired_plan_and_a_call_list(desk, day, plan):
     desk.open(day, "plan", plan)
+    expect(desk.map.locator(".pin").first).to_be_visible()
+    desk.settle()
     desk.press("Repair from now")
     desk.set_time("It is now", "10:00")
     desk.pick("Off sick from now", "Bastien")
@@ -60,8 +62,12 @@ def test_a_fix_is_applied_with_one_click(desk):
     day = sample("short_staffed")
     plan = hhc.solve(day, QUICK)
     desk.open(day, "plan", plan)
+    expect(desk.map.locator(".pin").first).to_be_visible()
+    desk.settle()
     desk.page.locator(".st-key-fix-C16 button").click()
-    desk.sees("These are impossible together")
+    desk.sees("Morning insulin for Odette Lilas (C1) needs nurse")
+    desk.sees("to start from")
+    desk.settle()
     desk.press("Apply")
     desk.sees("Done: Allow")
     assert set(desk.stored.plan.visits()) == {*plan.visits(), "C16"}
@@ -90,6 +96,8 @@ def test_a_new_visit_gets_a_slot(desk, day, plan):
     new = care("new", "10:00-13:00", patient="P2", needs="aide+aide")
     desk.store.edit(desk.stored.entry.id, "Added", lambda old: add_row(old, "cares", new))
     desk.page.reload()
+    expect(desk.map.locator(".pin").first).to_be_visible()
+    desk.settle()
     desk.press("Find a slot")
     desk.press("Take this slot")
     desk.sees("15 of 15")
