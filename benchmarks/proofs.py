@@ -1,5 +1,6 @@
 """How long it takes to settle a day: to prove the best plan, or that no complete plan exists."""
 
+import re
 from dataclasses import asdict, replace
 from statistics import geometric_mean, mean, median, pstdev
 
@@ -61,6 +62,8 @@ def table1(settings: Settings) -> None:
     )
     head("Services × skills", *variants)
     for services, skills in _CLASSES:
+        if not re.search(settings.only, f"{services}-{skills}"):
+            continue
         days = [
             generate(services, skills, settings.seed + number) for number in range(settings.days)
         ]

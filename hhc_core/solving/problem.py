@@ -3,7 +3,7 @@
 Times are ticks. Rates are cost units a tick. Tasks and workers are known by their index.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 
 import numpy as np
@@ -95,6 +95,10 @@ class Problem:
     balance_rate: int = 0
     ticks_per_minute: int = 1
     units_per_cost: int = 1
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without the cached properties, which another thread may add to while this is pickled."""
+        return {part.name: getattr(self, part.name) for part in fields(self)}
 
     @cached_property
     def services(self) -> range:

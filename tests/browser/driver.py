@@ -55,6 +55,7 @@ class Desk:
             self.store.keep_plan(day_id, "Planned", day, plan)
         self.page.goto(f"{self.url}/{page}?day={day_id}")
         self.sees("Test day")
+        self.settle()
 
     @property
     def stored(self):
@@ -80,6 +81,18 @@ class Desk:
     def press(self, name):
         self.page.get_by_role("button", name=name).locator("visible=true").first.click()
         self.settle()
+
+    def unfold(self, title):
+        """A page that is still loading moves under the pointer, so it clicks until this is open."""
+        part = self.page.locator("details").filter(has_text=title)
+
+        def is_open():
+            if part.get_attribute("open") is None:
+                part.locator("summary").click()
+            self.page.wait_for_timeout(700)
+            return part.get_attribute("open") is not None
+
+        assert any(is_open() for _ in range(5))
 
     def tab(self, name):
         self.page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).click()

@@ -128,7 +128,7 @@ def test_users_text_stays_text_in_page_map_and_chart(desk):
 def test_prove_it_turns_a_found_plan_into_a_proven_one(desk):
     day = sample("small_day")
     desk.open(day, "plan", hhc.solve(day, QUICK))
-    desk.page.get_by_text("How good is this plan?").click()
+    desk.unfold("How good is this plan?")
     desk.press("Prove it")
     desk.sees("This plan is proven best.")
     desk.sees("No plan costs less")
