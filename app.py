@@ -1,9 +1,15 @@
 """The dashboard. Start it with `scripts/run`, or with `streamlit run app.py`."""
 
 import streamlit as st
+from starlette.middleware import Middleware
 
-from hhc_core.dashboard import server
+from hhc_core.dashboard import server, sign_in
 
 app = st.App(
-    server.SHELL, lifespan=server.lifespan, routes=server.routes(), on_script_error=server.on_error
+    server.SHELL,
+    secrets=sign_in.secrets(),
+    middleware=[Middleware(sign_in.Guard)],
+    lifespan=server.lifespan,
+    routes=server.routes(),
+    on_script_error=server.on_error,
 )

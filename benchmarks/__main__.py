@@ -18,6 +18,10 @@ SETS = {
     "curve": ("curve", "a chart of cost over time, on the first day chosen"),
     "advice": ("advice", "a repair, slots for a new care, and a move by hand"),
     "dashboard": ("dashboard", "page changes and edits in a browser, on the first day chosen"),
+    "crowd": ("crowd", "ten browser sessions, two of them planning, on the first day chosen"),
+    "imports": ("imports", "a week of 2,000 visits"),
+    "streets": ("streets", "the .osm.pbf file in the folder: tables, addresses, the estimate"),
+    "network": ("streets", "a table on a generated network of a million nodes"),
     "proofs": ("proofs", "days of the paper's kind; the peers are the paper's ILP and CP-SAT"),
     "table1": ("proofs", "the paper's Table 1, on generated days"),
 }
@@ -43,7 +47,7 @@ def main() -> None:
         nargs=2,
         default=(0, 10**6),
         metavar=("FROM", "TO"),
-        help="for hhcrsp and bazirha: patients",
+        help="for hhcrsp and bazirha: patients; for network: nodes, and those along a block",
     )
     parser.add_argument(
         "--peer-seconds", type=float, default=0, help="also run the peers, for this long"

@@ -14,17 +14,17 @@ from playwright.sync_api import sync_playwright
 
 import hhc_core as hhc
 from benchmarks.common import Settings, head, row, run
-from hhc_core.site_files import SITE
+from hhc_core.folders import SITE
 from tests.browser import chromium
 from tests.browser.driver import Desk, running_dashboard
 
 _ROUNDS = 6  # The first, which loads scripts, is shown apart.
-_PAGES = {
+PAGES = {
     "Edit": "text=Click the map to place",
     "Plan": ".hhc-hours span",
     "What if": "text=Ask a question above",
     "Review": ".js-plotly-plot .barlayer .point",
-    "Route sheets": "text=Printable page",
+    "Route sheets": "text=Wall overview",
 }
 
 
@@ -42,9 +42,9 @@ def dashboard(settings: Settings) -> None:
         desk.page.unroute_all()  # Watching requests turns the browser's cache off.
         desk.open(day, "sheets", plan)
         for _ in range(_ROUNDS):
-            for page, landmark in _PAGES.items():
+            for page, landmark in PAGES.items():
                 link = desk.page.get_by_role("link", name=page, exact=True).first
-                waits.setdefault(f"Open {page}", []).append(_wait(desk, link.click, landmark))
+                waits.setdefault(f"Open {page}", []).append(wait_for(desk, link.click, landmark))
         desk.go("Edit")
         for number in range(_ROUNDS):
             desk.settle()
@@ -53,7 +53,7 @@ def dashboard(settings: Settings) -> None:
                 partial(desk.page.keyboard.press, "Enter"),
                 "input[aria-label=Name][value='']",
             )
-            waits.setdefault("Add a patient", []).append(_wait(desk, save, landmark))
+            waits.setdefault("Add a patient", []).append(wait_for(desk, save, landmark))
     command = [sys.executable, "-m", "hhc_core", "solve", str(SITE / "sample_data" / "small_day")]
     for _ in range(_ROUNDS):
         began = time.perf_counter()
@@ -64,8 +64,8 @@ def dashboard(settings: Settings) -> None:
         row(action, first, median(later))
 
 
-def _wait(desk: Any, action: Callable[[], None], landmark: str) -> float:
-    desk.page.wait_for_timeout(1500)
+def wait_for(desk: Any, action: Callable[[], None], landmark: str, pause: int = 1500) -> float:
+    desk.page.wait_for_timeout(pause)
     began = time.perf_counter()
     action()
     while not desk.page.locator(landmark).count():

@@ -17,7 +17,8 @@ def proofs(settings: Settings) -> None:
     ours, ratios = [], []
     for name, entry in settings.records():
         day = hhc.read_day(settings.folder / name).day
-        result = run(day, settings.options())
+        # The peers stop once no complete plan can exist, so beside them we do too.
+        result = (_settling if settings.peer_seconds else run)(day, settings.options())
         _compare_with_record(name, result, entry)
         ours.append(result)
         rivals: list[float] = []

@@ -21,9 +21,11 @@ if TYPE_CHECKING:
     from hhc_core.export.formats import write_sheets
     from hhc_core.files.day_file import read_day, write_day
     from hhc_core.files.plan_file import read_plan, write_plan
+    from hhc_core.geo.sources import with_street_map
     from hhc_core.model.day import Day
     from hhc_core.model.faults import InputError
     from hhc_core.model.plan import Pins, Plan
+    from hhc_core.model.standing import day_on
     from hhc_core.solving.options import Options, PaperSwitches
     from hhc_core.solving.planner import solve
 
@@ -37,6 +39,7 @@ __all__ = [
     "alternatives",
     "call_list",
     "check",
+    "day_on",
     "fixes",
     "move",
     "openings",
@@ -49,6 +52,7 @@ __all__ = [
     "visit_changes",
     "what_if",
     "why_not",
+    "with_street_map",
     "write_day",
     "write_plan",
     "write_sheets",
@@ -69,9 +73,11 @@ _HOMES = {
     "export.formats": ("write_sheets",),
     "files.day_file": ("read_day", "write_day"),
     "files.plan_file": ("read_plan", "write_plan"),
+    "geo.sources": ("with_street_map",),
     "model.day": ("Day",),
     "model.faults": ("InputError",),
     "model.plan": ("Pins", "Plan"),
+    "model.standing": ("day_on",),
     "solving.options": ("Options", "PaperSwitches"),
     "solving.planner": ("solve",),
 }

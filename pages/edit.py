@@ -6,27 +6,19 @@ from hhc_core.dashboard import session
 from hhc_core.dashboard.editor import extras
 from hhc_core.dashboard.editor.rows import TableEditor
 from hhc_core.dashboard.views.day_bar import day_bar
+from hhc_core.model.tables import WEEK_TABLES
 
-PARTS = (
-    "patients",
-    "workers",
-    "places",
-    "skills",
-    "cares",
-    "pauses",
-    "constraints",
-    "settings",
-    "history",
-)
-
-stored = session.required_day()
+stored = session.required_day(may_be_week=True)
+parts = ["patients", "workers", "places", "skills", "cares", "pauses", "constraints"]
+parts += [*WEEK_TABLES * stored.entry.is_week, "settings", "history"]
+if st.session_state.get("table") not in parts:
+    st.session_state["table"] = parts[0]
 with day_bar(stored):
     extras.download(stored)
 with st.container(horizontal=True):
     part = st.segmented_control(
         "Table",
-        PARTS,
-        default="patients",
+        parts,
         required=True,
         format_func=str.capitalize,
         key="table",
@@ -39,5 +31,5 @@ if part == "settings":
     extras.settings(stored)
 elif part == "history":
     extras.history(stored)
-else:
+elif part:
     TableEditor(stored, part).draw()

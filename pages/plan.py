@@ -3,7 +3,15 @@
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.views import board, hand_edits, left_out, live_day, solving
+from hhc_core.dashboard.views import (
+    board,
+    current_plan,
+    hand_edits,
+    left_out,
+    live_day,
+    readiness,
+    solving,
+)
 from hhc_core.dashboard.views.day_bar import day_bar, scene_of
 
 stored = session.required_day()
@@ -11,10 +19,10 @@ scene = scene_of(stored)
 with day_bar(stored):
     if scene:
         live_day.repair_button(stored, scene)
-    solving.controls(stored, can_plan=board.can_plan(stored))
+    solving.controls(stored, can_plan=readiness.can_plan(stored))
 solving.progress(stored.entry.id)
 with st.container():
-    board.cautions(stored)
+    readiness.what_is_missing(stored)
     if scene:
         left_out.out_of_date(stored, scene)
         board.warnings(scene)
@@ -22,10 +30,12 @@ with st.container():
             live_day.calls(stored, scene)
 if scene is None:
     board.before_planning(stored)
+    current_plan.beside_ours(stored, None)
     st.stop()
 
 ui.figures(board.headline_figures(scene))
 board.board(stored, scene)
+current_plan.beside_ours(stored, scene)
 hand_edits.pins_notice(stored)
 left_out.left_out(stored, scene)
 if not scene.plan.repair:

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from hhc_core.advise.giving_way import Job, give_way, job_of
+from hhc_core.geo.legs import with_legs
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker import judge
 from hhc_core.model.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.itinerary import itineraries
+from hhc_core.model.itinerary import without_idle_pauses
 from hhc_core.model.pauses import binding_pauses
 from hhc_core.model.plan import CareStop, PauseStop, Plan, Route, Stop
 from hhc_core.model.repairs import in_force
@@ -57,12 +58,10 @@ def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: i
 
 def restated(day: Day, plan: Plan, travel: TravelTimes) -> Plan:
     """A changed plan with its true cost, and no claim to be the best."""
-    busy = {route.worker.id for route in itineraries(day, plan, travel)}
-    routes = (
-        Route(r.worker, tuple(s for s in r.stops if r.worker in busy or plan.has_begun(s)))
-        for r in plan.routes
+    routes = without_idle_pauses(day, plan, travel)
+    plan = with_legs(
+        day, replace(plan, routes=routes, status="feasible", bound=None, cost=None), travel
     )
-    plan = replace(plan, routes=tuple(routes), status="feasible", bound=None, cost=None)
     figures = judge(day, plan, travel).figures
     return replace(plan, cost=figures.cost if figures else None)
 

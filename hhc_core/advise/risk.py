@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hhc_core.geo.travel_times import travel_times
+from hhc_core.geo.legs import travel_of
 from hhc_core.model.day import Day
 from hhc_core.model.itinerary import EPSILON, Step, itineraries
 from hhc_core.model.plan import Plan
@@ -46,7 +46,7 @@ def risks(
     """For each care that has not begun, the likeliest to be late first."""
     require_known(day, plan)
     rehearsal = _Rehearsal(in_force(day, plan), plan, spread or Spread(), runs, seed)
-    routes = itineraries(day, plan, travel_times(day))
+    routes = itineraries(day, plan, travel_of(day, plan))
     rehearsal.play({route.worker.id: route.steps for route in routes})
     found = []
     for care, planned in plan.starts().items():

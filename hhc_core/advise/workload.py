@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from hhc_core.geo.travel_times import travel_times
+from hhc_core.geo.legs import travel_of
 from hhc_core.model.day import Day
 from hhc_core.model.itinerary import itineraries
 from hhc_core.model.plan import Plan
@@ -27,7 +27,7 @@ class Faces:
 
 
 def loads(day: Day, plan: Plan) -> list[Load]:
-    routes = {route.worker.id: route for route in itineraries(day, plan, travel_times(day))}
+    routes = {route.worker.id: route for route in itineraries(day, plan, travel_of(day, plan))}
     return [
         Load(id_, len(r.of_kind("care")), r.minutes("care"), r.minutes("drive"), share)
         if (r := routes.get(id_))

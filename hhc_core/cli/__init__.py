@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from hhc_core.cli.arguments import parser
 from hhc_core.model.faults import InputError
@@ -11,14 +12,20 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser().parse_args(argv)
-    from hhc_core.cli import commands  # After the parser, so that --help answers at once.
+    from hhc_core.cli.console import warn  # After the parser, so that --help answers at once.
 
+    module, _, function = arguments.run.partition(".")
     try:
-        return commands.COMMANDS[arguments.command](arguments)
+        return int(getattr(import_module(f"{__name__}.{module}"), function)(arguments))
     except InputError as error:
-        commands.warn(error.warnings)
+        warn(error.warnings)
         for fault in error.faults:
             print(f"Error: {fault}", file=sys.stderr)
+        return _BAD_INPUT
+    except MemoryError:
+        print(
+            "Error: This machine has too little memory for that. Plan by district.", file=sys.stderr
+        )
         return _BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED

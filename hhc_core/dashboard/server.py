@@ -3,52 +3,54 @@
 import ipaddress
 import logging
 import os
-import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib.resources import files
 from pathlib import Path
 
+import streamlit as st
 from starlette.requests import Request
-from starlette.responses import FileResponse
+from starlette.responses import FileResponse, Response
 from starlette.routing import Route
 
-from hhc_core.dashboard import jobs, ui
-from hhc_core.model.faults import InputError
-from hhc_core.site_files import SITE
-from hhc_core.store.database import Database, data_folder
+from hhc_core.dashboard import jobs, sign_in, ui
+from hhc_core.dashboard.logs import keep_data_out_of_logs
+from hhc_core.folders import SITE, data_folder
+from hhc_core.geo.streets import library
+from hhc_core.model.faults import Fault, InputError
+from hhc_core.store.database import Database
 
 SHELL = Path(__file__).with_name("shell.py")
 PLOTLY_PATH = "/hhc-assets/plotly.min.js"
+_CACHED = {"Cache-Control": "private, max-age=86400"}
+_MOST_ZOOM = 20
 
 
 def serve(host: str, port: int | None) -> int:
     from streamlit.web.cli import main as streamlit
 
+    _require_sign_in(host)
     Database(data_folder())  # A store that cannot be used is reported here, and not in a page.
     flags = [f"--server.address={host}", *([f"--server.port={port}"] if port else [])]
-    if _is_loopback(host):
-        flags += [f"--server.allowedHosts={name}" for name in (host, "127.0.0.1", "localhost")]
-    else:
-        flags += ["--server.allowedHosts=*", f"--browser.serverAddress={host}"]
-        print(
-            f"Warning: anyone who can reach {host} can read and change every day.", file=sys.stderr
-        )
+    names = [host, "127.0.0.1", "localhost"]
+    if sign_in.secrets():
+        names.append(sign_in.public_host())
+        flags.append(f"--browser.serverAddress={sign_in.public_host()}")
+    flags += [f"--server.allowedHosts={name}" for name in names]
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     streamlit(["run", str(SITE / "app.py"), *flags], standalone_mode=False)
     return 0
 
 
 def routes() -> list[Route]:
-    def plotly_script(_: Request) -> FileResponse:
-        script = files("plotly") / "package_data" / "plotly.min.js"
-        return FileResponse(str(script), headers={"Cache-Control": "max-age=86400"})
-
-    return [Route(PLOTLY_PATH, plotly_script)]
+    tile_path = f"{sign_in.TILES_PATH}/{{key}}/{{zoom:int}}/{{column:int}}/{{row:int}}.svg"
+    return [Route(PLOTLY_PATH, _plotly_script), Route(tile_path, _tile)]
 
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
+    _require_sign_in(st.get_option("server.address") or "every address")  # For `streamlit run`.
+    keep_data_out_of_logs()
     jobs.start_compiling()
     try:
         yield
@@ -63,6 +65,29 @@ def on_error(error: Exception) -> bool:
         logging.getLogger(__name__).error("A page failed.", exc_info=error)
         ui.note("error", "Something went wrong on this page. Your days and plans are unchanged.")
     return True
+
+
+def _plotly_script(_: Request) -> Response:
+    return FileResponse(str(files("plotly") / "package_data" / "plotly.min.js"), headers=_CACHED)
+
+
+def _tile(request: Request) -> Response:
+    key, zoom, column, row = request.path_params.values()
+    if not library.has(key) or zoom > _MOST_ZOOM or max(column, row) >= 2**zoom:
+        return Response(status_code=404)
+    return Response(
+        library.tiles(key).svg(zoom, column, row), headers=_CACHED, media_type="image/svg+xml"
+    )
+
+
+def _require_sign_in(host: str) -> None:
+    if not (sign_in.secrets() or _is_loopback(host)):
+        raise InputError(
+            Fault(
+                f"Other machines could reach the dashboard on {host}, so it needs sign-in. "
+                f"Set that up in “{sign_in.settings_file()}”, as docs/installation.md shows."
+            )
+        )
 
 
 def _is_loopback(host: str) -> bool:

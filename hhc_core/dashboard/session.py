@@ -1,26 +1,30 @@
 """What a browser tab remembers: its open day, and messages for the next page that it draws."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 import streamlit as st
 
-from hhc_core.dashboard import ui
+from hhc_core.dashboard import sign_in, ui
+from hhc_core.folders import SITE, data_folder
 from hhc_core.model.faults import InputError
-from hhc_core.site_files import SITE
-from hhc_core.store.database import data_folder
 from hhc_core.store.store import Store, Stored
+from hhc_core.store.weeks import Weeks
 
 PAGES = {
     "start": "Start",
+    "imports": "Import",
+    "week": "Week",
     "edit": "Edit",
+    "streets": "Streets",
     "plan": "Plan",
     "what_if": "What if",
     "review": "Review",
     "sheets": "Route sheets",
+    "data": "Data",
 }
 Result = TypeVar("Result")
 
@@ -28,7 +32,8 @@ _store_in = cache(Store)
 
 
 def store() -> Store:
-    return _store_in(data_folder())
+    """Callbacks and fragments skip the page's gate, so sign-in is checked here too."""
+    return _store_in(data_folder()).by(sign_in.author())
 
 
 def page_file(name: str) -> Path:
@@ -38,7 +43,8 @@ def page_file(name: str) -> Path:
 def open_day(day_id: int) -> None:
     st.session_state["day"] = day_id
     st.query_params["day"] = str(day_id)
-    store().prefer("last_day", day_id)
+    with suppress(InputError):  # On a full disk, days must still open.
+        store().prefer("last_day", day_id)
 
 
 def go_to(page: str, day_id: int | None = None) -> NoReturn:
@@ -58,13 +64,19 @@ def current_day() -> Stored | None:
             st.session_state["day"] = day_id
             if asked != str(day_id):
                 st.query_params["day"] = str(day_id)
+            if not (stored := store().load(day_id)).entry.is_behind:
+                return stored
+            Weeks(store()).follow(stored.entry)
             return store().load(day_id)
     return None
 
 
-def required_day() -> Stored:
+def required_day(*, may_be_week: bool = False) -> Stored:
     if (stored := current_day()) is None:
         go_to("start")
+    if stored.entry.is_week and not may_be_week:
+        tell("info", "Open one of the week's days first.")
+        go_to("week")
     return stored
 
 
@@ -110,6 +122,11 @@ def show_messages() -> None:
     with st.container():  # Always there, so that a message shifts no widget's identity.
         for draw in st.session_state.pop("messages", []):
             draw()
+
+
+def forget_remembered() -> None:
+    for slot in [slot for slot in st.session_state if str(slot).startswith("remembered-")]:
+        del st.session_state[slot]
 
 
 def remembered(name: str, key: object, compute: Callable[[], Result]) -> Result:

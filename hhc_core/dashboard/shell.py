@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from hhc_core.dashboard import session
+from hhc_core.dashboard import session, sign_in
 
 _ASSETS = Path(__file__).with_name("assets")
 
@@ -17,4 +17,7 @@ pages = [
     st.Page(session.page_file(name), title=title, url_path=name, default=name == "start")
     for name, title in session.PAGES.items()
 ]
-st.navigation(pages, position="top").run()
+if sign_in.gate():
+    st.navigation(pages, position="top").run()
+else:
+    st.navigation(pages, position="hidden")  # So that a deep link is not “not found”.

@@ -14,9 +14,13 @@ _MOST_ITEMS = 200
 
 
 def title(name: str, detail: str = "", badges: Iterable[tuple[Tone, str]] = ()) -> None:
-    marks = "".join(f'<span class="hhc-badge hhc-{tone}">{escape(t)}</span>' for tone, t in badges)
+    marks = "".join(_badge(tone, words) for tone, words in badges)
     muted = f'<span class="hhc-muted">{escape(detail)}</span>'
     st.html(f'<div class="hhc-title"><h1>{escape(name)}</h1>{muted}{marks}</div>')
+
+
+def badge(tone: Tone, words: str) -> None:
+    st.html(_badge(tone, words))
 
 
 def heading(words: str) -> None:
@@ -52,12 +56,16 @@ def figures(entries: Iterable[tuple[str, str]]) -> None:
     st.html(f'<div class="hhc-figures">{body}</div>')
 
 
-def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    def line(tag: str, cells: Sequence[object]) -> str:
+def table(headers: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    def line(tag: str, cells: Iterable[object]) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells) + "</tr>"
 
     body = line("th", headers) + "".join(line("td", row) for row in rows)
     st.html(f'<div class="hhc-scroll"><table class="hhc-table">{body}</table></div>')
+
+
+def _badge(tone: Tone, words: str) -> str:
+    return f'<span class="hhc-badge hhc-{tone}">{escape(words)}</span>'
 
 
 def _list(items: Iterable[object]) -> str:

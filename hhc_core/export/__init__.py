@@ -1,1 +1,1 @@
-"""What leaves the office: route sheets."""
+"""What leaves the office: route sheets, schedules, calendars and tables."""

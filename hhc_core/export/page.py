@@ -4,7 +4,7 @@ from jinja2 import Environment, PackageLoader
 
 from hhc_core.export.sheets import Sheets
 
-_TEMPLATES = Environment(loader=PackageLoader("hhc_core.export", "."), autoescape=True)
+_TEMPLATES = Environment(loader=PackageLoader("hhc_core.export"), autoescape=True)
 
 
 def sheets_page(sheets: Sheets) -> bytes:

@@ -1,22 +1,30 @@
 """What a route sheet says, whatever it is printed on."""
 
+import datetime
+import hashlib
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hhc_core.export.palette import worker_colours
-from hhc_core.geo.travel_times import travel_times
+from hhc_core.export.schedules import Schedule, schedules
+from hhc_core.geo.legs import travel_of
+from hhc_core.geo.paths import path_of
 from hhc_core.model.checker import judge
 from hhc_core.model.clock import clock, span
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.itinerary import Itinerary, Step, itineraries
-from hhc_core.model.plan import Plan
+from hhc_core.model.mileage import Mileage
+from hhc_core.model.plan import CareStop, Plan
 from hhc_core.model.repairs import in_force, repair_notices
+from hhc_core.model.travel import Position
 from hhc_core.model.wording import (
     care_label,
     counted,
     date_text,
     duration_text,
+    km_text,
     listed,
     windows_text,
 )
@@ -25,16 +33,31 @@ from hhc_core.model.wording import (
 @dataclass(frozen=True, kw_only=True)
 class Line:
     kind: str  # "leave", "care", "pause" or "return".
-    number: str = ""
-    time: str
+    start: float
+    end: float
     what: str
-    where: str = ""
-    address: str = ""
+    where: str
+    site: str
+    address: str
+    position: Position | None
+    id: str = ""  # Of the care or the pause.
+    place_in_team: int = 0
+    number: str = ""
     phone: str = ""
     window: str = ""
     company: str = ""
     notes: str = ""
-    drive: str = ""  # To get here.
+    minutes_driven: float = 0  # To get here.
+    km_driven: float | None = None
+
+    @property
+    def time(self) -> str:
+        return span(self.start, self.end)
+
+    @property
+    def drive(self) -> str:
+        parts = (duration_text(self.minutes_driven), km_text(self.km_driven))
+        return ", ".join(filter(None, parts)) if self.minutes_driven else ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,14 +66,27 @@ class Sheet:
     name: str
     colour: str
     shift: str
+    transport: str
     totals: str
-    lines: tuple[Line, ...]
+    km: float | None = None
+    lines: tuple[Line, ...] = ()
+    path: tuple[Position, ...] = ()
+
+    @property
+    def code(self) -> str:
+        """Stays the same for as long as this worker's sheet does."""
+        return _digest((self.name, self.shift, self.lines))[:4]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sheets:
-    dateline: str
+    date: datetime.date | None
+    timezone: str
+    changed_at: float | None
+    revision: str
+    is_planar: bool
     sheets: tuple[Sheet, ...]
+    schedules: tuple[Schedule, ...]
     left_out: tuple[tuple[str, str], ...]  # Each care, and why.
     broken: tuple[str, ...]
     notices: tuple[str, ...]
@@ -58,21 +94,47 @@ class Sheets:
     is_for_the_office: bool = True  # Only the office is told of other workers' patients.
 
     @property
+    def dateline(self) -> str:
+        changed = "" if self.changed_at is None else f", changed at {clock(self.changed_at)}"
+        return f"{date_text(self.date) or 'No date'} · Revision {self.revision}{changed}"
+
+    @property
     def warning(self) -> str:
         rules = counted(len(self.broken), "rule")
         return f"This plan breaks {rules}. Check with the office." if self.broken else ""
 
+    def for_worker(self, worker: str) -> "Sheets":
+        if not (own := tuple(sheet for sheet in self.sheets if sheet.worker == worker)):
+            raise InputError(Fault(f"“{worker}” has no route sheet in this plan."))
+        return replace(self, sheets=own, schedules=(), is_for_the_office=False)
 
-def route_sheets(day: Day, plan: Plan) -> Sheets:
-    travel = travel_times(day)
+    def for_patient(self, patient: str) -> "Sheets":
+        if not (own := tuple(entry for entry in self.schedules if entry.patient == patient)):
+            raise InputError(Fault(f"“{patient}” has no visit in this plan."))
+        return replace(self, sheets=(), schedules=own, is_for_the_office=False)
+
+
+def route_sheets(day: Day, plan: Plan, since: Plan | None = None) -> Sheets:
+    """With `since`, only what differs from that plan, even where nothing is left of a route."""
+    travel = travel_of(day, plan)
     verdict = judge(day, plan, travel)
     if verdict.figures is None:
         raise InputError(*(Fault(violation.sentence) for violation in verdict.violations))
-    writer = _Writer(in_force(day, plan), plan)
-    changed = f"changed at {clock(plan.repair.now)}" if plan.repair else ""
+    writer = _Writer(day, plan)
+    sheets = {route.worker.id: writer.sheet(route) for route in itineraries(day, plan, travel)}
+    revision = _digest((day.settings.date, [sheet.code for sheet in sheets.values()]))[:6]
+    if since:
+        old, new = _briefs(day, since), _briefs(day, plan)
+        changed = (worker for worker in day.worker if old.get(worker) != new.get(worker))
+        sheets = {worker: sheets.get(worker) or writer.blank_sheet(worker) for worker in changed}
     return Sheets(
-        dateline=", ".join(filter(None, (date_text(day.settings.date), changed))),
-        sheets=tuple(map(writer.sheet, itineraries(day, plan, travel))),
+        date=day.settings.date,
+        timezone=day.settings.timezone,
+        changed_at=plan.repair.now if plan.repair else None,
+        revision=revision,
+        is_planar=day.is_planar,
+        sheets=tuple(sheets.values()),
+        schedules=schedules(day, plan, since),
         left_out=tuple((care_label(day, entry.care), entry.reason) for entry in plan.unassigned),
         broken=tuple(violation.sentence for violation in verdict.violations),
         notices=tuple(repair_notices(day, plan)),
@@ -80,64 +142,99 @@ def route_sheets(day: Day, plan: Plan) -> Sheets:
     )
 
 
+def _digest(content: object) -> str:
+    """A whole number of minutes is the same, whether a solve or a file gave it."""
+    return hashlib.sha256(re.sub(r"\.0\b", "", repr(content)).encode()).hexdigest().upper()
+
+
+def _briefs(day: Day, plan: Plan) -> dict[str, object]:
+    """Each worker's stops, with all that a sheet says of them and that a repair can change."""
+    teams, starts = plan.teams(), plan.starts()
+    overruns = dict(plan.repair.overruns) if plan.repair else {}
+
+    def company(care: str) -> object:
+        together = day.synchronised.get(care, (care,))
+        return overruns.get(care), [(teams.get(other), starts.get(other)) for other in together]
+
+    return {
+        route.worker: [(s, isinstance(s, CareStop) and company(s.care)) for s in route.stops]
+        for route in plan.routes
+        if route.stops
+    }
+
+
 class _Writer:
     def __init__(self, day: Day, plan: Plan) -> None:
-        self._day, self._colours = day, worker_colours(day)
-        self._teams, self._starts = plan.teams(), plan.starts()
+        self._day, self._plan, self._colours = in_force(day, plan), plan, worker_colours(day)
+        self._teams, self._starts, self._mileage = plan.teams(), plan.starts(), Mileage(day, plan)
 
-    def sheet(self, route: Itinerary) -> Sheet:
-        worker = route.worker
-        totals = (
-            counted(len(route.of_kind("care")), "visit"),
-            f"{duration_text(route.minutes('care'))} of care",
-            f"{duration_text(route.minutes('drive'))} of travel ({worker.transport})",
-        )
+    def blank_sheet(self, worker_id: str) -> Sheet:
+        worker = self._day.worker[worker_id]
         return Sheet(
             worker=worker.id,
             name=worker.label,
             colour=self._colours[worker.id],
             shift=span(worker.shift_start, worker.shift_end),
+            transport=worker.transport,
+            totals="No visits",
+        )
+
+    def sheet(self, route: Itinerary) -> Sheet:
+        km = self._mileage.of(route)
+        how = ", ".join(filter(None, (km_text(km), route.worker.transport)))
+        totals = (
+            counted(len(route.of_kind("care")), "visit"),
+            f"{duration_text(route.minutes('care'))} of care",
+            f"{duration_text(route.minutes('drive'))} of travel ({how})",
+        )
+        return replace(
+            self.blank_sheet(route.worker.id),
             totals=" · ".join(totals),
+            km=km,
             lines=tuple(self._lines(route)),
+            path=tuple(path_of(self._day, self._plan, route)),
         )
 
     def _lines(self, route: Itinerary) -> Iterator[Line]:
-        drives, driven = route.of_kind("drive"), 0.0
+        drives, distances = route.of_kind("drive"), iter(self._mileage.of_drives(route))
+        driven: list[tuple[float, float | None]] = []
         for step in route.steps:
             if step is drives[0]:
-                yield self._at_site(
-                    route, "leave", clock(step.start), "Leave", route.worker.origin, 0
+                yield self._line(
+                    route, "leave", replace(step, end=step.start, site=route.worker.origin)
                 )
             if step.kind == "drive":
-                driven += step.minutes
+                driven.append((step.minutes, next(distances)))
                 if step is not drives[-1]:
                     continue
-                yield self._at_site(route, "return", clock(step.end), "Back", step.site, driven)
-            elif step.kind == "pause":
-                yield self._at_site(
-                    route, "pause", span(step.start, step.end), "Pause", step.site, driven
-                )
+                line = self._line(route, "return", replace(step, start=step.end))
             else:
-                yield self._care(route, step, driven)
-            driven = 0
+                line = (
+                    self._line(route, "pause", step)
+                    if step.kind == "pause"
+                    else self._care(route, step)
+                )
+            kms = [km for _, km in driven if km is not None]
+            km = round(sum(kms), 2) if driven and len(kms) == len(driven) else None
+            yield replace(line, minutes_driven=sum(minutes for minutes, _ in driven), km_driven=km)
+            driven = []
 
-    def _at_site(
-        self, route: Itinerary, kind: str, time: str, what: str, site: str, driven: float
-    ) -> Line:
-        place = self._day.site[site]
-        where = "Home" if site == route.worker.id else place.label
-        if kind == "pause" and site in self._day.patient:
-            where = f"Near {where}"
+    def _line(self, route: Itinerary, kind: str, step: Step) -> Line:
+        place = self._day.site[step.site]
+        where = "Home" if step.site == route.worker.id else place.label
         return Line(
             kind=kind,
-            time=time,
-            what=what,
-            where=where,
+            start=step.start,
+            end=step.end,
+            what={"leave": "Leave", "return": "Back"}.get(kind, "Pause"),
+            where=f"Near {where}" if kind == "pause" and step.site in self._day.patient else where,
+            site=place.id,
             address=place.address,
-            drive=_drive(driven),
+            position=place.position,
+            id=step.id,
         )
 
-    def _care(self, route: Itinerary, step: Step, driven: float) -> Line:
+    def _care(self, route: Itinerary, step: Step) -> Line:
         day, care = self._day, self._day.care[step.id]
         patient = day.patient[care.patient]
         company = [day.worker[w].label for w in self._teams[care.id] if w != route.worker.id]
@@ -148,20 +245,13 @@ class _Writer:
             for worker in self._teams.get(other, ())
             if other != care.id and worker != route.worker.id
         ]
-        return Line(
-            kind="care",
+        return replace(
+            self._line(route, "care", step),
+            place_in_team=step.position,
             number=str(step.number),
-            time=span(step.start, step.end),
             what=care.name or care.id,
-            where=patient.label,
-            address=patient.address,
             phone=patient.phone,
             window=windows_text(care),
             company=listed(company),
             notes="\n".join(filter(None, (care.notes, patient.notes))),
-            drive=_drive(driven),
         )
-
-
-def _drive(minutes: float) -> str:
-    return duration_text(minutes) if minutes else ""

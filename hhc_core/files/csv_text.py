@@ -1,38 +1,36 @@
 """One table as CSV."""
 
-import codecs
 import csv
 import io
 import re
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import islice
 
-from hhc_core.files.grid import Grid
+from hhc_core.files.grid import Grid, check_size
 from hhc_core.model.faults import Fault, InputError
 
 _SEPARATORS = ",;\t|"
-_WORD = re.compile(r"\s*[A-Za-z_ ]+\s*")
-_LINES_TO_SNIFF = 20
+_LINES_TO_SNIFF = 25
 # A spreadsheet would run these as formulas. An apostrophe in front keeps them text.
 _FORMULA_LIKE = re.compile(r"'*(?:[=+@]|-(?![\d.]+$))")
+_QUOTED_BY_FORMULA = re.compile(r'="([^"]*)"')  # How exports keep leading zeros from Excel.
+_SPACE_AFTER_QUOTE = r'(?<=[^"]") +(?={}|$)'
 
 
-def read_csv(name: str, content: bytes, warnings: list[Fault]) -> Grid:
-    text = _decode(name, content, warnings)
-    declared = re.match(r"sep=(.)\r?\n", text)
-    if declared:
+def read_csv(name: str, text: str, is_header: Callable[[str], bool]) -> Grid:
+    """`is_header` knows the columns' names, which tell the separator."""
+    if declared := re.match(r'"?sep=([,;\t|])"?\r?\n', text):
         text = "\n" + text[declared.end() :]
-    reader = csv.reader(
-        io.StringIO(text, newline=None),
-        delimiter=declared[1] if declared else _separator(text),
-        skipinitialspace=True,
-        strict=True,
-    )
-    rows: list[list[str]] = []
+    separator = declared[1] if declared else _separator(text[:100_000], is_header)
+    lines = max(text.count("\n"), text.count("\r"))
+    check_size(name, rows=lines, cells=text.count(separator) + lines)
     try:
-        rows.extend([_unguarded(cell) for cell in row] for row in reader)
-    except csv.Error as error:
-        message = f"This is not valid CSV ({error}). Look for a stray quotation mark."
-        raise InputError(Fault(message, name, len(rows) + 1)) from error
-    return rows
+        return _rows(name, text, separator)
+    except InputError:
+        tightened = re.sub(_SPACE_AFTER_QUOTE.format(re.escape(separator)), "", text, flags=re.M)
+        return _rows(name, re.sub(r'" +\r', '"\r', tightened), separator)
 
 
 def write_csv(grid: Grid) -> bytes:
@@ -44,32 +42,35 @@ def write_csv(grid: Grid) -> bytes:
     return content.encode("ascii" if content.isascii() else "utf-8-sig")
 
 
+def _rows(name: str, text: str, separator: str) -> Grid:
+    lines = io.StringIO(text, newline=None)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    rows: list[list[str]] = []
+    try:
+        rows.extend([_unguarded(cell) for cell in row] for row in reader)
+    except csv.Error as error:
+        message = f"This is not valid CSV ({error}). Look for a stray quotation mark."
+        raise InputError(Fault(message, name, len(rows) + 1)) from error
+    check_size(name, columns=max(map(len, rows), default=0))
+    return rows
+
+
 def _unguarded(cell: str) -> str:
+    if cell.startswith("=") and (quoted := _QUOTED_BY_FORMULA.fullmatch(cell)):
+        return quoted[1]
     return cell[1:] if cell.startswith("'") and _FORMULA_LIKE.match(cell) else cell
 
 
-def _decode(name: str, content: bytes, warnings: list[Fault]) -> str:
-    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = content.decode("utf-16" if is_utf16 else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")
-        message = "This file is not UTF-8, and was read as Western European. Check its accents."
-        warnings.append(Fault(message, name))
-    if "\0" in text:
-        raise InputError(Fault("This is not a text file. Save it as “CSV UTF-8”.", name))
-    return text
+def _separator(text: str, is_header: Callable[[str], bool]) -> str:
+    """The one that sets most known headers apart, and otherwise gives the most even rows."""
 
+    def merit(separator: str) -> tuple[int, int]:
+        rows: list[list[str]] = []
+        with suppress(csv.Error):
+            reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator)
+            rows.extend(islice(filter(any, reader), _LINES_TO_SNIFF))
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        known = max((sum(map(is_header, row)) for row in rows if len(row) > 1), default=0)
+        return known, max((width * count for width, count in widths.items()), default=0)
 
-def _separator(text: str) -> str:
-    """The one that splits the header into most words. Lists put `;` in the other rows."""
-    lines = [line.replace('"', "") for line in text.splitlines()[:_LINES_TO_SNIFF]]
-
-    def words_in_first_split_line(separator: str) -> tuple[int, int]:
-        for number, line in enumerate(lines):
-            words = sum(bool(_WORD.fullmatch(cell)) for cell in line.split(separator))
-            if words > 1:
-                return -number, words
-        return -len(lines), 0
-
-    return max(_SEPARATORS, key=words_in_first_split_line)
+    return max(_SEPARATORS, key=merit)

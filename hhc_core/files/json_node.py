@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
+from hhc_core.files.grid import check_size
 from hhc_core.model.faults import Fault, InputError
 
 _LARGEST = 1e15
@@ -17,6 +18,7 @@ class Node:
 
     @classmethod
     def parse(cls, file: str, content: bytes) -> "Node":
+        check_size(file, cells=content.count(b","))
         try:
             return cls(json.loads(content), file)
         except (ValueError, RecursionError) as error:

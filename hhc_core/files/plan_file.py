@@ -11,6 +11,7 @@ from hhc_core.files.json_node import Node
 from hhc_core.model.plan import (
     CareStop,
     LeftOut,
+    Leg,
     PauseStop,
     Pins,
     Plan,
@@ -20,6 +21,7 @@ from hhc_core.model.plan import (
     Stop,
     Waypoint,
 )
+from hhc_core.model.tables import TRANSPORTS
 
 FORMAT = 1
 
@@ -55,6 +57,8 @@ def parse_plan(name: str, content: bytes) -> Plan:
         status=status.one_of("optimal", "feasible") if status else "feasible",
         complete=complete.one_of("found", "impossible", "unknown") if complete else "unknown",
         travel_source=root["travel_source"].text() if root["travel_source"] else "",
+        travel_basis=root["travel_basis"].text() if root["travel_basis"] else "",
+        legs=tuple(map(_read_leg, root["legs"].optional_items())),
         repair=_read_repair(root) if root["now"] else None,
         pins=_read_pins(root["pins"]) if root["pins"] else Pins(),
     )
@@ -78,7 +82,25 @@ def plan_bytes(plan: Plan) -> bytes:
         document |= _write_repair(plan.repair)
     if plan.pins:
         document["pins"] = {name: sorted(ids) for name, ids in asdict(plan.pins).items()}
+    if plan.travel_basis:
+        document |= {"travel_basis": plan.travel_basis, "legs": list(map(_write_leg, plan.legs))}
     return (json.dumps(document, indent=1) + "\n").encode()
+
+
+def _read_leg(node: Node) -> Leg:
+    (lat, lon), (goal_lat, goal_lon) = (
+        map(Node.number, node[end].items(2)) for end in ("from", "to")
+    )
+    for amount in (node["minutes"], node["km"]):
+        if amount.number() < 0:
+            amount.refuse("0 or more")
+    transport, minutes = node["by"].one_of(*TRANSPORTS), node["minutes"].number()
+    return Leg(transport, (lat, lon), (goal_lat, goal_lon), minutes, node["km"].number())
+
+
+def _write_leg(leg: Leg) -> dict[str, Any]:
+    ends = {"by": leg.transport, "from": leg.origin, "to": leg.goal}
+    return ends | {"minutes": _plain(leg.minutes), "km": leg.km}
 
 
 def _texts(node: Node) -> tuple[str, ...]:

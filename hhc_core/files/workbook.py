@@ -1,7 +1,7 @@
 """Tables as the sheets of an .xlsx workbook."""
 
-import datetime
 import io
+import re
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -11,65 +11,72 @@ from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from hhc_core.files.grid import Grid
-from hhc_core.model.clock import exact_clock, number
-from hhc_core.model.faults import Fault, InputError
+from hhc_core.files.archive import opened_zip, unpacked
+from hhc_core.files.grid import Grid, NamedGrid, cell_text, check_size
+from hhc_core.model import limits
 
 HEADER_FILL = PatternFill("solid", fgColor="E3F0EF")
 _TEXT_FORMAT = "@"
-_SPREADSHEET_EPOCH = datetime.datetime(1899, 12, 31)  # Times past 24:00 come as dates from here.
+_PADDED = re.compile(r"(0+)(?:\.(0+))?")
+_CELL, _FORMULA = re.compile(rb"<(?:\w+:)?(?:c|si|xf)[ >/]"), re.compile(rb"<(?:\w+:)?f[ >/]")
 
 
-def read_workbook(name: str, content: bytes) -> list[tuple[str, Grid]]:
-    try:
-        with warnings.catch_warnings(action="ignore"):  # Of styles that openpyxl does not know.
-            results, formulas = _values(content, results=True), _values(content, results=False)
-    except Exception as error:  # A damaged workbook fails in any of a dozen ways.
-        raise InputError(Fault(f"“{name}” is damaged, or is not an .xlsx workbook.")) from error
-    # A formula with no stored result counts as its own text, never as a blank.
-    return [
-        (
-            title,
-            [
-                [_text(f if r is None else r) for r, f in zip(row, typed, strict=True)]
-                for row, typed in zip(rows, formulas[title], strict=True)
-            ],
-        )
-        for title, rows in results.items()
-    ]
+def read_workbook(name: str, content: bytes) -> list[NamedGrid]:
+    with (
+        opened_zip(name, content, "an .xlsx workbook") as archive,
+        warnings.catch_warnings(action="ignore"),  # Of styles that openpyxl does not know.
+    ):
+        has_formulas, cells = False, 0
+        for entry in archive.infolist():
+            part = unpacked(archive, entry)
+            has_formulas |= bool(_FORMULA.search(part))
+            cells += sum(1 for _ in _CELL.finditer(part))
+            check_size(name, cells=cells)
+        results = _texts(name, content, results=True)
+        formulas = _texts(name, content, results=False) if has_formulas else results
+        # A formula with no stored result counts as its own text, never as a blank.
+        return [
+            (
+                title,
+                [
+                    list(map(_first_known, row, typed))
+                    for row, typed in zip(rows, formulas[title], strict=False)
+                ],
+            )
+            for title, rows in results.items()
+        ]
 
 
-def _values(content: bytes, *, results: bool) -> dict[str, list[list[Any]]]:
+def _first_known(result: str | None, typed: str | None) -> str:
+    return (typed or "") if result is None else result
+
+
+def _texts(name: str, content: bytes, *, results: bool) -> dict[str, list[list[str | None]]]:
     book = load_workbook(io.BytesIO(content), read_only=True, data_only=results)
-    sheets = {}
+    sheets: dict[str, list[list[str | None]]] = {}
+    cells = 0
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # Some writers misstate them.
-        sheets[sheet.title] = [[_value(cell) for cell in row] for row in sheet.iter_rows()]
+        rows = sheets[sheet.title] = []
+        for number, row in enumerate(sheet.iter_rows(), 1):
+            cells += len(row) or number > limits.ROWS
+            check_size(name, cells=cells)
+            filled = [place for place, cell in enumerate(row, 1) if cell.value is not None]
+            if filled:
+                check_size(name, rows=number, columns=filled[-1])
+            rows.append([_text(cell) for cell in row[: limits.COLUMNS]])
     return sheets
 
 
-def _value(cell: Any) -> Any:
-    # A formula whose result is empty text is stored with no value, and with this type.
-    return "" if cell.value is None and cell.data_type == "str" else cell.value
-
-
-def _text(value: Any) -> str:
-    match value:
-        case None:
-            return ""
-        case bool():
-            return "yes" if value else "no"
-        case float():
-            return number(value, 10)
-        case datetime.datetime() if value.year <= 1900:
-            return _text(value - _SPREADSHEET_EPOCH)
-        case datetime.datetime():
-            return value.isoformat(" ").removesuffix(" 00:00:00")
-        case datetime.time():
-            return _text(datetime.datetime.combine(_SPREADSHEET_EPOCH, value))
-        case datetime.timedelta():
-            return exact_clock(round(value.total_seconds()) / 60)
-    return str(value)
+def _text(cell: Any) -> str | None:
+    if cell.value is None:
+        # A formula whose result is empty text is stored with no value, and with this type.
+        return "" if cell.data_type == "str" else None
+    if cell.data_type == "n" and (shown := _PADDED.fullmatch(cell.number_format or "")):
+        whole, decimals = len(shown[1]), len(shown[2] or "")
+        if round(cell.value, decimals) == cell.value:  # 7 shown as 007, or 8.3 as 08.30.
+            return f"{cell.value:0{whole + decimals + bool(decimals)}.{decimals}f}"
+    return cell_text(cell.value)
 
 
 def write_workbook(grids: Mapping[str, Grid]) -> bytes:

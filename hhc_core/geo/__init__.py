@@ -1,1 +1,1 @@
-"""Travel times between the sites of a day."""
+"""Travel times between the sites of a day, and positions for their addresses."""

@@ -5,33 +5,46 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from hhc_core.geo.estimate import estimated_minutes
+from hhc_core.geo.router import Matrix, Router
+from hhc_core.geo.sources import router_of
 from hhc_core.model.clock import DECIMALS
 from hhc_core.model.day import Day
 from hhc_core.model.faults import FIRST_ROW, Fault, InputError
+from hhc_core.model.standing import require_one_day
 from hhc_core.model.tables import SITE_TABLES
 from hhc_core.model.travel import TravelTimes
+from hhc_core.model.wording import listed
 
-Matrix = NDArray[np.float64]
+GIVEN = "the travel table"
+_OUT_OF_REACH = 100_000  # Minutes: longer than any shift.
+_BY = {"car": "by car", "bike": "by bike", "walk": "on foot"}
 
 
-def travel_times(day: Day) -> TravelTimes:
-    """Raises InputError where a site in use has neither a position nor its travel rows."""
+def travel_times(day: Day, kept: Router | None = None) -> TravelTimes:
+    """Raises InputError where a site in use has no position, or cannot be reached.
+
+    `kept` stands in for the day's own source, and may have gaps.
+    """
+    require_one_day(day)
     index = {site: number for number, site in enumerate(_sites_in_use(day))}
-    positions = [day.site[site].position or (np.nan, np.nan) for site in index]
-    points = np.array(positions, dtype=float).reshape(-1, 2)
     given = _given_minutes(day, index)
-    tables = {}
-    for transport in sorted({worker.transport for worker in day.on_duty}):
-        computed = (
-            _planar_minutes(points) if day.is_planar else estimated_minutes(points, transport)
-        )
-        np.fill_diagonal(computed, 0)
-        tables[transport] = np.where(np.isnan(given), computed, given)
-        if np.isnan(tables[transport]).any():
-            raise InputError(*_missing_positions(day, index, np.isnan(tables[transport])))
-        tables[transport] = _in_traffic(tables[transport], day.settings.traffic_factor)
-    return TravelTimes(index, tables, _source(day, given))
+    if faults := list(_missing_positions(day, index, np.isnan(given))):
+        raise InputError(*faults)
+    tables = dict.fromkeys(sorted({worker.transport for worker in day.on_duty}), given)
+    has_rows = np.count_nonzero(~np.isnan(given)) > len(index)
+    source, cautions = GIVEN, []
+    if day.is_planar and (np.isnan(given).any() or not has_rows):
+        source = "planar distances"
+        tables = dict.fromkeys(tables, np.where(np.isnan(given), _planar(day, index), given))
+    elif np.isnan(given).any() or not has_rows:
+        router = kept or router_of(day)
+        source, tables = router.source, {t: _routed(day, index, given, router, t) for t in tables}
+        cautions = [] if kept else _close_gaps(day, index, tables, router)
+    if has_rows and source != GIVEN and not kept:
+        source = f"{GIVEN}, and otherwise {source}"
+    factor = day.settings.traffic_factor
+    tables = {transport: _in_traffic(table, factor) for transport, table in tables.items()}
+    return TravelTimes(index, tables, source, tuple(cautions))
 
 
 def _sites_in_use(day: Day) -> list[str]:
@@ -43,16 +56,61 @@ def _sites_in_use(day: Day) -> list[str]:
 
 def _given_minutes(day: Day, index: dict[str, int]) -> Matrix:
     given = np.full((len(index), len(index)), np.nan)
+    np.fill_diagonal(given, 0)
     for row in day.travel:
         if row.origin in index and row.destination in index:
             given[index[row.origin], index[row.destination]] = row.minutes
     return given
 
 
-def _planar_minutes(points: Matrix) -> Matrix:
-    north, east = points.T
+def _planar(day: Day, index: dict[str, int]) -> Matrix:
+    positions = [day.site[site].position or (np.nan, np.nan) for site in index]
+    north, east = np.array(positions, dtype=float).reshape(-1, 2).T
     distance: Matrix = np.hypot(north[:, None] - north, east[:, None] - east)
     return np.floor(distance + 0.5)
+
+
+def _routed(day: Day, index: dict[str, int], given: Matrix, router: Router, by: str) -> Matrix:
+    placed = {row: at for site, row in index.items() if (at := day.site[site].position)}
+    minutes, rows = np.full_like(given, np.nan), np.array(list(placed), dtype=int)
+    minutes[np.ix_(rows, rows)] = router.minutes(by, list(placed.values()))
+    if by == "car":
+        minutes[minutes > 0] += day.settings.parking_minutes
+    return np.where(np.isnan(given), minutes, given)
+
+
+def _close_gaps(
+    day: Day, index: dict[str, int], tables: dict[str, Matrix], router: Router
+) -> list[Fault]:
+    """A patient whom only some transports reach is left to those. Anything worse is an error."""
+    stranded: dict[str, list[str]] = {}
+    ids = list(index)
+    for transport, table in tables.items():
+        if (gaps := np.isnan(table)).any():
+            both_ways = ~(gaps | gaps.T)
+            hub = both_ways.sum(axis=1).argmax()
+            for row in np.flatnonzero(~both_ways[hub] | (both_ways.sum(axis=1) == 1)):
+                stranded.setdefault(ids[row], []).append(transport)
+            table[gaps] = _OUT_OF_REACH
+    bases = {(site, w.transport) for w in day.on_duty for site in (w.origin, w.destination)}
+    errors, cautions = [], []
+    for name in SITE_TABLES:
+        for number, site in enumerate(getattr(day, name), FIRST_ROW):
+            if not (transports := stranded.get(site.id)) or site.position is None:
+                continue
+            own = [transport for transport in transports if (site.id, transport) in bases]
+            cause = f"{site.label} {router.objection((own or transports)[0], site.position)}"
+            ways = listed(_BY[transport] for transport in own or transports)
+            if own or len(transports) == len(tables):
+                message = f"{cause} ({ways}). Correct the position, or give its travel times."
+                errors.append(Fault(message, name, number, "lat"))
+            elif name != "workers":
+                cautions.append(
+                    Fault(f"{cause}, so nobody goes there {ways}.", name, number, "lat")
+                )
+    if errors:
+        raise InputError(*errors)
+    return cautions
 
 
 def _in_traffic(minutes: Matrix, factor: float) -> Matrix:
@@ -60,14 +118,14 @@ def _in_traffic(minutes: Matrix, factor: float) -> Matrix:
     if factor == 1:
         return minutes
     slowed = np.round(minutes * factor, DECIMALS)
-    return np.floor(slowed + 0.5) if (minutes % 1 == 0).all() else slowed
+    return slowed if (minutes % 1 > 0).any() else np.floor(slowed + 0.5)
 
 
 def _missing_positions(
     day: Day, index: dict[str, int], unknown: NDArray[np.bool_]
 ) -> Iterator[Fault]:
     ids = list(index)
-    for table in SITE_TABLES:
+    for table in SITE_TABLES if day.on_duty else ():
         for row, site in enumerate(getattr(day, table), FIRST_ROW):
             if site.id not in index or site.position is not None:
                 continue
@@ -77,11 +135,3 @@ def _missing_positions(
                 if day.travel:
                     message += f", and the travel table lacks a time to or from {ids[others[0]]}"
                 yield Fault(f"{message}.", table, row, "x" if day.is_planar else "lat")
-
-
-def _source(day: Day, given: Matrix) -> str:
-    known = ~np.isnan(given)
-    if known.any() and (known | np.eye(len(given), dtype=bool)).all():
-        return "the travel table"
-    computed = "planar distances" if day.is_planar else "an estimate from straight-line distances"
-    return f"the travel table, and otherwise {computed}" if known.any() else computed

@@ -11,7 +11,16 @@ import zoneinfo
 from dataclasses import dataclass
 from typing import Any
 
-from hhc_core.model.clock import DECIMALS, end_after, exact_clock, number, parse_clock
+from hhc_core.model.clock import (
+    DECIMALS,
+    end_after,
+    exact_clock,
+    number,
+    parse_clock,
+    parse_duration,
+)
+from hhc_core.model.dates import WEEKDAY_NAMES, AmbiguousError, parse_date, parse_weekdays
+from hhc_core.model.words import means
 
 UNLIMITED = "unlimited"
 ANY_SKILL = "any"
@@ -79,8 +88,11 @@ class Number(Kind):
     def parse(self, text: str) -> float:
         if self.may_be_unlimited and text.casefold() == UNLIMITED:
             return math.inf
-        if not _NUMBER.fullmatch(text) or self._is_ambiguous(text):
+        text = text.replace("−", "-").removesuffix("°")
+        if not _NUMBER.fullmatch(text):
             raise ValueError(text)
+        if self._is_ambiguous(text):
+            raise AmbiguousError(f"The comma in “{text}” may be for thousands or for decimals.")
         value = round(float(text.replace(",", ".")), self.decimals)
         if not self.low <= value <= self.high:
             raise ValueError(text)
@@ -99,6 +111,10 @@ class Minutes(Number):
     @property
     def expected(self) -> str:
         return f"minutes, as {super().expected}"
+
+    def parse(self, text: str) -> float:
+        is_plain = _NUMBER.fullmatch(text) or text.casefold() == UNLIMITED
+        return super().parse(text if is_plain else number(parse_duration(text)))
 
 
 @dataclass(frozen=True)
@@ -133,9 +149,9 @@ class Flag(Kind):
     expected = "yes or no"
 
     def parse(self, text: str) -> bool:
-        if text.casefold() in {"yes", "y", "true", "1"}:
+        if means("yes", text):
             return True
-        if text.casefold() in {"no", "n", "false", "0"}:
+        if means("no", text):
             return False
         raise ValueError(text)
 
@@ -152,7 +168,7 @@ class Choice(Kind):
         return "one of " + ", ".join(map(str, self.options))
 
     def parse(self, text: str) -> Any:
-        spelling = re.sub(r"[\s-]+", "_", text.casefold()).removesuffix(".0")
+        spelling = re.sub(r"[\s-]+", "_", re.sub(r"[.,]0+$", "", text.casefold()))
         return self.options[[str(option) for option in self.options].index(spelling)]
 
 
@@ -224,7 +240,17 @@ class Date(Kind):
     expected = "a date such as 2027-03-01"
 
     def parse(self, text: str) -> datetime.date:
-        return datetime.date.fromisoformat(text)
+        return parse_date(text)
+
+
+class Weekdays(Kind):
+    expected = "weekdays such as Mon;Wed or Mon-Fri"
+
+    def parse(self, text: str) -> tuple[int, ...]:
+        return parse_weekdays(text)
+
+    def show(self, value: tuple[int, ...]) -> str:
+        return ";".join(WEEKDAY_NAMES[day % 7] for day in value)
 
 
 class TimeZone(Kind):
@@ -233,5 +259,5 @@ class TimeZone(Kind):
     def parse(self, text: str) -> str:
         try:
             return zoneinfo.ZoneInfo(text).key
-        except (zoneinfo.ZoneInfoNotFoundError, OSError) as error:
+        except (zoneinfo.ZoneInfoNotFoundError, OSError, ImportError, TypeError) as error:
             raise ValueError(text) from error

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from hhc_core.model.cells import Kind, tidy
+from hhc_core.model.dates import AmbiguousError
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,8 @@ class Column:
     default: Any = MISSING
     refers_to: tuple[str, ...] = ()  # The tables whose ids this column names.
     not_before: str = ""  # The column that holds the start of this end.
+    # "week" is for standing weeks alone, and "kept" is set by the product, not in a form.
+    group: str = ""
     header: str = ""
     attribute: str = ""
 
@@ -32,6 +35,8 @@ class Column:
             return self.default
         try:
             return self.kind.parse(text)
+        except AmbiguousError:
+            raise
         except ValueError:
             raise ValueError(f"Expected {self.kind.expected}, but found “{text[:60]}”.") from None
 
@@ -46,6 +51,7 @@ def column(kind: Kind, label: str, help: str, default: Any = MISSING, **more: An
 
 def _columns_of(row_type: type) -> tuple[Column, ...]:
     defined = [(f.name, f.metadata["column"]) for f in fields(row_type) if f.metadata]
+    defined.sort(key=lambda entry: entry[1].group)
     return tuple(replace(c, attribute=name, header=c.header or name) for name, c in defined)
 
 

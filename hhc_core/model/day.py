@@ -1,25 +1,27 @@
 """One day of an agency: who needs what, who is on duty, and the rules between."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
 from hhc_core.model.cells import ANY_SKILL
 from hhc_core.model.faults import InputError
 from hhc_core.model.tables import (
     TABLES,
+    Absence,
     Care,
     Constraint,
     Patient,
     Pause,
     Place,
     Settings,
+    Shift,
     Site,
     Skill,
     Travel,
     Worker,
 )
-from hhc_core.model.validation import find_faults
+from hhc_core.model.validation import find_faults, recurs
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,11 +36,21 @@ class Day:
     pauses: tuple[Pause, ...] = ()
     constraints: tuple[Constraint, ...] = ()
     travel: tuple[Travel, ...] = ()
+    shifts: tuple[Shift, ...] = ()
+    absences: tuple[Absence, ...] = ()
     settings: Settings = field(default_factory=Settings)
 
     def __post_init__(self) -> None:
         if faults := find_faults({table: getattr(self, table) for table in TABLES}, self.settings):
             raise InputError(*faults)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {table.name: getattr(self, table.name) for table in fields(self)}
+
+    @cached_property
+    def recurs(self) -> bool:
+        """Whether this is a standing week, which has to be given a date before it is planned."""
+        return recurs(vars(self))
 
     @cached_property
     def site(self) -> dict[str, Site]:

@@ -1,15 +1,15 @@
 """Changes to a day. Each returns a new valid Day, or raises InputError."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
-from hhc_core.model.clock import end_after, span
+from hhc_core.model.clock import DECIMALS, end_after, span
 from hhc_core.model.columns import Column, columns_of
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.tables import TABLES, Constraint, Pause
+from hhc_core.model.tables import SITE_TABLES, TABLES, Constraint, Pause, Site, Worker
 
 _Tables = dict[str, list[Any]]
 
@@ -38,25 +38,50 @@ def add_split_shift(day: Day, worker: str, home_from: float, until: float) -> Da
     if not start < end <= day.worker[worker].shift_end:
         shift = span(day.worker[worker].shift_start, day.worker[worker].shift_end)
         raise InputError(Fault(f"The time at home must lie within the whole shift, {shift}."))
-    pause = Pause(
-        id=free_id("split", day.pause),
-        worker=worker,
-        duration=end - start,
+    pause = home_pause(free_id("split", day.pause), day.worker[worker], start, end)
+    return add_row(day, "pauses", pause)
+
+
+def home_pause(id_: str, worker: Worker, start: float, end: float) -> Pause:
+    """It is at the worker's starting place only where no home is known."""
+    return Pause(
+        id=id_,
+        worker=worker.id,
+        duration=round(end - start, DECIMALS),
         earliest_start=start,
         latest_start=start,
-        place=worker,
+        place=worker.id if worker.position or worker.address else worker.origin,
     )
-    return add_row(day, "pauses", pause)
 
 
 def change_row(day: Day, table: str, old: Any, new: Any) -> Day:
     """Replaces a row. A new id is carried to every row that names the old one."""
     tables = _tables(day)
-    tables[table][_index(tables[table], old)] = new
+    tables[table][_index(tables[table], old)] = relocated(old, new)
     if hasattr(old, "id") and old.id != new.id:
         for other, column in _columns_naming(table):
             tables[other] = [_renamed(row, column, old.id, new.id) for row in tables[other]]
     return _day(day, tables)
+
+
+def relocated(old: Any, new: Any) -> Any:
+    """A position that was looked up goes with its address. One that was set by hand stays."""
+    if not (isinstance(old, Site) and old.found_as and old.found_as == new.found_as):
+        return new
+    if old.position != new.position:
+        return replace(new, found_as="")
+    return new if old.address == new.address else replace(new, lat=None, lon=None, found_as="")
+
+
+def without_references(
+    tables: Mapping[str, Sequence[Any]], gone: Mapping[str, Iterable[str]]
+) -> dict[str, Any]:
+    """The tables, without any mention of the ids in `gone` that they no longer hold."""
+    lists = {table: list(rows) for table, rows in tables.items()}
+    for table, ids in gone.items():
+        sharing = SITE_TABLES if table in SITE_TABLES else (table,)
+        _forget(lists, table, set(ids) - {row.id for own in sharing for row in lists[own]})
+    return {table: tuple(rows) for table, rows in lists.items()}
 
 
 def delete_row(day: Day, table: str, row: Any) -> Day:
@@ -75,26 +100,28 @@ def dependents(day: Day, table: str, row: Any) -> list[Dependent]:
 
 def _delete(tables: _Tables, table: str, row: Any) -> list[Dependent]:
     del tables[table][_index(tables[table], row)]
+    return _forget(tables, table, {row.id}) if hasattr(row, "id") else []
+
+
+def _forget(tables: _Tables, table: str, ids: set[str]) -> list[Dependent]:
     found: list[Dependent] = []
     # A skill's row only says what it covers: workers keep the skill, and cares still need it.
-    if table == "skills" or not hasattr(row, "id"):
+    if table == "skills" or not ids:
         return found
     for other, column in _columns_naming(table):
-        kept, doomed = [], []
+        kept, doomed = [], set()
         for entry in tables[other]:
-            freed = _renamed(entry, column, row.id, "")
-            if freed is not entry:
-                removed = _is_void(freed, column)
-                found.append(Dependent(other, entry, removed))
-                if removed:
-                    doomed.append(freed)
-            kept.append(freed)
-        if other == "cares":
-            tables[other] = kept
-            found += [more for entry in doomed for more in _delete(tables, other, entry)]
-        else:
-            gone = set(doomed)
-            tables[other] = [entry for entry in kept if entry not in gone] if gone else kept
+            freed = entry
+            for id_ in ids.intersection(column.kind.names(getattr(entry, column.attribute))):
+                freed = _renamed(freed, column, id_, "")
+            removed = freed is not entry and _is_void(freed, column)
+            found += [Dependent(other, entry, removed)] if freed is not entry else []
+            if not removed:
+                kept.append(freed)
+            elif hasattr(entry, "id"):
+                doomed.add(entry.id)
+        tables[other] = kept
+        found += _forget(tables, other, doomed)
     return found
 
 

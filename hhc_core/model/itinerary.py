@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from hhc_core.model.day import Day
-from hhc_core.model.plan import CareStop, Plan, Stop, Waypoint
+from hhc_core.model.plan import CareStop, Plan, Route, Stop, Waypoint
 from hhc_core.model.repairs import in_force
 from hhc_core.model.tables import Worker
 from hhc_core.model.travel import TravelTimes
@@ -42,6 +42,11 @@ class Itinerary:
         return sum(step.minutes for step in self.of_kind(kind))
 
     @property
+    def sites(self) -> list[str]:
+        """The start, and then where each drive leads."""
+        return [self.worker.origin, *(step.site for step in self.of_kind("drive"))]
+
+    @property
     def leaves(self) -> float:
         return self.of_kind("drive")[0].start
 
@@ -68,6 +73,15 @@ def itineraries(day: Day, plan: Plan, travel: TravelTimes) -> list[Itinerary]:
         if route.worker in day.worker and day.worker[route.worker].active
     )
     return [itinerary for itinerary in spelt if itinerary.of_kind("drive")]
+
+
+def without_idle_pauses(day: Day, plan: Plan, travel: TravelTimes) -> tuple[Route, ...]:
+    """A worker with nowhere to go has no stops, but for those that have begun."""
+    busy = {route.worker.id for route in itineraries(day, plan, travel)}
+    return tuple(
+        Route(r.worker, tuple(s for s in r.stops if r.worker in busy or plan.has_begun(s)))
+        for r in plan.routes
+    )
 
 
 class _Speller:

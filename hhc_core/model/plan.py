@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from hhc_core.model.travel import Position
+
 
 @dataclass(frozen=True)
 class CareStop:
@@ -30,6 +32,17 @@ class Route:
 class LeftOut:
     care: str
     reason: str
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A drive as its source gave it, before parking and traffic."""
+
+    transport: str
+    origin: Position
+    goal: Position
+    minutes: float
+    km: float
 
 
 @dataclass(frozen=True)
@@ -86,6 +99,8 @@ class Plan:
     complete: Literal["found", "impossible", "unknown"] = "unknown"
     bound: float | None = None
     travel_source: str = ""
+    travel_basis: str = ""  # Names the source of `legs`, and changes whenever its times would.
+    legs: tuple[Leg, ...] = ()
     # How far the times may be off, in minutes. Only plans in others' formats have any.
     rounding: float = 0
     repair: Repair | None = None

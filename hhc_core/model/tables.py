@@ -12,11 +12,13 @@ SITE_TABLES = ("patients", "places", "workers")  # A worker's id also names thei
 CONSTRAINT_KINDS = ("sync", "gap", "after", "no_overlap", "same_worker", "different_worker")
 TIMED_KINDS = CONSTRAINT_KINDS[:3]
 PRIORITIES = (1, 2, 3)
+TRANSPORTS = ("car", "bike", "walk")
 
 _TEXT = cells.Text()
 _NOTES = cells.Text(long=True)
 _NAMES = cells.Names()
 _CLOCK = cells.Clock()
+_DATE = cells.Date()
 _FLAG = cells.Flag()
 _MINUTES = cells.Minutes()
 _DURATION = cells.Minutes(low=1)
@@ -36,11 +38,20 @@ class Site(Row):
 
     id: str = column(_TEXT, "Id", "Unique across patients, places and workers.")
     name: str = column(_TEXT, "Name", "Shown in place of the id.", "")
-    address: str = column(_TEXT, "Address", "Printed on route sheets.", "")
+    address: str = column(
+        _TEXT, "Address", "Printed, and looked up where there is no position.", ""
+    )
     lat: float | None = column(cells.Number(-90, 90, 7), "Latitude", "Degrees north.", None)
     lon: float | None = column(cells.Number(-180, 180, 7), "Longitude", "Degrees east.", None)
     x: float | None = column(_PLANAR, "x", "Planar position, in minutes of travel.", None)
     y: float | None = column(_PLANAR, "y", "Planar position, in minutes of travel.", None)
+    found_as: str = column(
+        cells.Choice(("exact", "street")),
+        "Found as",
+        "How the position came from the address. Blank where it was given.",
+        "",
+        group="kept",
+    )
 
     @property
     def label(self) -> str:
@@ -91,9 +102,7 @@ class Worker(Site):
     )
     start_place: str = column(_TEXT, "Starts at", "Blank is home.", "", refers_to=SITE_TABLES)
     end_place: str = column(_TEXT, "Ends at", "Blank is the start.", "", refers_to=SITE_TABLES)
-    transport: str = column(
-        cells.Choice(("car", "bike", "walk")), "Transport", "Sets estimated travel times.", "car"
-    )
+    transport: str = column(cells.Choice(TRANSPORTS), "Transport", "Sets the travel times.", "car")
     travel_cost: float = column(_WEIGHT, "Travel cost", "The cost of a minute of travel.", 1)
     max_overtime: float = column(_MINUTES, "Overtime allowed", "Minutes after the shift.", 0)
     active: bool = column(_FLAG, "On duty", "A worker who is off has no cares or pauses.", True)
@@ -118,7 +127,34 @@ class Skill(Row):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Care(Row):
+class Recurring(Row):
+    """A row that, in a standing week, holds on some dates only."""
+
+    weekdays: tuple[int, ...] = column(
+        cells.Weekdays(), "Weekdays", "Blank is every day.", (), group="week"
+    )
+    repeats: str = column(
+        cells.Choice(("weekly", "fortnightly")),
+        "Repeats",
+        "Fortnights count from the first date.",
+        "weekly",
+        group="week",
+    )
+    first_date: datetime.date | None = column(
+        _DATE, "First date", "Blank is always.", None, group="week"
+    )
+    last_date: datetime.date | None = column(
+        _DATE, "Last date", "Blank is for ever.", None, group="week"
+    )
+
+
+def _continues(table: str) -> Any:
+    meaning = "An earlier row whose id this one has in each day."
+    return column(_TEXT, "Continues", meaning, "", refers_to=(table,), group="week")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Care(Recurring):
     """One visit to a patient, by one person or by a team that starts together."""
 
     id: str = column(_TEXT, "Id", "Unique among the cares.")
@@ -146,6 +182,13 @@ class Care(Row):
     )
     notes: str = column(_NOTES, "Notes", "Printed on route sheets.", "")
     active: bool = column(_FLAG, "Active", "An inactive care is not planned.", True)
+    current_worker: tuple[str, ...] = column(
+        cells.Crew(), "Now done by", "Ids or names in the agency's own plan.", (), group="kept"
+    )
+    current_start: float | None = column(
+        _CLOCK, "Now at", "The start in the agency's own plan.", None, group="kept"
+    )
+    continues: str = _continues("cares")
 
     @property
     def windows(self) -> list[tuple[float, float]]:
@@ -162,7 +205,7 @@ class Care(Row):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Pause(Row):
+class Pause(Recurring):
     """A break in a worker's shift."""
 
     id: str = column(_TEXT, "Id", "Unique among the pauses.")
@@ -175,6 +218,35 @@ class Pause(Row):
     place: str = column(
         _TEXT, "Place", "Blank is wherever the worker is.", "", refers_to=SITE_TABLES
     )
+    continues: str = _continues("pauses")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shift(Recurring):
+    """A worker who has any of these works only then. Two on one date are a split shift."""
+
+    id: str = column(_TEXT, "Id", "Unique among the shifts.")
+    worker: str = column(_TEXT, "Worker", "Whose shift it is.", refers_to=("workers",))
+    shift_start: float = column(_CLOCK, "Shift start", "In place of the worker's own.")
+    shift_end: float = column(
+        cells.Clock(may_be_unlimited=True),
+        "Shift end",
+        "In place of the worker's own.",
+        not_before="shift_start",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Absence(Row):
+    """Leave, or a stay in hospital."""
+
+    id: str = column(_TEXT, "Id", "Unique among the absences.")
+    who: str = column(_TEXT, "Who", "A patient or a worker.", refers_to=("patients", "workers"))
+    first_date: datetime.date = column(_DATE, "First date", "The first day away.")
+    last_date: datetime.date | None = column(
+        _DATE, "Last date", "Blank is until further notice.", None
+    )
+    notes: str = column(_TEXT, "Reason", "For the office only.", "")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -213,10 +285,16 @@ class Travel(Row):
 class Settings(Row):
     """In a file, each of these is one row with a `name` and a `value`."""
 
-    date: datetime.date | None = column(cells.Date(), "Date", "Printed on route sheets.", None)
+    date: datetime.date | None = column(_DATE, "Date", "Printed on route sheets.", None)
     timezone: str = column(cells.TimeZone(), "Time zone", "Where the day's times apply.", "")
     traffic_factor: float = column(
         cells.Number(0.1, 10), "Traffic factor", "Every travel time is multiplied by this.", 1
+    )
+    parking_minutes: float = column(
+        cells.Minutes(high=60), "Minutes to park", "Added to each computed drive by car.", 0
+    )
+    street_map: str = column(
+        _TEXT, "Street map", "A prepared map on this machine. Blank is none.", "", group="kept"
     )
     late_weight: float = column(_WEIGHT, "Lateness", "The cost of a minute late.", 3)
     worst_late_weight: float = column(
@@ -240,7 +318,10 @@ TABLES: dict[str, type[Row]] = {
     "pauses": Pause,
     "constraints": Constraint,
     "travel": Travel,
+    "shifts": Shift,
+    "absences": Absence,
 }
+WEEK_TABLES = ("shifts", "absences")
 REQUIRED_TABLES = ("patients", "workers", "cares")
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from hhc_core.model import limits
 from hhc_core.model.columns import Column, columns_of
 from hhc_core.model.faults import FIRST_ROW, Fault, suggestion
 from hhc_core.model.tables import SITE_TABLES, TABLES, TIMED_KINDS, Settings
@@ -13,6 +14,8 @@ _MOST_SUGGESTIONS = 50  # Each one compares a name with every id.
 
 
 def find_faults(tables: Tables, settings: Settings) -> list[Fault]:
+    if too_large := list(_sizes(tables)):
+        return too_large
     faults = [
         Fault(message, "settings", None, column.header)
         for column in columns_of(Settings)
@@ -20,7 +23,34 @@ def find_faults(tables: Tables, settings: Settings) -> list[Fault]:
     ]
     for rule in (_values, _ends, _unique_ids, _references, _positions, _crews, _constraints):
         faults += rule(tables)
-    return faults + list(_repeated_travel(tables))
+    return [*faults, *_dates(tables), *_repeated_travel(tables)]
+
+
+def recurs(tables: Tables) -> bool:
+    rows = (*tables["cares"], *tables["pauses"])
+    is_dated = any(row.weekdays or row.first_date or row.last_date for row in rows)
+    return bool(is_dated or tables["shifts"] or tables["absences"])
+
+
+def _sizes(tables: Tables) -> Iterator[Fault]:
+    services = sum(len(care.skills or "1") for care in tables["cares"])
+    most = limits.STANDING_SERVICES if recurs(tables) else limits.SERVICES
+    if services > most:
+        message = f"These are {services:,} services, and the limit is {most:,}. Plan by district."
+        yield Fault(message, "cares")
+    if len(tables["workers"]) > limits.WORKERS:
+        yield Fault(
+            f"There are more than {limits.WORKERS:,} workers, which is the limit.", "workers"
+        )
+
+
+def _dates(tables: Tables) -> Iterator[Fault]:
+    for table in ("cares", "pauses", "shifts", "absences"):
+        for number, row in _numbered(tables, table):
+            if row.first_date and row.last_date and row.last_date < row.first_date:
+                yield Fault("It is before the first date.", table, number, "last_date")
+            if getattr(row, "repeats", "") == "fortnightly" and not row.first_date:
+                yield Fault("Every second week needs a first date.", table, number, "first_date")
 
 
 def _numbered(tables: Tables, table: str) -> Iterator[tuple[int, Any]]:
@@ -66,7 +96,7 @@ def _ends(tables: Tables) -> Iterator[Fault]:
 
 
 def _unique_ids(tables: Tables) -> Iterator[Fault]:
-    for sharing in (SITE_TABLES, ("skills",), ("cares",), ("pauses",)):
+    for sharing in (SITE_TABLES, ("skills",), ("cares",), ("pauses",), ("shifts",), ("absences",)):
         owner: dict[str, str] = {}
         for table in sharing:
             for number, row in _numbered(tables, table):

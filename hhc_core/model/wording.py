@@ -8,7 +8,7 @@ from hhc_core.model.cells import ANY_SKILL
 from hhc_core.model.clock import clock, number, span
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
-from hhc_core.model.tables import Care, Constraint, Pause, Row, Site, Skill, Travel
+from hhc_core.model.tables import Absence, Care, Constraint, Pause, Row, Shift, Site, Skill, Travel
 
 _MOST_NAMED = 4
 
@@ -20,6 +20,10 @@ def counted(count: float, noun: str, plural: str = "") -> str:
 def duration_text(minutes: float) -> str:
     hours, rest = divmod(round(minutes), 60)
     return f"{hours} h {rest:02}" if hours else f"{rest} min"
+
+
+def km_text(km: float | None) -> str:
+    return "" if km is None else f"{km:.1f} km"
 
 
 def signed(change: float) -> str:
@@ -102,6 +106,10 @@ def row_label(day: Day, row: Row) -> str:
             return row.label
         case Pause():
             return f"{day.worker[row.worker].label}'s pause “{row.id}”"
+        case Shift():
+            return f"{day.worker[row.worker].label}'s shift {span(row.shift_start, row.shift_end)}"
+        case Absence():
+            return f"{day.site[row.who].label} away from {row.first_date}"
         case Skill():
             return f"the skill {row.id}"
         case Travel():

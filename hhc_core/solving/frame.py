@@ -3,10 +3,11 @@
 from dataclasses import replace
 from functools import cached_property
 
+from hhc_core.geo.legs import with_legs
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker import Violation, judge
 from hhc_core.model.day import Day
-from hhc_core.model.itinerary import EPSILON, Itinerary, itineraries
+from hhc_core.model.itinerary import EPSILON, Itinerary, itineraries, without_idle_pauses
 from hhc_core.model.plan import CareStop, PauseStop, Plan, Release, Repair, Route, Stop, Waypoint
 from hhc_core.model.repairs import in_force
 from hhc_core.model.travel import TravelTimes
@@ -71,9 +72,9 @@ class Frame:
         return {task: problem.ticks(start) for task, start in enumerate(told) if start is not None}
 
     def proven_plan(self, board: Scoreboard, *, keep_times: bool = False) -> Plan:
-        plan = self.plan(board.best, keep_times=keep_times)
+        plan = self._unvetted(board.best, keep_times)
         if self.is_bound:
-            return plan
+            return self._vetted(plan)
         unit = self.problem.units_per_cost
         bound = board.best.cost if board.is_proven else board.bound
         plan = replace(
@@ -87,16 +88,18 @@ class Frame:
 
     def plan(self, schedule: Schedule, *, keep_times: bool = True) -> Plan:
         """A checked plan that claims no proof."""
+        return self._vetted(self._unvetted(schedule, keep_times))
+
+    def _unvetted(self, schedule: Schedule, keep_times: bool) -> Plan:
         starts = settled_starts(self.problem, schedule, self.promised if keep_times else {})
         plan = Plan(
             routes=self._routes(schedule, starts),
-            travel_source=self.travel.source,
             pins=self.base.pins,
         )
         plan = replace(plan, repair=self.base.repair and self._repair(self.base.repair, plan))
         left_out = explain_left_out(self.day_in_force, self.travel, self.whole, plan)
         plan = replace(plan, unassigned=left_out, complete="unknown" if left_out else "found")
-        return self._vetted(plan)
+        return with_legs(self.day, plan, self.travel)
 
     def draft(self, schedule: Schedule) -> Plan:
         """The routes alone, unchecked, for another frame to start from."""
@@ -122,15 +125,9 @@ class Frame:
                     for t, start in tasks
                 ]
         routes = tuple(Route(worker, tuple(own)) for worker, own in stops.items())
-        return self._without_idle_pauses(routes) if base.repair else routes
-
-    def _without_idle_pauses(self, routes: tuple[Route, ...]) -> tuple[Route, ...]:
-        draft = replace(self.base, routes=routes)
-        busy = {it.worker.id for it in itineraries(self.day_in_force, draft, self.travel)}
-        return tuple(
-            Route(r.worker, tuple(s for s in r.stops if r.worker in busy or draft.has_begun(s)))
-            for r in routes
-        )
+        if not base.repair:
+            return routes
+        return without_idle_pauses(self.day_in_force, replace(base, routes=routes), self.travel)
 
     def _possible_releases(self) -> list[Release]:
         """All that what has happened allows. A plan then lists those that it uses."""

@@ -35,15 +35,37 @@ def solve(
     The result is never worse than what still holds of `start_from`, and keeps its pins and, if it
     was repaired, its past. Raises InputError where travel times are missing or pins contradict.
     """
-    options, frame = options or Options(), Frame(day, start_from)
+    return solve_with_drafts(
+        day, options or Options(), start_from, on_progress=on_progress, stop=stop
+    )
+
+
+def solve_with_drafts(
+    day: Day,
+    options: Options,
+    start_from: Plan | None,
+    *,
+    on_progress: OnProgress = None,
+    stop: threading.Event | None = None,
+    on_draft: Callable[[Plan], None] | None = None,
+) -> Plan:
+    """`on_draft` gets the best routes so far, unchecked, which `finished` can make a plan of."""
+    frame = Frame(day, start_from)
     if on_progress and frame.is_bound:
         on_progress = partial(_without_claims, on_progress)
     board = open_board(frame.problem, frame.first, options, on_progress, stop)
+    if on_draft:
+        board.on_better = lambda best: on_draft(frame.draft(best))
     if frame.problem.has_choices or options.method == "paper":
         METHODS[options.method](board, options)
     board.report()
     check_pins(frame, board.best)
     return frame.proven_plan(board, keep_times=frame.is_bound)
+
+
+def finished(day: Day, draft: Plan) -> Plan:
+    frame = Frame(day, draft)
+    return frame.plan(frame.first, keep_times=frame.is_bound)
 
 
 def _without_claims(on_progress: Callable[[Progress], None], progress: Progress) -> None:

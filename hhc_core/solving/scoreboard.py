@@ -34,6 +34,8 @@ class Scoreboard:
         self._must_miss = problem.hopeless_weight
         self._bounds: list[CostBound] = []
         self._trusts_proofs = True
+        self._told_best, self._told_impossible = first, bool(self._must_miss)
+        self.on_better: Callable[[Schedule], None] | None = None  # Told along with progress.
         self.enough = -1  # A plan that leaves out no more than this weight ends the solve.
 
     def post(self, finding: Finding) -> None:
@@ -78,13 +80,17 @@ class Scoreboard:
 
     @property
     def wants_report(self) -> bool:
-        return bool(self._on_progress) and self.elapsed >= self._reported + _SECONDS_BETWEEN_REPORTS
+        is_due = self.elapsed >= self._reported + _SECONDS_BETWEEN_REPORTS
+        return bool(self._on_progress) and (is_due or bool(self.must_miss) > self._told_impossible)
 
     def report(self) -> None:
         """Called by the thread that began the solve, so that callers need no locks."""
         if self._on_progress:
             self._reported = self.elapsed
             problem, best, bound = self.problem, self.best, self.bound
+            if self.on_better and best is not self._told_best:
+                self.on_better(best)
+            self._told_best, self._told_impossible = best, bool(self.must_miss)
             left_out = {problem.tasks[s].id for s in problem.services if s not in best.starts}
             progress = Progress(
                 seconds=self._reported,

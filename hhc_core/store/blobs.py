@@ -11,12 +11,14 @@ import zlib
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from hhc_core.files.day_reader import read_grids
+from hhc_core.files.day_reader import read_stored_grids
 from hhc_core.files.day_writer import day_grids
 from hhc_core.files.grid import Grid
 from hhc_core.files.plan_file import parse_plan, plan_bytes
+from hhc_core.model.columns import columns_of
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
+from hhc_core.model.tables import Patient
 
 _MEAN_CHUNK_ROWS = 32
 
@@ -34,7 +36,23 @@ def get_day(connection: sqlite3.Connection, blob: int) -> Day:
     for name, table in _get_json(connection, blob).items():
         header, chunks = _get_json(connection, table)
         grids.append((name, [header, *(row for c in chunks for row in _get_json(connection, c))]))
-    return read_grids(grids).day
+    return read_stored_grids(grids)
+
+
+def every_patient(connection: sqlite3.Connection) -> Iterator[Patient]:
+    """Each version of each row, the oldest first. Only the patients' chunks are read."""
+    seen: set[int] = set()
+    for table in dict.fromkeys(
+        _get_json(connection, day)["patients"] for day in sorted(_days(connection))
+    ):
+        header, chunks = _get_json(connection, table)
+        for chunk in (chunk for chunk in chunks if chunk not in seen):
+            seen.add(chunk)
+            for row in _get_json(connection, chunk):
+                cells = dict(zip(header, row, strict=True))
+                yield Patient(
+                    **{c.attribute: c.read(cells.get(c.header, "")) for c in columns_of(Patient)}
+                )
 
 
 def put_plan(connection: sqlite3.Connection, plan: Plan) -> int:
@@ -46,22 +64,24 @@ def get_plan(connection: sqlite3.Connection, blob: int) -> Plan:
 
 
 def drop_unused(connection: sqlite3.Connection) -> None:
-    def named_by_revisions(column: str) -> set[int]:
-        return {blob for (blob,) in connection.execute(f"SELECT {column} FROM revisions") if blob}
-
-    days = named_by_revisions("tables") | named_by_revisions("planned_tables")
+    days = _days(connection)
     tables = {table for day in days for table in _get_json(connection, day).values()}
     chunks = {chunk for table in tables for chunk in _get_json(connection, table)[1]}
-    stored = {blob for (blob,) in connection.execute("SELECT id FROM blobs")}
-    unused = (
-        stored
-        - days
-        - tables
-        - chunks
-        - named_by_revisions("plan")
-        - named_by_revisions("earlier_plan")
-    )
+    plans = _named(connection, "plan FROM revisions", "earlier_plan FROM revisions")
+    unused = _named(connection, "id FROM blobs") - days - tables - chunks - plans
     connection.executemany("DELETE FROM blobs WHERE id = ?", [(blob,) for blob in unused])
+
+
+def _days(connection: sqlite3.Connection) -> set[int]:
+    return _named(
+        connection, "tables FROM revisions", "planned_tables FROM revisions", "derived FROM days"
+    )
+
+
+def _named(connection: sqlite3.Connection, *columns: str) -> set[int]:
+    return {
+        blob for column in columns for (blob,) in connection.execute(f"SELECT {column}") if blob
+    }
 
 
 def _chunks(rows: Sequence[Sequence[str]]) -> Iterator[Sequence[Sequence[str]]]:

@@ -2,12 +2,12 @@
 
 import os
 import sqlite3
+import zlib
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
 from pathlib import Path
 
-import platformdirs
-
+from hhc_core.folders import make_private
 from hhc_core.model.faults import Fault, InputError
 
 # Entry n takes a store from version n to n + 1. Released entries never change.
@@ -39,33 +39,52 @@ _MIGRATIONS = (
         "CREATE INDEX revisions_by_day ON revisions (day, parent)",
         "CREATE TABLE preferences (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
     ),
+    (
+        "ALTER TABLE revisions ADD COLUMN author TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE days ADD COLUMN is_week INTEGER NOT NULL DEFAULT 0",
+        # For a date's day: its standing week, what that gave it, and from which tables.
+        "ALTER TABLE days ADD COLUMN week INTEGER REFERENCES days ON DELETE SET NULL",
+        "ALTER TABLE days ADD COLUMN week_date TEXT",
+        "ALTER TABLE days ADD COLUMN derived INTEGER REFERENCES blobs",
+        "ALTER TABLE days ADD COLUMN followed INTEGER",
+        "CREATE UNIQUE INDEX days_by_date ON days (week, week_date)",
+    ),
 )
 SCHEMA_VERSION = len(_MIGRATIONS)
+STORE_FILE = "store.sqlite"
 _WAIT_SECONDS = 30
-
-
-def data_folder() -> Path:
-    return Path(os.environ.get("HHC_DATA_DIR") or platformdirs.user_data_dir("hhc-planner"))
 
 
 class Database:
     def __init__(self, folder: Path) -> None:
-        self.path = folder / "store.sqlite"
+        self.path = folder / STORE_FILE
+        if os.path.isfile(self.path):
+            with self.reading() as connection:
+                self.refuse_newer(connection, str(self.path))
+        make_private(folder)
         try:
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             os.close(os.open(self.path, os.O_CREAT | os.O_RDONLY, 0o600))
         except OSError as error:
-            raise InputError(
-                Fault(f"“{folder}” cannot hold the data: {error.strerror}.")
-            ) from error
+            message = f"“{folder}” cannot hold the data: {error.strerror}."
+            raise InputError(Fault(message)) from error
         with self.writing() as connection:
             (version,) = connection.execute("PRAGMA user_version").fetchone()
-            if version > SCHEMA_VERSION:
-                message = f"“{self.path}” was made by a newer release, and has been left untouched."
-                raise InputError(Fault(message))
             for number, migration in enumerate(_MIGRATIONS[version:], version + 1):
                 for statement in (*migration, f"PRAGMA user_version = {number}"):
                     connection.execute(statement)
+
+    @staticmethod
+    def refuse_newer(connection: sqlite3.Connection, name: str) -> None:
+        if connection.execute("PRAGMA user_version").fetchone()[0] > SCHEMA_VERSION:
+            message = f"“{name}” was made by a newer release, and has been left untouched."
+            raise InputError(Fault(message))
+
+    def connect(self) -> sqlite3.Connection:
+        connection = sqlite3.connect(self.path, _WAIT_SECONDS, isolation_level=None)
+        connection.row_factory = sqlite3.Row
+        connection.execute("PRAGMA foreign_keys = ON")
+        connection.execute("PRAGMA secure_delete = ON")
+        return connection
 
     def reading(self) -> AbstractContextManager[sqlite3.Connection]:
         return self._transaction("BEGIN")
@@ -76,15 +95,10 @@ class Database:
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[sqlite3.Connection]:
         try:
-            with closing(
-                sqlite3.connect(self.path, _WAIT_SECONDS, isolation_level=None)
-            ) as connection:
-                connection.row_factory = sqlite3.Row
-                connection.execute("PRAGMA foreign_keys = ON")
-                connection.execute("PRAGMA secure_delete = ON")
+            with closing(self.connect()) as connection:
                 connection.execute(begin)
                 yield connection
                 connection.execute("COMMIT")
-        except sqlite3.DatabaseError as error:
+        except (sqlite3.DatabaseError, zlib.error) as error:
             message = f"“{self.path}” could not be used, and nothing was changed: {error}."
             raise InputError(Fault(message)) from error

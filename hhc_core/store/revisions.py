@@ -10,9 +10,12 @@ from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Plan
 from hhc_core.store import blobs
 
-HEADS = (
-    "SELECT r.*, d.name, d.scenario_of, d.branched_at FROM days d JOIN revisions r ON r.id = d.head"
-)
+HEADS = """
+    SELECT r.*, d.name, d.scenario_of, d.branched_at, d.is_week, d.week, d.week_date, d.derived,
+        d.followed, (
+            SELECT tables FROM revisions WHERE id = (SELECT head FROM days WHERE id = d.week)
+        ) AS week_tables
+    FROM days d JOIN revisions r ON r.id = d.head"""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,9 +32,15 @@ class Entry:
     workers: int
     has_plan: bool
     is_stale: bool  # The day has changed since its plan was made.
+    is_week: bool
+    week: int | None  # The standing week that this day comes from.
+    week_date: datetime.date | None
+    is_behind: bool  # That week has changed since, and the day is not yet past.
 
 
 def entry_of(head: sqlite3.Row) -> Entry:
+    date = datetime.date.fromisoformat(head["week_date"]) if head["week"] else None
+    is_ahead = date is not None and date >= datetime.date.today()
     return Entry(
         id=head["day"],
         name=head["name"],
@@ -43,6 +52,10 @@ def entry_of(head: sqlite3.Row) -> Entry:
         workers=head["workers"],
         has_plan=bool(head["plan"]),
         is_stale=bool(head["plan"]) and head["planned_tables"] != head["tables"],
+        is_week=bool(head["is_week"]),
+        week=head["week"],
+        week_date=date,
+        is_behind=is_ahead and head["followed"] != head["week_tables"],
     )
 
 
@@ -100,22 +113,3 @@ def state_of(revision: sqlite3.Row) -> dict[str, Any]:
         name: revision[name]
         for name in ("tables", "date", "cares", "workers", "plan", "planned_tables", "earlier_plan")
     }
-
-
-def append(
-    connection: sqlite3.Connection,
-    day_id: int,
-    head: sqlite3.Row | None,
-    summary: str,
-    changed: dict[str, Any],
-) -> None:
-    made_at = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
-    values = (state_of(head) if head else {}) | changed
-    values |= {
-        "day": day_id,
-        "parent": head["id"] if head else None,
-        "made_at": made_at,
-        "summary": summary,
-    }
-    insert = f"INSERT INTO revisions ({', '.join(values)}) VALUES ({', '.join('?' * len(values))})"
-    move_head(connection, day_id, connection.execute(insert, tuple(values.values())).lastrowid)

@@ -15,13 +15,17 @@ from hhc_core.store.store import Store
 expect.set_options(timeout=30_000)
 
 
-@contextmanager
-def running_dashboard(folder):
+def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running_dashboard(folder, port=None, program=(sys.executable, "-m", "hhc_core")):
+    port = port or free_port()
     env = os.environ | {"HHC_DATA_DIR": str(folder), "STREAMLIT_SERVER_HEADLESS": "true"}
-    command = [sys.executable, "-m", "hhc_core", "serve", "--port", str(port)]
+    command = [*program, "serve", "--port", str(port)]
     url, direct = (
         f"http://127.0.0.1:{port}",
         urllib.request.build_opener(urllib.request.ProxyHandler({})),
@@ -38,12 +42,12 @@ def running_dashboard(folder):
 
 
 class Desk:
-    def __init__(self, page, url, folder):
+    def __init__(self, page, url, folder, *other_origins):
         self.page, self.url, self.store = page, url, Store(folder)
         self.outside, self.errors = [], []
         page.set_default_timeout(30_000)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
-        page.route(lambda address: not address.startswith(url), self._block)
+        page.route(lambda address: not address.startswith((url, *other_origins)), self._block)
 
     def _block(self, route):
         self.outside.append(route.request.url)

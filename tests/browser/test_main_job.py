@@ -45,7 +45,7 @@ def test_upload_edit_solve_look_ask_and_print(desk, tmp_path):
     desk.go("Route sheets")
     book = load_workbook(io.BytesIO(desk.download("Workbook")))
     assert "Gaston Genêt" in [cell.value for cell in book["Driss Indigo"]["C"]]
-    assert b"Walking practice" in desk.download("Printable page")
+    assert b"Walking practice" in desk.download("Web page")
 
 
 def test_a_bad_upload_names_every_fault_and_stores_nothing(desk):

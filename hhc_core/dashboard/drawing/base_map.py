@@ -9,9 +9,10 @@ from typing import Any
 import folium
 from folium.template import Template
 
+from hhc_core.geo.streets import library
 from hhc_core.model.day import Day
+from hhc_core.model.travel import Position
 
-Position = tuple[float, float]
 Feature = tuple[str, object, dict[str, Any], str]  # Leaflet's factory, where, options and tooltip.
 
 _STYLE = b"""
@@ -29,9 +30,11 @@ _STYLE = b"""
 _WITHOUT_POSITIONS = {False: [(42.0, -5.0), (58.0, 20.0)], True: [(0.0, 0.0), (100.0, 100.0)]}
 
 
-def base_map(day: Day, *, online_tiles: bool) -> folium.Map:
+def base_map(day: Day, own_tiles: str, *, online_tiles: bool) -> folium.Map:
+    """`own_tiles` is where the server has the backgrounds of street maps."""
+    street_map = library.about(key) if library.has(key := day.settings.street_map) else None
     canvas = folium.Map(
-        tiles="OpenStreetMap" if online_tiles and not day.is_planar else None,
+        tiles="OpenStreetMap" if online_tiles and not (day.is_planar or street_map) else None,
         crs="Simple" if day.is_planar else "EPSG3857",
         control_scale=not day.is_planar,
         zoom_snap=0.25,
@@ -39,6 +42,10 @@ def base_map(day: Day, *, online_tiles: bool) -> folium.Map:
     canvas.options |= {"minZoom": -10 if day.is_planar else 1, "maxZoom": 18}
     canvas.default_js, canvas.default_css = _scripts(), _styles()
     positions = [site.position for site in day.site.values() if site.position]
+    if street_map:
+        url = f"{own_tiles}/{street_map.key}/{{z}}/{{x}}/{{y}}.svg"
+        folium.TileLayer(url, attr=library.CREDIT, max_zoom=18).add_to(canvas)
+        positions = [*filter(street_map.covers, positions)] or [*street_map.corners]
     north, east = zip(*positions or _WITHOUT_POSITIONS[day.is_planar], strict=True)
     corners = [(min(north), min(east)), (max(north), max(east))]
     canvas.fit_bounds(corners, padding=(18, 18), max_zoom=5 if day.is_planar else 15)

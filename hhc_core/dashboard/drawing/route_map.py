@@ -4,10 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from hhc_core.dashboard.drawing.base_map import Feature, Position, layer, line, pin
+from hhc_core.dashboard.drawing.base_map import Feature, layer, line, pin
 from hhc_core.dashboard.drawing.gantt import BROKEN, INK
 from hhc_core.dashboard.drawing.scene import Focus, Scene
 from hhc_core.model.itinerary import Itinerary
+from hhc_core.model.travel import Position
 from hhc_core.model.wording import care_label
 
 _MOST_NUMBERED = 160  # With more stops in view, they are dots until a worker is chosen.
@@ -22,8 +23,7 @@ class RouteMap:
         shown = [route for worker, route in scene.routes.items() if focus.shows(worker)]
         self._is_crowded = sum(len(route.of_kind("care")) for route in shown) > _MOST_NUMBERED
         drawn = [feature for route in scene.routes.values() for feature in self._route(route)]
-        self.features = [*drawn, *self._places(), *self._left_out()]
-        self.layer = layer(self.features)
+        self.layer = layer([*drawn, *self._places(), *self._left_out()])
 
     def clicked(self, tooltip: str) -> tuple[str, str] | None:
         """The worker and the care, if any, of the thing that shows this tooltip."""
@@ -38,12 +38,11 @@ class RouteMap:
         colour, is_shown = scene.colours[worker.id], self._focus.shows(worker.id)
         opacity = 1 if is_shown else _FADED
         name = worker.label if worker.label == worker.id else f"{worker.label} ({worker.id})"
-        sites = [worker.origin, *(step.site for step in route.of_kind("drive"))]
-        if path := [position for site in sites if (position := scene.day.site[site].position)]:
+        if path := scene.paths[worker.id]:
             weight = 1.5 if self._is_crowded else 4 if {worker.id} == self._focus.workers else 2.5
             tip = self._tip(f"Route of {name}", worker.id)
             yield line(path, tip, color=colour, weight=weight, opacity=0.85 * opacity)
-        if worker.id in sites and worker.position:
+        if worker.id in route.sites and worker.position:
             tip = self._tip(f"Home of {name}", worker.id)
             size = 13 if self._is_crowded else 19
             yield pin(worker.position, colour, tip, shape="home", size=size, opacity=opacity)

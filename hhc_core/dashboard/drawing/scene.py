@@ -1,15 +1,19 @@
 """A plan with all that its map and its chart need."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from hhc_core.export.palette import worker_colours
-from hhc_core.geo.travel_times import travel_times
+from hhc_core.geo.legs import travel_of
+from hhc_core.geo.paths import path_of
 from hhc_core.model.checker import Figures, judge
 from hhc_core.model.clock import span
 from hhc_core.model.day import Day
 from hhc_core.model.itinerary import Step, itineraries
+from hhc_core.model.mileage import Mileage
 from hhc_core.model.plan import Plan
 from hhc_core.model.repairs import in_force
+from hhc_core.model.travel import Position
 from hhc_core.model.wording import care_label
 
 
@@ -26,15 +30,20 @@ class Focus:
 
 class Scene:
     def __init__(self, day: Day, plan: Plan) -> None:
-        travel = travel_times(day)
+        travel = travel_of(day, plan)
         self.day, self.plan = in_force(day, plan), plan
         self.verdict = judge(day, plan, travel)
         assert self.verdict.figures  # A stored plan names only what its own day has.
         self.figures: Figures = self.verdict.figures
         self.routes = {route.worker.id: route for route in itineraries(day, plan, travel)}
+        self.km = Mileage(day, plan).of(*self.routes.values())
         self.colours = worker_colours(day)
         self.teams, self.starts = plan.teams(), plan.starts()
         self.broken = {care for violation in self.verdict.violations for care in violation.cares}
+
+    @cached_property
+    def paths(self) -> dict[str, list[Position]]:
+        return {worker: path_of(self.day, self.plan, r) for worker, r in self.routes.items()}
 
     def has_begun(self, care: str) -> bool:
         return self.plan.repair is not None and self.starts[care] < self.plan.repair.now

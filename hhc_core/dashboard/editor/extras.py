@@ -7,10 +7,12 @@ import streamlit as st
 
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.editor.form import row_form, values_of
+from hhc_core.dashboard.editor.saving import Saver, savers
 from hhc_core.dashboard.editor.times import minutes_of, time_of
-from hhc_core.dashboard.views.printing import file_stem
 from hhc_core.files.day_file import day_bytes
-from hhc_core.model.columns import columns_of
+from hhc_core.files.disk import file_stem
+from hhc_core.model.day import Day
+from hhc_core.model.differences import cell_differences, clash, with_cells
 from hhc_core.model.edits import add_split_shift
 from hhc_core.model.tables import Settings
 from hhc_core.model.wording import counted
@@ -20,17 +22,13 @@ from hhc_core.store.store import Stored
 def settings(stored: Stored) -> None:
     store, entry, old = session.store(), stored.entry, stored.day.settings
 
-    def save(new: Settings) -> None:
-        names = (column.attribute for column in columns_of(Settings))
-        changed = {
-            name: getattr(new, name) for name in names if getattr(new, name) != getattr(old, name)
-        }
-        store.edit(
-            entry.id,
-            "Changed the settings",
-            lambda d: replace(d, settings=replace(d.settings, **changed)),
-        )
-        st.toast("Saved", icon=":material/check:", duration=2)
+    def save(saver: Saver, new: Settings) -> None:
+        def change(day: Day) -> Day:
+            if cell_differences(old, new).keys() & cell_differences(old, day.settings).keys():
+                raise clash(old, new, day.settings)
+            return replace(day, settings=with_cells(old, new, day.settings))
+
+        saver("Changed the settings", change, None)
 
     def rename() -> None:
         store.rename(entry.id, st.session_state[f"name-{entry.id}"].strip() or entry.name)
@@ -41,18 +39,18 @@ def settings(stored: Stored) -> None:
             "A minute of travel costs 1. The weights say what else costs, by that measure.",
             muted=True,
         )
+        saves = {label: partial(save, saver) for label, saver in savers(stored, "Save").items()}
         row_form(
-            stored.day,
+            stored,
             Settings,
             values_of(Settings, old, {}),
             f"settings-{entry.id}-{hash(old)}",
-            "Save",
-            save,
+            saves,
         )
         if stored.day.travel:
             given = counted(len(stored.day.travel), "travel time")
             ui.text(
-                f"The day's file gave {given}. Change them in the file, and upload it again.",
+                f"The day's file gave {given}. To change them, import travel.csv again.",
                 muted=True,
             )
 
@@ -60,17 +58,10 @@ def settings(stored: Stored) -> None:
 def split_shift(stored: Stored) -> None:
     day, state = stored.day, st.session_state
 
-    def add() -> None:
-        worker, times = (
-            state["split-worker"],
-            [minutes_of(state[f"split-{edge}"]) for edge in ("from", "to")],
-        )
-        session.store().edit(
-            stored.entry.id,
-            f"Split the shift of {worker}",
-            lambda d: add_split_shift(d, worker, *times),
-        )
-        st.toast("The time at home is now among the pauses", icon=":material/check:")
+    def add(saver: Saver) -> None:
+        worker = state["split-worker"]
+        times = [minutes_of(state[f"split-{edge}"]) for edge in ("from", "to")]
+        saver(f"Split the shift of {worker}", lambda d: add_split_shift(d, worker, *times), None)
 
     with st.popover("Split a shift", disabled=not day.workers), st.form("split", border=False):
         st.selectbox(
@@ -81,16 +72,21 @@ def split_shift(stored: Stored) -> None:
         )
         st.time_input("At home from", time_of(12 * 60), key="split-from", step=60, required=True)
         st.time_input("Until", time_of(16 * 60), key="split-to", step=60, required=True)
-        st.form_submit_button(
-            "Split the shift", type="primary", on_click=session.attempt, args=(add,)
-        )
+        ui.text("The time at home will be among the pauses.", muted=True)
+        for label, saver in savers(stored, "Split the shift").items():
+            st.form_submit_button(
+                label, type="primary", on_click=session.attempt, args=(add, saver)
+            )
 
 
 def history(stored: Stored) -> None:
     store, entry = session.store(), stored.entry
     for revision in store.history(entry.id):
         with st.container(horizontal=True, vertical_alignment="center", width=860):
-            ui.text(revision.summary, lead=f"{revision.made_at.astimezone():%d %b %H:%M}")
+            ui.text(
+                revision.summary,
+                lead=f"{revision.made_at.astimezone():%d %b %H:%M} {revision.author}".strip(),
+            )
             st.button(
                 "Now shown" if revision.id == entry.revision else "Go back to this",
                 key=f"restore-{revision.id}",
@@ -104,5 +100,5 @@ def history(stored: Stored) -> None:
 def download(stored: Stored) -> None:
     content, name = partial(day_bytes, stored.day, ".xlsx"), f"{file_stem(stored.entry.name)}.xlsx"
     st.download_button(
-        "Download the day", content, name, icon=":material/download:", on_click="ignore"
+        "Download as a workbook", content, name, icon=":material/download:", on_click="ignore"
     )

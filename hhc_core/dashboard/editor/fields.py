@@ -13,6 +13,7 @@ from hhc_core.dashboard.editor.times import minutes_of, time_of
 from hhc_core.model import cells
 from hhc_core.model.clock import DAY_MINUTES
 from hhc_core.model.columns import Column
+from hhc_core.model.dates import WEEKDAY_NAMES
 from hhc_core.model.day import Day
 from hhc_core.model.wording import care_label
 
@@ -25,6 +26,8 @@ _CHOICE_WORDS: dict[object, str] = {
     "no_overlap": "Never at the same time",
     "same_worker": "By the same worker",
     "different_worker": "By different workers",
+    "weekly": "Every week",
+    "fortnightly": "Every second week",
     1: "1, the highest",
     2: "2, normal",
     3: "3, the lowest",
@@ -78,6 +81,15 @@ def draw(field: Field) -> Reader:
             )
         case cells.Date():
             st.date_input(value=value, format="YYYY-MM-DD", **field.shared)
+        case cells.Weekdays():
+            names = WEEKDAY_NAMES.__getitem__
+            st.pills(
+                options=range(7),
+                default=list(value),
+                format_func=names,
+                selection_mode="multi",
+                **field.shared,
+            )
         case cells.TimeZone():
             zones = sorted({*_time_zones(), *filter(None, [value])})
             st.selectbox(options=zones, index=zones.index(value) if value else None, **field.shared)
@@ -114,7 +126,7 @@ def _options(day: Day, tables: tuple[str, ...]) -> dict[str, str]:
         return {skill: skill for skill in skills_in_use(day)}
     if tables == ("cares",):
         return {care: care_label(day, care) for care in day.care}
-    home = "Home of " * (len(tables) > 1)
+    home = "Home of " * ("places" in tables)
     return {
         site.id: f"{home * (table == 'workers')}{site.label}{f' ({site.id})' * bool(site.name)}"
         for table in sorted(tables, key=("places", "workers", "patients").index)

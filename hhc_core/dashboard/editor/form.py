@@ -1,6 +1,6 @@
 """The form for one row of any table, drawn from the table's column definitions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import MISSING
 from typing import Any
 
@@ -9,21 +9,24 @@ import streamlit as st
 from hhc_core.dashboard import session
 from hhc_core.dashboard.editor import fields
 from hhc_core.model.columns import Column, columns_of
-from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.tables import (
+    Absence,
     Care,
     Constraint,
     Patient,
     Pause,
     Place,
     Settings,
+    Shift,
     Skill,
     Worker,
     make_row,
 )
+from hhc_core.store.store import Stored
 
 _POSITION = "lat lon x y"
+_RECURRENCE = ("weekdays", "repeats first_date last_date")
 # The columns on each line. Those of the second list are folded away, and any not named join them.
 _LAYOUTS: dict[type, tuple[list[str], list[str]]] = {
     Patient: (["name id", "address phone", _POSITION], ["usual_workers banned_workers"]),
@@ -34,14 +37,24 @@ _LAYOUTS: dict[type, tuple[list[str], list[str]]] = {
     Place: (["name id", "address", _POSITION], []),
     Skill: (["id", "covers"], []),
     Care: (
-        ["patient name", "skills", "duration earliest_start latest_start", "priority id", "active"],
+        [
+            "patient name",
+            "skills",
+            "duration earliest_start latest_start",
+            *_RECURRENCE,
+            "priority id",
+            "active",
+        ],
         ["worker", "other_windows max_late"],
     ),
-    Pause: (["worker id", "duration earliest_start latest_start", "place"], []),
+    Pause: (["worker id", "duration earliest_start latest_start", "place", *_RECURRENCE], []),
+    Shift: (["worker id", "shift_start shift_end", *_RECURRENCE], []),
+    Absence: (["who id", "first_date last_date", "notes"], []),
     Constraint: (["kind", "cares", "min_minutes max_minutes", "active"], []),
     Settings: (
         [
-            "date timezone traffic_factor",
+            "date timezone",
+            "traffic_factor parking_minutes",
             "late_weight worst_late_weight overtime_weight",
             "continuity_weight balance_weight",
         ],
@@ -59,22 +72,28 @@ def values_of(row_type: type, row: Any, suggested: dict[str, Any]) -> dict[str, 
 
 
 def row_form(
-    day: Day,
+    stored: Stored,
     row_type: type,
     values: dict[str, Any],
     key: str,
-    button: str,
-    save: Callable[[Any], None],
+    saves: Mapping[str, Callable[[Any], None]],
 ) -> None:
-    """`save` gets the new row, and may raise InputError."""
-    hidden = ("lat", "lon") if day.is_planar else ("x", "y")
-    columns = {c.attribute: c for c in columns_of(row_type) if c.attribute not in hidden}
+    """Each of `saves` is a button. It gets the new row, and may raise InputError."""
+    day, entry = stored.day, stored.entry
+    hidden = {"continues", *(("lat", "lon") if day.is_planar else ("x", "y"))}
+    hidden |= {"date"} if entry.is_week or entry.week else set()
+    groups = ("", "week") if entry.is_week else ("",)
+    columns = {
+        c.attribute: c
+        for c in columns_of(row_type)
+        if c.group in groups and c.attribute not in hidden
+    }
     readers: dict[Column, fields.Reader] = {}
 
     def draw(lines: list[str]) -> None:
         for line in lines:
             shown = [columns[name] for name in line.split() if name in columns]
-            for place, column in zip(st.columns(len(shown)), shown, strict=True):
+            for place, column in zip(st.columns(len(shown)) if shown else (), shown, strict=True):
                 with place:
                     readers[column] = fields.draw(fields.Field(day, column, values, key))
 
@@ -85,8 +104,14 @@ def row_form(
         if folded:
             with st.expander("More"):
                 draw(folded)
-        arguments = (_submit, row_type, values, readers, save)
-        st.form_submit_button(button, type="primary", on_click=session.attempt, args=arguments)
+        with st.container(horizontal=True):
+            for number, (label, save) in enumerate(saves.items()):
+                st.form_submit_button(
+                    label,
+                    type="secondary" if number else "primary",
+                    on_click=session.attempt,
+                    args=(_submit, row_type, values, readers, save),
+                )
 
 
 def _submit(

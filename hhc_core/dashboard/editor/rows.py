@@ -12,10 +12,13 @@ from hhc_core.dashboard.drawing.gantt import BROKEN
 from hhc_core.dashboard.drawing.site_map import site_pins
 from hhc_core.dashboard.editor.form import row_form, values_of
 from hhc_core.dashboard.editor.listing import listing
+from hhc_core.dashboard.editor.saving import Saver, savers
 from hhc_core.dashboard.views import canvases
 from hhc_core.dashboard.views.left_out import slot_button
+from hhc_core.geo.addresses.locating import with_a_fitting_map
 from hhc_core.model import edits
 from hhc_core.model.day import Day
+from hhc_core.model.differences import clash
 from hhc_core.model.tables import SITE_TABLES, TABLES
 from hhc_core.model.wording import row_label
 from hhc_core.store.store import Stored
@@ -24,9 +27,18 @@ _SUGGESTED: dict[str, dict[str, Any]] = {
     "workers": {"shift_start": 8 * 60, "shift_end": 16 * 60},
     "cares": {"duration": 30, "earliest_start": 9 * 60, "latest_start": 10 * 60},
     "pauses": {"duration": 30, "earliest_start": 12 * 60, "latest_start": 13 * 60},
+    "shifts": {"shift_start": 8 * 60, "shift_end": 16 * 60},
     "constraints": {"kind": "sync"},
 }
-_ID_STEMS = {"patients": "P", "workers": "W", "places": "place", "cares": "C", "pauses": "pause"}
+_ID_STEMS = {
+    "patients": "P",
+    "workers": "W",
+    "places": "place",
+    "cares": "C",
+    "pauses": "pause",
+    "shifts": "shift",
+    "absences": "away",
+}
 
 
 class TableEditor:
@@ -34,12 +46,11 @@ class TableEditor:
         self._stored, self._day, self._table = stored, stored.day, table
         self._rows = getattr(stored.day, table)
         self._noun = table.removesuffix("s")
+        self._a_noun = f"{'an' if table == 'absences' else 'a'} {self._noun}"
         self._key = f"open-{stored.entry.id}-{table}"
-        index = st.session_state.get(self._key)
-        self._index = st.session_state[self._key] = (
-            index if index in range(len(self._rows)) else None
-        )
+        self._index = st.session_state[self._key] = self._open_index()
         self._row = None if self._index is None else self._rows[self._index]
+        st.session_state[f"{self._key}-row"] = self._index, self._row
         # A form is known by what it began from, so that it never shows another row's leftovers.
         self._form = (
             f"form-{stored.entry.id}-{table}-{hash(self._row)}-{st.session_state.get('saves', 0)}"
@@ -54,15 +65,25 @@ class TableEditor:
             if self._table in SITE_TABLES:
                 self._draw_map()
 
+    def _open_index(self) -> int | None:
+        """The open row stays open when someone else adds or deletes one above it."""
+        index: int | None = st.session_state.get(self._key)
+        was, row = st.session_state.get(f"{self._key}-row", (None, None))
+        if row is not None and index == was and self._rows[index : (index or 0) + 1] != (row,):
+            ids = [getattr(other, "id", other) for other in self._rows]
+            if (id_ := getattr(row, "id", row)) in ids:
+                return ids.index(id_)
+        return index if index in range(len(self._rows)) else None
+
     def _draw_list(self) -> None:
         with st.container(horizontal=True):
             st.selectbox(
-                f"Open a {self._noun}",
+                f"Open {self._a_noun}",
                 range(len(self._rows)),
                 None,
                 self._label,
                 key=self._key,
-                placeholder=f"Find a {self._noun}",
+                placeholder=f"Find {self._a_noun}",
                 label_visibility="collapsed",
             )
             st.button(f"New {self._noun}", icon=":material/add:", on_click=self._open, args=(None,))
@@ -102,34 +123,45 @@ class TableEditor:
                 self._confirm_deletion(row)
         suggested = dict(_SUGGESTED.get(table, {}))
         if table in _ID_STEMS:
-            suggested["id"] = edits.free_id(
-                _ID_STEMS[table], {*self._day.site, *self._day.care, *self._day.pause}
+            suggested["id"] = st.session_state.setdefault(
+                f"{self._form}-offered", self._free_id(self._day)
             )
-        values = values_of(TABLES[table], row, suggested)
+        verb = "Save" if row else f"Add the {self._noun}"
+        saves = {
+            label: partial(self._save, saver) for label, saver in savers(self._stored, verb).items()
+        }
         row_form(
-            self._day,
-            TABLES[table],
-            values,
-            self._form,
-            "Save" if row else f"Add the {self._noun}",
-            self._save,
+            self._stored, TABLES[table], values_of(TABLES[table], row, suggested), self._form, saves
         )
 
-    def _save(self, new: Any) -> None:
-        old, table = self._row, self._table
+    def _free_id(self, day: Day) -> str:
+        week = self._stored.entry.week
+        days = (day, session.store().load(week).day) if week else (day,)
+        taken = {row.id for own in days for table in _ID_STEMS for row in getattr(own, table)}
+        return edits.free_id(_ID_STEMS[self._table], taken)
+
+    def _save(self, saver: Saver, new: Any) -> None:
+        old, table, has_id = self._row, self._table, self._table in _ID_STEMS
+        if old is None and has_id and new.id == st.session_state[f"{self._form}-offered"]:
+            # Someone else may have taken it since it was offered.
+            new = replace(new, id=self._free_id(session.store().load(self._stored.entry.id).day))
 
         def change(day: Day) -> Day:
             if old is None:
-                return edits.add_row(day, table, new)
-            return edits.change_row(day, table, old, replace(new, extra=old.extra))
+                day = edits.add_row(day, table, new)
+            elif old in getattr(day, table):
+                day = edits.change_row(day, table, old, replace(new, extra=old.extra))
+            else:
+                same = (r for r in getattr(day, table) if has_id and r.id == old.id)
+                raise clash(old, new, next(same, None))
+            return with_a_fitting_map(day, is_new=False) if table in SITE_TABLES else day
 
-        verb = "Added" if old is None else "Changed"
-        summary = f"{verb} the {self._noun} {getattr(new, 'id', '')}".strip()
-        is_renamed = table in _ID_STEMS and old is not None and old.id != new.id
-        renaming = (table, old.id, new.id) if old is not None and is_renamed else None
-        session.store().edit(self._stored.entry.id, summary, change, renaming)
+        summary = (
+            f"{'Added' if old is None else 'Changed'} the {self._noun} {getattr(new, 'id', '')}"
+        )
+        is_renamed = has_id and old is not None and old.id != new.id
+        saver(summary.strip(), change, (table, old.id, new.id) if old and is_renamed else None)
         st.session_state["saves"] = st.session_state.get("saves", 0) + 1
-        st.toast("Saved", icon=":material/check:", duration=2)
         if old is None and table == "cares" and self._stored.plan:
             self._open(len(self._rows))  # Next comes finding it a slot.
 
@@ -150,17 +182,22 @@ class TableEditor:
             ui.text(
                 "Undo brings everything back." if found else "Nothing depends on it.", muted=True
             )
-            if st.button(
-                "Delete it", type="primary", on_click=session.attempt, args=(self._delete, row)
-            ):
-                session.close_dialog()
-                st.rerun()
+            with st.container(horizontal=True):
+                for label, saver in savers(self._stored, "Delete it").items():
+                    if st.button(
+                        label,
+                        type="primary",
+                        on_click=session.attempt,
+                        args=(self._delete, saver, row),
+                    ):
+                        session.close_dialog()
+                        st.rerun()
 
         dialog()
 
-    def _delete(self, row: Any) -> None:
+    def _delete(self, saver: Saver, row: Any) -> None:
         change = partial(edits.delete_row, table=self._table, row=row)
-        session.store().edit(self._stored.entry.id, f"Deleted {row_label(self._day, row)}", change)
+        saver(f"Deleted {row_label(self._day, row)}", change, None)
         self._open(None)
 
     def _draw_map(self) -> None:
@@ -169,20 +206,9 @@ class TableEditor:
             f"{self._form}-{axis}" for axis in (("y", "x") if day.is_planar else ("lat", "lon"))
         ]
 
-        has_tiles = session.store().preference("online_tiles", False)
-        is_blank = not (has_tiles or any(site.position for site in day.site.values()))
-
         def on_click(heard: dict[str, Any]) -> None:
-            if (clicked := heard.get("last_clicked")) and not is_blank:
-                spot = (
-                    clicked["lat"],
-                    clicked["lng"] if day.is_planar else (clicked["lng"] + 180) % 360 - 180,
-                )
-                state.update(
-                    zip(
-                        keys, (round(part, 1 if day.is_planar else 6) for part in spot), strict=True
-                    )
-                )
+            if spot := canvases.clicked_position(day, heard):
+                state.update(zip(keys, spot, strict=True))
 
         pins, (north, east) = list(site_pins(day)), (state.get(key) for key in keys)
         if north is not None and east is not None:
@@ -193,9 +219,11 @@ class TableEditor:
             day, layer(pins), f"placing-{self._stored.entry.id}", 290, ["last_clicked"], on_click
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            blank = "Type the first position, or switch on the street background to click it."
+            blank = "Type the first position, add a street map, or switch on the background."
             ui.text(
-                blank if is_blank else f"Click the map to place the {self._noun}, then save.",
+                blank
+                if canvases.is_blank(day)
+                else f"Click the map to place the {self._noun}, then save.",
                 muted=True,
             )
             canvases.tiles_toggle(day)

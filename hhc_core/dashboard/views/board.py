@@ -12,13 +12,9 @@ from hhc_core.dashboard.drawing.scene import Focus, Scene
 from hhc_core.dashboard.drawing.site_map import site_pins
 from hhc_core.dashboard.views import canvases, hand_edits
 from hhc_core.dashboard.views.day_bar import may_change_plan
-from hhc_core.geo.travel_times import travel_times
-from hhc_core.model.cautions import dropped_pauses, table_cautions
 from hhc_core.model.clock import clock, number
-from hhc_core.model.day import Day
-from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.repairs import repair_notices
-from hhc_core.model.wording import care_label, counted, duration_text, quality_text
+from hhc_core.model.wording import care_label, counted, duration_text, km_text, quality_text
 from hhc_core.store.store import Stored
 
 _HEIGHT = 442
@@ -29,35 +25,12 @@ def headline_figures(scene: Scene) -> list[tuple[str, str]]:
     return [
         ("Visits planned", f"{figures.planned} of {len(scene.day.active_cares)}"),
         ("Workers used", f"{figures.workers_used} of {len(scene.day.on_duty)}"),
-        ("Travel", duration_text(figures.travel)),
+        (", ".join(filter(None, ("Travel", km_text(scene.km)))), duration_text(figures.travel)),
         ("Utilisation", f"{figures.utilisation:.0%}"),
         ("Lateness", duration_text(figures.lateness)),
         ("Overtime", duration_text(figures.overtime)),
         (f"Cost: {quality if scene.verdict.holds else 'breaks rules'}", number(figures.cost, 1)),
     ]
-
-
-def can_plan(stored: Stored) -> bool:
-    return bool(stored.day.active_cares) and not isinstance(_cautions(stored.day), InputError)
-
-
-def cautions(stored: Stored) -> None:
-    found = _cautions(stored.day)
-    if isinstance(found, InputError):
-        told = (fault.message for fault in found.faults)
-        ui.note("warning", "Before this day can be planned, see to these on the Edit page:", told)
-    elif found:
-        ui.note("warning", "Worth a look:", found)
-
-
-def _cautions(day: Day) -> list[Fault] | InputError:
-    def find() -> list[Fault] | InputError:
-        try:
-            return [*table_cautions(day), *dropped_pauses(day, travel_times(day))]
-        except InputError as error:
-            return error
-
-    return session.remembered("cautions", day, find)
 
 
 def before_planning(stored: Stored) -> None:

@@ -9,11 +9,13 @@ import folium
 import streamlit as st
 from streamlit_folium import st_folium
 
-from hhc_core.dashboard import server, session
+from hhc_core.dashboard import server, session, sign_in
 from hhc_core.dashboard.drawing import gantt
 from hhc_core.dashboard.drawing.base_map import base_map
 from hhc_core.dashboard.drawing.scene import Focus, Scene
+from hhc_core.geo.streets import library
 from hhc_core.model.day import Day
+from hhc_core.model.travel import Position
 
 Listener = Callable[[dict[str, Any]], None]
 
@@ -39,9 +41,9 @@ def show_map(
     on_click: Listener | None = None,
 ) -> None:
     online_tiles = session.store().preference("online_tiles", False)
-    key = f"{key}-{online_tiles}"
+    key = f"{key}-{online_tiles}-{day.settings.street_map}"
     st_folium(
-        base_map(day, online_tiles=online_tiles),
+        base_map(day, _own_url(sign_in.TILES_PATH), online_tiles=online_tiles),
         key=key,
         height=height,
         use_container_width=True,
@@ -51,8 +53,22 @@ def show_map(
     )
 
 
+def is_blank(day: Day) -> bool:
+    """Whether the map shows nothing by which to find a spot."""
+    has_tiles = library.has(day.settings.street_map) or session.store().preference("online_tiles")
+    return not (has_tiles or any(site.position for site in day.site.values()))
+
+
+def clicked_position(day: Day, heard: dict[str, Any]) -> Position | None:
+    if not (clicked := heard.get("last_clicked")) or is_blank(day):
+        return None
+    if day.is_planar:
+        return round(clicked["lat"], 1), round(clicked["lng"], 1)
+    return round(clicked["lat"], 6), round((clicked["lng"] + 180) % 360 - 180, 6)
+
+
 def tiles_toggle(day: Day) -> None:
-    if not day.is_planar:
+    if not (day.is_planar or library.has(day.settings.street_map)):
         st.toggle(
             "Street background",
             session.store().preference("online_tiles", False),
@@ -82,9 +98,8 @@ def show_gantt(
         if worker in scene.routes
         for s in scene.routes[worker].of_kind("care")
     ]
-    base_path = st.get_option("server.baseUrlPath").strip("/")
     data = {
-        "script": f"/{base_path}".rstrip("/") + server.PLOTLY_PATH,
+        "script": _own_url(server.PLOTLY_PATH),
         "figure": gantt.gantt(scene, workers, focus, height - _HOURS_PIXELS).to_json(
             validate=False
         ),
@@ -106,6 +121,10 @@ def show_gantt(
 def legend(hint: str = "") -> None:
     keys = "".join(f'<span><i style="{style}"></i>{name}</span>' for name, style in _LEGEND.items())
     st.html(f'<div class="hhc-legend">{keys}<span>{hint}</span></div>')
+
+
+def _own_url(path: str) -> str:
+    return f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/") + path
 
 
 @cache

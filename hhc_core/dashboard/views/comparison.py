@@ -3,7 +3,6 @@
 import streamlit as st
 
 from hhc_core.advise.changes import VisitChange, names, visit_changes
-from hhc_core.advise.differences import day_differences, rebased
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.route_map import RouteMap
 from hhc_core.dashboard.drawing.scene import Focus, Scene
@@ -11,6 +10,7 @@ from hhc_core.dashboard.views import canvases, solving
 from hhc_core.dashboard.views.day_bar import scene_of
 from hhc_core.model.clock import clock, number
 from hhc_core.model.day import Day
+from hhc_core.model.differences import day_differences, rebased
 from hhc_core.model.wording import care_label, counted, quality_text, signed
 from hhc_core.store.store import Stored
 

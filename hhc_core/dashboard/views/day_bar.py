@@ -66,6 +66,8 @@ def _step(label: str, action: Callable[[Entry], None], entry: Entry, what: str) 
 
 
 def _badges(stored: Stored) -> Iterator[tuple[ui.Tone, str]]:
+    if stored.entry.is_week:
+        yield "info", "Standing week"
     if stored.entry.scenario_of:
         yield "info", "Scenario"
     if stored.entry.is_stale:

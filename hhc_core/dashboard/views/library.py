@@ -5,12 +5,15 @@ from pathlib import PurePath
 import streamlit as st
 
 from hhc_core.dashboard import jobs, session, ui
+from hhc_core.dashboard.views import importing
 from hhc_core.files.day_file import parse_day, read_day
 from hhc_core.files.template import template_bytes
+from hhc_core.folders import SITE
+from hhc_core.imports.importer import is_whole_day
+from hhc_core.model import limits
 from hhc_core.model.day import Day
 from hhc_core.model.faults import InputError
 from hhc_core.model.wording import counted, date_text
-from hhc_core.site_files import SITE
 from hhc_core.store.revisions import Entry
 
 SAMPLES = {
@@ -34,17 +37,25 @@ def resume() -> None:
     if stored := session.current_day():
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             ui.title(stored.entry.name, _summary(stored.entry))
-            if st.button("Edit the day"):
+            if st.button("Edit it"):
                 session.go_to("edit")
-            if st.button("See the plan" if stored.plan else "Plan this day", type="primary"):
-                session.go_to("plan")
+            verb = (
+                "See the week"
+                if stored.entry.is_week
+                else "See the plan"
+                if stored.plan
+                else "Plan this day"
+            )
+            if st.button(verb, type="primary"):
+                session.go_to(_page_of(stored.entry))
 
 
 def upload() -> None:
     ui.heading("Bring your own day")
     files = st.file_uploader(
-        "A workbook, a zip of CSV files, the CSV files themselves, or an HHCRSP file",
-        type=["xlsx", "zip", "csv", "json"],
+        "Your own lists of visits and staff, a day in the planner's format, or an HHCRSP file",
+        type=[*importing.FILE_TYPES, ".json"],
+        max_upload_size=limits.FILE_BYTES // limits.MEGABYTE,
         accept_multiple_files=True,
         key=f"upload-{st.session_state.get('uploads', 0)}",
     )
@@ -80,11 +91,14 @@ def stored_days() -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             ui.text(_summary(entry), lead=f"{entry.name} ·")
             if st.button("Open", key=f"open-{entry.id}"):
-                session.go_to("plan", entry.id)
+                session.go_to(_page_of(entry), entry.id)
             if st.button("Copy", key=f"copy-{entry.id}", type="tertiary"):
                 day = session.store().load(entry.id).day
                 session.go_to(
-                    "edit", session.store().create(f"Copy of {entry.name}", day, "Copied")
+                    "edit",
+                    session.store().create(
+                        f"Copy of {entry.name}", day, "Copied", is_week=entry.is_week
+                    ),
                 )
             if st.button("Delete", key=f"delete-{entry.id}", type="tertiary"):
                 _confirm_deletion(entry)
@@ -96,6 +110,9 @@ def stored_days() -> None:
 
 def _take(files: list[tuple[str, bytes]]) -> None:
     try:
+        if not is_whole_day(files):
+            st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
+            importing.hand_over(files)
         reading = parse_day(files)
     except InputError as error:
         ui.faults(error)
@@ -104,12 +121,17 @@ def _take(files: list[tuple[str, bytes]]) -> None:
     st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
     if reading.warnings:
         session.tell("warning", "The day was read, but check these:", reading.warnings)
-    session.go_to("plan", session.store().create(name, reading.day, "Uploaded"))
+    day_id = session.store().create(name, reading.day, "Uploaded")
+    session.go_to("week" if reading.day.recurs else "plan", day_id)
 
 
 def _store_sample(folder: str) -> int:
     day = read_day(SITE / "sample_data" / folder).day
     return session.store().create(SAMPLES[folder][0], day, "Opened the sample")
+
+
+def _page_of(entry: Entry) -> str:
+    return "week" if entry.is_week else "plan"
 
 
 def _summary(entry: Entry) -> str:
@@ -118,7 +140,7 @@ def _summary(entry: Entry) -> str:
         date_text(entry.date),
         counted(entry.cares, "visit"),
         counted(entry.workers, "worker"),
-        state,
+        "standing week" if entry.is_week else state,
     )
     return " · ".join(filter(None, parts))
 

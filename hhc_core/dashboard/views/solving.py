@@ -1,7 +1,6 @@
 """Starting a solve, and watching it."""
 
 from dataclasses import fields
-from typing import Any
 
 import streamlit as st
 
@@ -12,9 +11,9 @@ from hhc_core.dashboard.drawing.progress_chart import progress_chart
 from hhc_core.model.clock import number
 from hhc_core.model.wording import counted, quality_text
 from hhc_core.solving.options import METHODS, Options, PaperSwitches
-from hhc_core.solving.planner import solve
 from hhc_core.solving.warm_up import is_compiled
 from hhc_core.store.store import Stored
+from hhc_core.store.weeks import Weeks
 
 _METHOD_NAMES = {
     "auto": "Search, then improve and prove",
@@ -23,6 +22,7 @@ _METHOD_NAMES = {
     "prove": "Spend more of the time on a proof",
 }
 _COMPILING = "Getting the planner ready. The first time, this takes about a minute."
+_WAITING = "Waiting its turn: every core is busy with another plan."
 _SCENARIO_SECONDS = 5
 _PROOF_SECONDS = 60
 _PROVING = "Proving"
@@ -85,9 +85,7 @@ def _prove(stored: Stored) -> None:
     store, options = session.store(), Options(time_limit=_PROOF_SECONDS, method="prove")
 
     def work(job: jobs.Job) -> None:
-        plan = solve(
-            stored.day, options, start_from=stored.plan, on_progress=job.report, stop=job.stop
-        )
+        plan = job.solve(stored.day, options, stored.plan)
         store.keep_plan(stored.entry.id, "Sought a proof", stored.day, plan)
 
     jobs.start(stored.entry.id, _PROVING, _PROOF_SECONDS, work)
@@ -103,12 +101,18 @@ def start_scenario(scenario_id: int, absent: str = "") -> None:
         source = scenario if scenario.plan and scenario.plan.repair else base
         assert source.planned_day
         assert source.plan
-        how: dict[str, Any] = {"options": Options(time_limit=_SCENARIO_SECONDS)}
-        how |= {"on_progress": job.report, "stop": job.stop}
+        options = Options(time_limit=_SCENARIO_SECONDS)
         if absent and source.plan.repair:
-            plan = replan(scenario.day, source.plan, source.plan.repair.now, absent=absent, **how)
+            plan = job.run(
+                replan,
+                scenario.day,
+                source.plan,
+                source.plan.repair.now,
+                absent=absent,
+                options=options,
+            )
         else:
-            plan = what_if(source.planned_day, source.plan, scenario.day, **how)
+            plan = job.run(what_if, source.planned_day, source.plan, scenario.day, options)
         store.keep_plan(scenario_id, "Planned the scenario", scenario.day, plan)
 
     jobs.start(scenario_id, "Planning the scenario", _SCENARIO_SECONDS, work)
@@ -141,14 +145,16 @@ def _start(day_id: int) -> None:
     options = Options(
         time_limit=state["time_limit"], seed=state["seed"], method=state["method"], paper=switches
     )
-    start_from, state["afresh"] = None if state["afresh"] else stored.plan, False
+    start_from, state["afresh"] = (
+        None if state["afresh"] else stored.plan or Weeks(store).last_plan(stored),
+        False,
+    )
 
     def work(job: jobs.Job) -> None:
-        how: dict[str, Any] = {"options": options, "on_progress": job.report, "stop": job.stop}
         if start_from and start_from.repair:  # People are on their way: change as little as can be.
-            plan = replan(stored.day, start_from, start_from.repair.now, **how)
+            plan = job.run(replan, stored.day, start_from, start_from.repair.now, options=options)
         else:
-            plan = solve(stored.day, start_from=start_from, **how)
+            plan = job.solve(stored.day, options, start_from)
         store.keep_plan(day_id, "Planned the day", stored.day, plan)
 
     jobs.start(day_id, "Planning", options.time_limit, work)
@@ -160,6 +166,7 @@ def _watch(day_id: int) -> None:
         st.rerun()
     if (now := job.history[-1] if job.history else None) is None:
         share, words = 0.0, _COMPILING if jobs.is_compiling() else f"{job.title}…"
+        words = _WAITING if job.is_waiting else words
     else:
         share, words = min(1, now.seconds / job.seconds), f"{job.title}. Best so far: "
         words += (
@@ -169,7 +176,7 @@ def _watch(day_id: int) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.progress(share, words)
         st.button(
-            "Stop and keep the best",
+            "Stop and keep the best" if now else "Stop",
             key=f"stop-{day_id}",
             icon=":material/stop:",
             on_click=job.stop.set,

@@ -2,15 +2,13 @@
 
 import atexit
 import contextlib
-import os
 import pickle
 import queue
 import subprocess
-import sys
 import threading
-from pathlib import Path
 from typing import IO, Any, Self, cast
 
+from hhc_core.processes import module_command, module_environment
 from hhc_core.solving.options import Method
 from hhc_core.solving.scoreboard import Scoreboard
 
@@ -19,13 +17,11 @@ _HANDOVER_SECONDS = 0.3  # In which the solver can still pass on its bound.
 
 class _Child:
     def __init__(self, *flags: str) -> None:
-        root = str(Path(__file__).parents[3])
-        path = os.pathsep.join(filter(None, [root, os.environ.get("PYTHONPATH")]))
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "hhc_core.solving.exact.child", *flags],
+            module_command("hhc_core.solving.exact.child", *flags),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
+            env=module_environment(),
         )
         self.board: Scoreboard | None = None
         self.is_idle = threading.Event()

@@ -1,0 +1,103 @@
+"""The agency's own plan, as its list gave it, and what ours saves against it."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from hhc_core.advise.hand import restated
+from hhc_core.checking import check
+from hhc_core.geo.travel_times import travel_times
+from hhc_core.model.checker import Figures
+from hhc_core.model.day import Day
+from hhc_core.model.pauses import binding_pauses
+from hhc_core.model.plan import CareStop, LeftOut, PauseStop, Plan, Route, Stop
+from hhc_core.model.tables import Pause, Worker
+from hhc_core.model.travel import TravelTimes
+from hhc_core.model.wording import counted, duration_text, listed
+from hhc_core.model.words import same_name
+
+
+@dataclass(frozen=True)
+class Baseline:
+    plan: Plan
+    figures: Figures
+    broken: tuple[str, ...]
+
+
+def baseline(day: Day) -> Baseline | None:
+    """None where no care says who does it now. Raises InputError where travel is unknown."""
+    if not any(care.current_worker for care in day.active_cares):
+        return None
+    ids = {
+        same_name(name): w.id
+        for w in day.on_duty
+        for name in (w.id.removeprefix("W"), w.id, w.label)
+    }
+    stops: dict[str, list[CareStop]] = {worker.id: [] for worker in day.on_duty}
+    left_out = []
+    for care in day.active_cares:
+        if strangers := [f"“{name}”" for name in care.current_worker if same_name(name) not in ids]:
+            left_out.append(LeftOut(care.id, f"Nobody on duty is called {listed(strangers)}."))
+        elif care.current_start is None or len(care.current_worker) != len(care.skills):
+            left_out.append(LeftOut(care.id, "The list does not give its time and whole team."))
+        else:
+            for position, name in enumerate(care.current_worker, 1):
+                stops[ids[same_name(name)]].append(CareStop(care.id, care.current_start, position))
+    travel = travel_times(day)
+    routes = (
+        Route(worker, _with_pauses(day, travel, day.worker[worker], stops[worker], pauses))
+        for worker, pauses in binding_pauses(day, travel).items()
+    )
+    plan = restated(day, Plan(routes=tuple(routes), unassigned=tuple(left_out)), travel)
+    verdict = check(day, plan)
+    assert verdict.figures
+    return Baseline(plan, verdict.figures, tuple(v.sentence for v in verdict.violations))
+
+
+def savings_text(theirs: Baseline, ours: Figures) -> str:
+    saved, before = theirs.figures.travel - ours.travel, theirs.figures.travel
+    share = f" ({abs(saved) / before:.0%})" if before else ""
+    text = (
+        f"This plan has {duration_text(abs(saved))}{share} {'less' if saved >= 0 else 'more'} "
+        "travel than your current one"
+    )
+    if ours.planned != theirs.figures.planned:
+        text += (
+            f", and holds {counted(ours.planned, 'visit')} where yours holds "
+            f"{theirs.figures.planned}"
+        )
+    return f"{text}." + f" Yours breaks {counted(len(theirs.broken), 'rule')}." * bool(
+        theirs.broken
+    )
+
+
+def _with_pauses(
+    day: Day, travel: TravelTimes, worker: Worker, visits: list[CareStop], pauses: list[Pause]
+) -> tuple[Stop, ...]:
+    """A list has no pauses, so each takes the gap in its window that has most room for it."""
+    stops: list[Stop] = list(visits)
+    busy = [
+        (s.start, s.start + day.care[s.care].duration, day.care[s.care].patient) for s in visits
+    ]
+    for pause in pauses:
+        edges = sorted([(0, worker.shift_start, worker.origin), *busy])
+        edges.append((worker.shift_end, worker.shift_end, worker.destination))
+        options = []
+        for (_, free, here), (needed, _, goal) in pairwise(edges):
+            for place in [pause.place] if pause.place else [here, goal]:
+                start = max(
+                    pause.earliest_start,
+                    free + (place != here) * travel.minutes(worker, here, place),
+                )
+                room = (
+                    needed
+                    - start
+                    - pause.duration
+                    - (place != goal) * travel.minutes(worker, place, goal)
+                )
+                options.append(
+                    (min(room, pause.latest_start - start), min(start, pause.latest_start), place)
+                )
+        _, start, place = max(options)
+        stops.append(PauseStop(pause.id, start))
+        busy.append((start, start + pause.duration, place))
+    return tuple(sorted(stops, key=lambda stop: stop.start))

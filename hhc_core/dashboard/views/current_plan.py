@@ -1,0 +1,35 @@
+"""The plan beside the one that the agency's own list gave."""
+
+from functools import partial
+
+import streamlit as st
+
+from hhc_core.advise.baseline import baseline, savings_text
+from hhc_core.dashboard import session, ui
+from hhc_core.dashboard.drawing.scene import Focus, Scene
+from hhc_core.dashboard.views import board, canvases, readiness
+from hhc_core.model.wording import care_label
+from hhc_core.store.store import Stored
+
+
+def beside_ours(stored: Stored, scene: Scene | None) -> None:
+    day = stored.day
+    if stored.entry.is_stale or (scene and scene.plan.repair) or not readiness.can_plan(stored):
+        return
+    if (theirs := session.remembered("baseline", day, partial(baseline, day))) is None:
+        return
+    if scene:
+        ui.note("good", savings_text(theirs, scene.figures))
+    if st.toggle("Show your current plan, from the imported list"):
+        own = session.remembered("scene-baseline", day, partial(Scene, day, theirs.plan))
+        ui.figures(board.headline_figures(own)[:-1])
+        missing = (
+            f"{care_label(day, entry.care)}: {entry.reason}" for entry in theirs.plan.unassigned
+        )
+        for words, items in (
+            ("It breaks these rules:", theirs.broken),
+            ("It does not hold:", [*missing]),
+        ):
+            if items:
+                ui.note("warning", words, items)
+        canvases.show_gantt(own, list(own.routes), Focus(), f"baseline-{stored.entry.id}", 300)

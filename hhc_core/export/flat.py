@@ -1,0 +1,81 @@
+"""Routes for other programs: a flat table, and GeoJSON."""
+
+import datetime
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from hhc_core.export.sheets import Sheet, Sheets
+from hhc_core.files.csv_text import write_csv
+from hhc_core.model.clock import DAY_MINUTES, clock, number
+from hhc_core.model.faults import Fault, InputError
+
+_HEADERS = (
+    "date", "worker", "worker_name", "stop", "kind", "id", "care", "patient", "patient_name",
+    "address", "start_date", "start", "end", "minutes", "travel_minutes", "travel_km", "with",
+    "revision", "warning",
+)  # fmt: skip
+
+
+def csv_bytes(sheets: Sheets) -> bytes:
+    """A row for each visit, pause and return, so that the travel adds up to the day's."""
+    return write_csv([_HEADERS, *(row for sheet in sheets.sheets for row in _rows(sheets, sheet))])
+
+
+def geojson_bytes(sheets: Sheets) -> bytes:
+    if sheets.is_planar or not any(sheet.path for sheet in sheets.sheets):
+        raise InputError(Fault("GeoJSON needs routes with latitudes and longitudes."))
+    collection = {
+        "type": "FeatureCollection",
+        "about": (
+            f"{sheets.dateline}. Travel times come from {sheets.travel_source}. {sheets.warning}"
+        ),
+        "features": [feature for sheet in sheets.sheets for feature in _features(sheet)],
+    }
+    return json.dumps(collection, ensure_ascii=False).encode()
+
+
+def _rows(sheets: Sheets, sheet: Sheet) -> Iterator[tuple[str, ...]]:
+    for line in sheet.lines:
+        if line.kind == "leave":
+            continue
+        days = datetime.timedelta(round(line.start) // DAY_MINUTES)
+        care = (line.what, line.site, line.where) if line.number else ("", "", "")
+        yield (
+            *(
+                str(sheets.date or ""),
+                sheet.worker,
+                sheet.name,
+                line.number,
+                line.kind,
+                line.id,
+                *care,
+            ),
+            line.address,
+            str(sheets.date + days) if sheets.date else "",
+            *(clock(edge)[: 5 if sheets.date else None] for edge in (line.start, line.end)),
+            number(line.end - line.start),
+            number(line.minutes_driven),
+            "" if line.km_driven is None else number(line.km_driven),
+            *(line.company, sheets.revision, sheets.warning),
+        )
+
+
+def _features(sheet: Sheet) -> Iterator[dict[str, Any]]:
+    def feature(kind: str, coordinates: object, **properties: object) -> dict[str, Any]:
+        return {
+            "type": "Feature",
+            "geometry": {"type": kind, "coordinates": coordinates},
+            "properties": {"worker": sheet.worker, "worker_name": sheet.name, **properties},
+        }
+
+    if len(sheet.path) > 1:
+        points = [position[::-1] for position in sheet.path]
+        yield feature("LineString", points, km=sheet.km and round(sheet.km, 2), stroke=sheet.colour)
+    for line in sheet.lines:
+        if line.number and line.position:
+            texts = {"care": line.what, "patient": line.where, "address": line.address}
+            times = {"start": clock(line.start), "end": clock(line.end)}
+            yield feature(
+                "Point", line.position[::-1], stop=int(line.number), id=line.id, **texts, **times
+            )

@@ -1,0 +1,1 @@
+"""A street map, prepared from an OpenStreetMap extract."""

@@ -1,0 +1,159 @@
+"""Quickest ways through a street map, by RoutingKit's customizable contraction hierarchies.
+
+All transports share one hierarchy, and each has its own weights. Segment `s` gives arc `2s` along
+it and arc `2s + 1` against it.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import routingkit_cch as routingkit
+from cachetools import LRUCache
+from numpy.typing import NDArray
+
+from hhc_core.geo.router import FAR_FROM_ROAD, WALKING_METRES_A_SECOND, Matrix, RememberingRouter
+from hhc_core.geo.streets.library import CREDIT, StreetMap
+from hhc_core.geo.streets.prepared import Prepared
+from hhc_core.geo.streets.snapping import Snapper, Spot
+from hhc_core.model.tables import TRANSPORTS
+from hhc_core.model.travel import Position, straight_kilometres
+
+_TICKS_A_SECOND = 100
+_CLOSED = 2**31 - 1  # RoutingKit's infinity.
+
+
+def contraction_order(roads: Prepared) -> NDArray[np.int32]:
+    """The slow part of building a hierarchy, which is therefore kept with the map."""
+    tails, heads = roads.ends.T.tolist()
+    order = routingkit.compute_order_inertial(
+        len(roads.points), tails, heads, *roads.points.T.tolist()
+    )
+    return np.array(order, dtype=np.int32)
+
+
+class Network(RememberingRouter):
+    def __init__(self, roads: Prepared, about: StreetMap, basis: str) -> None:
+        super().__init__()
+        self.source, self.basis = f"the street map “{about.name}” ({CREDIT})", basis
+        self._roads, self._about = roads, about
+        self._metres = 1000 * straight_kilometres(*(roads.points[end] for end in roads.ends.T))
+        self._snapper = Snapper(roads, self._metres)
+        tails, heads = roads.ends.ravel().tolist(), roads.ends[:, ::-1].ravel().tolist()
+        self._hierarchy = routingkit.CCH(roads.order.tolist(), tails, heads, False)
+        self._metrics: dict[str, tuple[routingkit.CCHMetric, routingkit.CCHQuery]] = {}
+        self._spots: LRUCache[tuple[str, Position], Spot | None] = LRUCache(30_000)
+        self._lines: LRUCache[tuple[str, Position, Position], Matrix] = LRUCache(20_000)
+
+    def seconds(self, transport: str, origins: list[Position], goals: list[Position]) -> Matrix:
+        table = np.full((len(origins), len(goals)), np.nan)
+        placed = {n: spot for n, goal in enumerate(goals) if (spot := self._spot(transport, goal))}
+        if not placed:
+            return table
+        columns, spots = list(placed), list(placed.values())
+        segments, off_road = (
+            np.array([s.segment for s in spots]),
+            np.array([s.off_road for s in spots]),
+        )
+        arrivals = np.array([self._ticks(transport, spot, is_leaving=False) for spot in spots])
+        nodes, back = np.unique(self._roads.ends[segments].ravel(), return_inverse=True)
+        query = routingkit.CCHOneToMany(self._metric(transport)[0], nodes.tolist())
+        for row, origin in enumerate(origins):
+            if start := self._spot(transport, origin):
+                reached = query.distances_from_multi(self._doors(transport, start, is_leaving=True))
+                ticks = np.nan_to_num(np.array(reached, dtype=float), nan=np.inf)
+                ticks = (ticks[back].reshape(-1, 2) + arrivals).min(axis=1)
+                for same in np.flatnonzero(segments == start.segment):
+                    ticks[same] = min(ticks[same], self._direct(transport, start, spots[same]))
+                walk = (start.off_road + off_road) / WALKING_METRES_A_SECOND
+                table[row, columns] = np.where(
+                    ticks < _CLOSED, ticks / _TICKS_A_SECOND + walk, np.nan
+                )
+        return table
+
+    def kilometres(self, transport: str, origin: Position, goal: Position) -> float:
+        line = self._line(transport, origin, goal)
+        return float(straight_kilometres(line[:-1], line[1:]).sum())
+
+    def path(self, transport: str, points: Sequence[Position]) -> list[Position]:
+        drawn = list(points[:1])
+        for origin, goal in pairwise(points):
+            if origin != goal:
+                drawn += [*map(tuple, self._line(transport, origin, goal).round(5).tolist()), goal]
+        return drawn
+
+    def objection(self, transport: str, point: Position) -> str:
+        if self._spot(transport, point):
+            return super().objection(transport, point)
+        if self._about.covers(point):
+            return FAR_FROM_ROAD
+        swapped = ", and latitude and longitude look swapped" * self._about.covers(point[::-1])
+        return f"is outside the street map{swapped}"
+
+    def _spot(self, transport: str, point: Position) -> Spot | None:
+        with self._lock:
+            if (transport, point) not in self._spots:
+                self._spots[transport, point] = self._snapper.spot(
+                    TRANSPORTS.index(transport), point
+                )
+            return self._spots[transport, point]
+
+    def _metric(self, transport: str) -> tuple[routingkit.CCHMetric, routingkit.CCHQuery]:
+        if transport not in self._metrics:
+            weights = self._arc_ticks(transport, slice(None)).clip(max=_CLOSED).round().astype(int)
+            metric = routingkit.CCHMetric(self._hierarchy, weights.ravel().tolist())
+            self._metrics[transport] = metric, routingkit.CCHQuery(metric)
+        return self._metrics[transport]
+
+    def _arc_ticks(self, transport: str, segments: int | slice) -> Matrix:
+        """Along and against, and infinite where closed."""
+        speeds = self._roads.speeds[segments, TRANSPORTS.index(transport)] / 3.6
+        with np.errstate(divide="ignore"):
+            ticks: Matrix = (_TICKS_A_SECOND * self._metres[segments, None] + 1e-3) / speeds
+        return ticks
+
+    def _direct(self, transport: str, start: Spot, goal: Spot) -> float:
+        """Between two spots of one segment."""
+        along, against = self._arc_ticks(transport, start.segment).tolist()
+        share = goal.share - start.share
+        return float(abs(share) * (along if share > 0 else against)) if share else 0
+
+    def _ticks(self, transport: str, spot: Spot, *, is_leaving: bool) -> list[float]:
+        """Between a spot and each end of its segment."""
+        ends = (Spot(spot.segment, share, 0) for share in (0, 1))
+        return [
+            self._direct(transport, *((spot, end) if is_leaving else (end, spot))) for end in ends
+        ]
+
+    def _doors(self, transport: str, spot: Spot, *, is_leaving: bool) -> list[tuple[int, int]]:
+        nodes, ticks = (
+            self._roads.ends[spot.segment].tolist(),
+            self._ticks(transport, spot, is_leaving=is_leaving),
+        )
+        return [(node, round(t)) for node, t in zip(nodes, ticks, strict=True) if math.isfinite(t)]
+
+    def _line(self, transport: str, origin: Position, goal: Position) -> Matrix:
+        with self._lock:
+            if (key := (transport, origin, goal)) not in self._lines:
+                self._lines[key] = self._find_line(transport, origin, goal)
+            return self._lines[key]
+
+    def _find_line(self, transport: str, origin: Position, goal: Position) -> Matrix:
+        start, end = self._spot(transport, origin), self._spot(transport, goal)
+        if not (start and end):
+            return np.array([origin, goal])
+        found = self._metric(transport)[1].run_multi(
+            self._doors(transport, start, is_leaving=True),
+            self._doors(transport, end, is_leaving=False),
+        )
+        ticks, nodes = found.distance, found.node_path
+        del found  # A query can run again only once its result is gone.
+        direct = self._direct(transport, start, end) if start.segment == end.segment else math.inf
+        between = self._roads.points[nodes if ticks is not None and ticks < direct else []]
+        return np.vstack([self._position(start), between, self._position(end)])
+
+    def _position(self, spot: Spot) -> Matrix:
+        first, second = self._roads.points[self._roads.ends[spot.segment]]
+        position: Matrix = first + spot.share * (second - first)
+        return position

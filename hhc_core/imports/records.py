@@ -1,0 +1,195 @@
+"""The rows of a list that describe someone, with their cells by meaning."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from hhc_core.files.grid import Grid, is_total
+from hhc_core.imports import values
+from hhc_core.imports.layout import Layout, headers_of
+from hhc_core.imports.meanings import WEEKDAY_MEANINGS, unit_of
+from hhc_core.model.cells import tidy
+from hhc_core.model.clock import in_minutes
+from hhc_core.model.dates import WEEKDAY_NAMES
+from hhc_core.model.faults import Fault
+from hhc_core.model.standing import NO_RECURRENCE
+from hhc_core.model.tables import Patient
+from hhc_core.model.words import means
+
+Values = dict[str, Any]
+
+_WHERE = ("address", "house_number", "postcode", "town", "lat", "lon", "phone")
+_IN_MINUTES = ("duration", "before", "after", "pause", "part0", "part1", "part2", "part3")
+
+
+@dataclass
+class Report:
+    """What was not read as it stood."""
+
+    skipped: list[Fault] = field(default_factory=list)  # On purpose.
+    unreadable: list[Fault] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Record:
+    sheet: str
+    row: int
+    cells: dict[str, list[str]]
+    days: list[tuple[str, str]]  # The weekday or date of each column for one, and its cell.
+    heading: str  # A date or weekday that names the sheet, or stands alone above the row.
+    layout: Layout
+
+    def __getitem__(self, meaning: str) -> str:
+        return self.cells[meaning][0] if meaning in self.cells else ""
+
+    def has_column(self, meaning: str) -> bool:
+        return meaning in self.layout.meanings
+
+    def fault(self, message: str) -> Fault:
+        return Fault(message, self.sheet, self.row)
+
+    def time(self, meaning: str) -> str:
+        return values.date_and_time(self[meaning])[1]
+
+    def person(self, who: str) -> Values:
+        """The columns of a patient or a worker that the row fills in."""
+        street = " ".join(
+            filter(None, (", ".join(self.cells.get("address", ())), self["house_number"]))
+        )
+        town = " ".join(filter(None, (self["postcode"], self["town"])))
+        texts = {
+            "id": self[f"{who}_id"],
+            "name": " ".join(filter(None, (self["first_name"], self["last_name"] or self[who]))),
+            "address": ", ".join(filter(None, (street, town))),
+            **{name: self[name] for name in ("lat", "lon", "phone")},
+        }
+        if bool(texts["lat"]) != bool(texts["lon"]):
+            raise ValueError("It has only one of latitude and longitude.")
+        return {name: values.cell_of(Patient, name, text) for name, text in texts.items() if text}
+
+    def occasions(self) -> list[tuple[Values, str]]:
+        """When the row holds, and the cell that says so where there is a column for each day."""
+        if self.days:
+            by_cell: dict[str, list[str]] = {}
+            for day, cell in self.days:
+                if not values.is_blank(cell):
+                    by_cell.setdefault(cell, []).append(day)
+            if self.has_column("dated"):
+                return [(self._when(day), cell) for cell, days in by_cell.items() for day in days]
+            return [(self._when(",".join(days)), cell) for cell, days in by_cell.items()]
+        texts = [*self.cells.get("when", ()), self["start"], self["earliest"]]
+        dates = [date for text in texts if (date := values.date_and_time(text)[0])]
+        when = next(iter(dates), self["when"] or self.heading)
+        if not when and self.has_column("when") and not self["repeats"]:
+            raise ValueError("It has no date or weekday.")
+        return [(self._when(when), "")]
+
+    def _when(self, text: str) -> Values:
+        found, order = dict(NO_RECURRENCE), self.layout.is_day_first
+        found |= {n: values.date_of(self[n], order) for n in ("first_date", "last_date") if self[n]}
+        if means("fortnightly", self["repeats"]):
+            found["repeats"] = "fortnightly"
+        elif self["repeats"] and not means("weekly", self["repeats"]):
+            found |= values.recurrence_of(self["repeats"], order)
+        elif self["repeats"] and not (text or found["first_date"]):
+            raise ValueError("It is weekly, but names no weekday.")
+        found |= values.recurrence_of(text, order) if text else {}
+        if self["repeats"] and not found["weekdays"] and found["first_date"]:
+            last = values.date_of(self["last_date"], order) if self["last_date"] else None
+            found |= {"weekdays": (found["first_date"].weekday(),), "last_date": last}
+        if found["repeats"] == "fortnightly" and not found["first_date"]:
+            raise ValueError("Every second week needs a first date.")
+        if (
+            found["first_date"]
+            and (found["last_date"] or found["first_date"]) < found["first_date"]
+        ):
+            raise ValueError("Its last date is before its first.")
+        return found
+
+
+def records(sheet: str, grid: Grid, layout: Layout, report: Report) -> Iterator[Record]:
+    headers = headers_of(grid, layout.header)
+    who = "worker" if layout.kind == "staff" else "patient"
+    names = (who, f"{who}_id", "first_name", "last_name")
+    heading = sheet if re.search(r"[^\W\d]{3}|\d{4}", sheet) and _is_heading(sheet) else ""
+    above: dict[str, list[str]] = {}
+    _report_columns(sheet, headers, layout, report)
+    for number, raw in enumerate(grid, 1):
+        row = [tidy(cell) for cell in raw]
+        filled = [cell for cell in row if cell]
+        if len(filled) == 1 and _is_heading(filled[0]):
+            heading, above = filled[0], {}
+        elif number <= layout.header + 1 or not filled or row[: len(headers)] == headers:
+            continue
+        elif is_total(row):
+            report.skipped.append(Fault("It is a total.", sheet, number))
+            above = {}
+        else:
+            cells, days = _by_meaning(row, headers, layout)
+            if cells.keys() & names:
+                above = {m: texts for m, texts in cells.items() if m in (*names, *_WHERE, "when")}
+            elif above and not cells.keys() & _WHERE and len(filled) > 1:
+                cells = above | cells
+            else:
+                report.unreadable.append(Fault(f"It names no {who}.", sheet, number))
+                continue
+            record = Record(sheet, number, cells, days, heading, layout)
+            if _is_wanted(record, report):
+                yield record
+
+
+def _by_meaning(
+    row: list[str], headers: list[str], layout: Layout
+) -> tuple[dict[str, list[str]], list[tuple[str, str]]]:
+    cells: dict[str, list[str]] = {}
+    days = []
+    for text, header, meaning in zip(
+        [*row, *[""] * len(headers)], headers, layout.meanings, strict=False
+    ):
+        if meaning in WEEKDAY_MEANINGS:
+            days.append((WEEKDAY_NAMES[WEEKDAY_MEANINGS.index(meaning)], text))
+        elif meaning == "dated":
+            days.append((header, text))
+        elif meaning in _IN_MINUTES and text:
+            unit = unit_of(header) or (layout.unit if meaning == "duration" else None)
+            cells.setdefault(meaning, []).append(in_minutes(text, unit))
+        elif meaning and text:
+            cells.setdefault(meaning, []).append(text)
+    return cells, days
+
+
+def _is_heading(text: str) -> bool:
+    with suppress(ValueError):
+        return bool(values.recurrence_of(text, is_day_first=True))
+    return False
+
+
+def _is_wanted(record: Record, report: Report) -> bool:
+    status = record["status"]
+    is_off = means("no", record["active"]) or means("yes", record["cancelled"])
+    if is_off or any(means("cancelled", word) for word in (status, *status.split()[:1])):
+        report.skipped.append(record.fault(f"It is marked as {status or 'not active'}."))
+        return False
+    unclear = [
+        text
+        for text in (record["active"], record["cancelled"])
+        if text and not (means("yes", text) or means("no", text))
+    ]
+    for text in [status] * bool(status and not means("wanted", status)) + unclear:
+        report.warnings.append(
+            record.fault(f"“{text[:60]}” is not a known status. The row is kept.")
+        )
+    return True
+
+
+def _report_columns(sheet: str, headers: list[str], layout: Layout, report: Report) -> None:
+    unused = [
+        f"“{header or f'column {place}'}”"
+        for place, (header, meaning) in enumerate(zip(headers, layout.meanings, strict=False), 1)
+        if not meaning
+    ]
+    if unused:
+        report.warnings.append(Fault(f"These columns are not used: {', '.join(unused)}.", sheet))

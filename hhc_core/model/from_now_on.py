@@ -1,0 +1,161 @@
+"""Carries an edit of one date into the standing week, for that date and every later one.
+
+Cares, pauses, shifts and absences have dates, so earlier dates keep what they had. The rest has
+none, and changes for the whole week.
+"""
+
+import datetime
+from dataclasses import replace
+from typing import Any
+
+from hhc_core.model.day import Day
+from hhc_core.model.differences import rebased_rows, with_cells
+from hhc_core.model.edits import free_id, without_references
+from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.standing import constraint_on, occurs, rows_on, shifts_by_worker
+from hhc_core.model.tables import TABLES, Absence, Constraint, Shift, Worker
+
+_DATED = ("cares", "pauses")
+_ENDING = ("patients", "workers", "cares")  # A deleted one stays in the week, with a last date.
+
+
+def from_now_on(week: Day, date: datetime.date, before: Day, after: Day) -> Day:
+    """`week`, with the edit that made `after` from `before`. Raises InputError."""
+    return _Carrier(week, date, before, after).week()
+
+
+def _without_deleted(before: Day, after: Day) -> dict[str, Any]:
+    tables, known = {table: getattr(before, table) for table in TABLES}, {}
+    for table in _ENDING:
+        known[table], left = ({row.id for row in getattr(day, table)} for day in (before, after))
+        tables[table] = [row for row in tables[table] if row.id in left]
+    return without_references(tables, known)
+
+
+class _Carrier:
+    def __init__(self, week: Day, date: datetime.date, before: Day, after: Day) -> None:
+        self._week, self._date, self._before, self._after = week, date, before, after
+        self._shifts, self._absences = list(week.shifts), list(week.absences)
+        # What merely follows from a deletion is no edit: earlier dates still need that rule or ban.
+        self._undated = _without_deleted(before, after)
+
+    def week(self) -> Day:
+        week, before, after = self._week, self._before, self._after
+        tables: dict[str, Any] = {table: self._dated(table) for table in _DATED}
+        tables["constraints"] = self._constraints()
+        tables["patients"] = self._people("patients")
+        tables["workers"] = self._people("workers")
+        for table in ("places", "skills", "travel"):
+            tables[table] = rebased_rows(
+                self._undated[table], getattr(after, table), getattr(week, table)
+            )
+        tables |= {"shifts": tuple(self._shifts), "absences": tuple(self._absences)}
+        settings = replace(with_cells(before.settings, after.settings, week.settings), date=None)
+        gone = {"places": before.site.keys() - after.site.keys()}
+        return Day(**without_references(tables, gone), settings=settings)
+
+    def _constraints(self) -> tuple[Constraint, ...]:
+        """A day lists only the cares of a rule that it has, and the week's rule keeps the rest."""
+        removed = [r for r in self._undated["constraints"] if r not in self._after.constraints]
+        added = [r for r in self._after.constraints if r not in self._undated["constraints"]]
+        cares, rules = rows_on(self._week.cares, self._date), []
+        for rule in self._week.constraints:
+            if (in_day := constraint_on(rule, cares)) not in removed:
+                rules.append(rule)
+            elif added and in_day:
+                changed = with_cells(in_day, new := added.pop(), rule)
+                if new.cares != in_day.cares and len(rule.cares) > len(in_day.cares):
+                    raise InputError(
+                        Fault("This rule has cares on other days. Edit the week itself.")
+                    )
+                rules.append(changed)
+        return (*rules, *added)
+
+    def _dated(self, table: str) -> tuple[Any, ...]:
+        rows = list(getattr(self._week, table))
+        standing = rows_on(rows, self._date)
+        old, new = ({r.id: r for r in getattr(d, table)} for d in (self._before, self._after))
+        for id_ in old | new:
+            if old.get(id_) == new.get(id_):
+                continue
+            if id_ not in standing:
+                weekly = {"weekdays": (self._date.weekday(),), "first_date": self._date}
+                rows += [replace(new[id_], **weekly)] if id_ in new else []
+            elif id_ in old:
+                # Changes that were already set for later dates take this one too.
+                for row in [r for r in rows if id_ in (r.id, r.continues) and self._lasts(r)]:
+                    changed = with_cells(old[id_], new[id_], row) if id_ in new else None
+                    self._replace(rows, row, changed, continues=id_)
+        return tuple(rows)
+
+    def _lasts(self, row: Any) -> bool:
+        return bool((row.last_date or self._date) >= self._date)
+
+    def _replace(self, rows: list[Any], row: Any, changed: Any, **more: str) -> None:
+        """Ends a row on the eve of the date. `changed`, if any, goes on from there."""
+        place = rows.index(row)
+        if row.first_date and row.first_date >= self._date:
+            # A row that is wanted no more stays, inactive, where constraints may name it.
+            kept = changed or (replace(row, active=False) if hasattr(row, "active") else None)
+            rows[place : place + 1] = [kept] if kept else []
+            return
+        rows[place] = replace(row, last_date=self._date - datetime.timedelta(1))
+        if changed:
+            id_ = free_id(f"{more.get('continues', row.id)}.", {other.id for other in rows})
+            rows.insert(place + 1, replace(changed, id=id_, first_date=self._date, **more))
+
+    def _people(self, table: str) -> tuple[Any, ...]:
+        rows = {row.id: row for row in getattr(self._week, table)}
+        old = {row.id: row for row in (*getattr(self._before, table), *self._undated[table])}
+        new = {row.id: row for row in getattr(self._after, table)}
+        for id_ in old | new:
+            if id_ not in new:
+                if id_ in rows:
+                    self._be_away(id_)
+            elif id_ not in rows and old.get(id_) != new[id_]:
+                rows[id_] = new[id_]
+                if table == "workers":
+                    self._add_shift(new[id_], first_date=self._date)
+            elif id_ in rows and id_ in old and old[id_] != new[id_]:
+                changed = with_cells(old[id_], new[id_], rows[id_])
+                if table == "workers":
+                    changed = self._with_dated_hours(rows[id_], old[id_], new[id_], changed)
+                rows[id_] = changed
+        return tuple(rows.values())
+
+    def _with_dated_hours(self, usual: Worker, old: Worker, new: Worker, changed: Worker) -> Worker:
+        eve = self._date - datetime.timedelta(1)
+        own = shifts_by_worker(self._week).get(usual.id, [])
+        today = [shift for shift in own if occurs(shift, self._date)]
+        if old.active and not new.active:
+            self._be_away(usual.id)
+        elif new.active and not old.active:
+            self._come_back(usual.id)
+        if own and not today and new.active:
+            self._add_shift(new, weekdays=(self._date.weekday(),), first_date=self._date)
+        elif (old.shift_start, old.shift_end) != (new.shift_start, new.shift_end):
+            if not own:
+                self._add_shift(usual, last_date=eve)
+                self._add_shift(new, first_date=self._date)
+            for shift in today:
+                starts = new.shift_start if shift is today[0] else shift.shift_start
+                ends = new.shift_end if shift is today[-1] else shift.shift_end
+                self._replace(
+                    self._shifts, shift, replace(shift, shift_start=starts, shift_end=ends)
+                )
+        hours: dict[str, Any] = {"shift_start": usual.shift_start, "shift_end": usual.shift_end}
+        return replace(changed, active=usual.active or new.active, **hours)
+
+    def _add_shift(self, worker: Worker, **when: Any) -> None:
+        id_ = free_id("shift", {shift.id for shift in self._shifts})
+        hours: dict[str, Any] = {"shift_start": worker.shift_start, "shift_end": worker.shift_end}
+        self._shifts.append(Shift(id=id_, worker=worker.id, **hours, **when))
+
+    def _be_away(self, who: str) -> None:
+        id_ = free_id("away", {absence.id for absence in self._absences})
+        self._absences.append(Absence(id=id_, who=who, first_date=self._date))
+
+    def _come_back(self, who: str) -> None:
+        for absence in list(self._absences):
+            if absence.who == who and absence.first_date <= self._date and self._lasts(absence):
+                self._replace(self._absences, absence, None)

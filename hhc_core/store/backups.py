@@ -1,0 +1,79 @@
+"""A backup is the whole store as one SQLite file."""
+
+import sqlite3
+import tempfile
+import uuid
+from contextlib import closing
+from pathlib import Path
+
+from hhc_core.files.disk import write_file
+from hhc_core.folders import make_private
+from hhc_core.model.faults import Fault, InputError
+from hhc_core.store.database import STORE_FILE, Database
+from hhc_core.store.store import Store
+
+SAFETY_COPY = "before-restore.sqlite"
+
+
+def backup_bytes(store: Store) -> bytes:
+    """Safe while others are writing."""
+    with store.database.reading() as connection:
+        connection.execute("SELECT 1 FROM days").fetchall()  # Takes the lock.
+        return connection.serialize()
+
+
+def restore(folder: Path, name: str, content: bytes) -> int:
+    """Replaces everything, all at once, and keeps the old store beside it. Returns the days."""
+    make_private(folder)
+    try:
+        with tempfile.TemporaryDirectory(prefix=".restore-", dir=folder) as scratch:
+            draft = Path(scratch, STORE_FILE)
+            write_file(draft, content, private=True)
+            days = _checked(name, draft)
+            if _is_damaged(folder / STORE_FILE):
+                (folder / STORE_FILE).replace(folder / SAFETY_COPY)
+                draft.replace(folder / STORE_FILE)
+                return days
+            store = Store(folder)
+            write_file(folder / SAFETY_COPY, backup_bytes(store), private=True)
+            with (
+                closing(sqlite3.connect(draft)) as source,
+                closing(store.database.connect()) as target,
+            ):
+                source.backup(target)
+    except (OSError, sqlite3.Error) as error:
+        raise InputError(Fault(f"The backup was not restored: {error}.")) from error
+    return days
+
+
+def _checked(name: str, draft: Path) -> int:
+    """Every day of the backup must open, after any migration, before it replaces anything."""
+    try:
+        with closing(sqlite3.connect(draft)) as connection:
+            Database.refuse_newer(connection, name)
+            connection.execute("SELECT hash, summary, head FROM blobs, revisions, days LIMIT 0")
+        if _is_damaged(draft):
+            raise sqlite3.DatabaseError
+    except sqlite3.DatabaseError as error:
+        raise InputError(Fault(f"“{name}” is damaged, or is not a backup.")) from error
+    candidate = Store(draft.parent)
+    entries = candidate.entries()
+    try:
+        for entry in entries:
+            candidate.load(entry.id)
+    except InputError as error:
+        raise InputError(Fault(f"“{name}” is damaged: one of its days does not open.")) from error
+    candidate.prefer("restored", uuid.uuid4().hex)
+    return len(entries)
+
+
+def _is_damaged(path: Path) -> bool:
+    if not path.exists():
+        return False
+    try:
+        with closing(sqlite3.connect(path)) as connection:
+            return bool(connection.execute("PRAGMA integrity_check").fetchone()[0] != "ok")
+    except sqlite3.OperationalError:  # Busy, or not ours to open.
+        raise
+    except sqlite3.DatabaseError:
+        return True

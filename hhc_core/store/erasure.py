@@ -1,0 +1,137 @@
+"""Removes a patient, or old days, from the store for good."""
+
+import datetime
+import shutil
+import sqlite3
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from scipy.cluster.hierarchy import DisjointSet
+
+from hhc_core.geo.sources import forget_positions
+from hhc_core.model.erasing import Eraser, identity
+from hhc_core.model.tables import Patient
+from hhc_core.model.words import folded, same_name
+from hhc_core.store import blobs, revisions
+from hhc_core.store.backups import SAFETY_COPY
+from hhc_core.store.revisions import Entry
+from hhc_core.store.store import Store
+
+
+@dataclass(frozen=True)
+class Person:
+    """The rows, over all days and revisions, that seem to be one patient. The newest is last."""
+
+    records: tuple[Patient, ...]
+
+    @property
+    def label(self) -> str:
+        names = dict.fromkeys(record.label for record in reversed(self.records))
+        addresses = dict.fromkeys(filter(None, (r.address for r in reversed(self.records))))
+        return ", ".join([f"{' / '.join(names)} ({self.records[-1].id})", *addresses])
+
+
+def people(store: Store) -> list[Person]:
+    """An id alone joins no two rows, since every agency's first patient is P1."""
+    with store.database.reading() as connection:
+        rows = {identity(patient): patient for patient in blobs.every_patient(connection)}
+    groups = DisjointSet(rows)
+    first: dict[object, object] = {}
+    for key, row in rows.items():
+        name, places = same_name(row.label), filter(None, (folded(row.address), row.position))
+        clues = [(who, place) for place in places for who in (name, (row.id,))]
+        for clue in [*clues, (name, (row.id,))]:
+            groups.merge(key, first.setdefault(clue, key))
+    joined: dict[object, list[Patient]] = {}
+    for key, row in rows.items():
+        joined.setdefault(groups[key], []).append(row)
+    return sorted((Person(tuple(own)) for own in joined.values()), key=lambda p: p.label.casefold())
+
+
+def erase(store: Store, persons: list[Person]) -> int:
+    """Returns how many revisions held the patient, or mentioned them."""
+    eraser = Eraser([record for person in persons for record in person.records])
+    with store.database.writing() as connection:
+        changed = _Rewriter(store, connection, eraser).rewrite()
+        blobs.drop_unused(connection)
+    _leave_no_trace(store)
+    return changed
+
+
+def old_days(store: Store, before: datetime.date) -> list[Entry]:
+    """A day with no date is as old as its last change. Standing weeks are never old."""
+    query = (
+        f"{revisions.HEADS} WHERE NOT d.is_week AND d.scenario_of IS NULL AND "
+        "coalesce(r.date, r.made_at) < ?"
+    )
+    with store.database.reading() as connection:
+        return [
+            revisions.entry_of(head) for head in connection.execute(query, (before.isoformat(),))
+        ]
+
+
+def purge(store: Store, before: datetime.date) -> int:
+    ids = [entry.id for entry in old_days(store, before)]
+    store.delete(*ids)
+    _leave_no_trace(store)
+    return len(ids)
+
+
+def _leave_no_trace(store: Store) -> None:
+    """SQLite's `secure_delete` has overwritten the deleted rows already."""
+    store.database.path.with_name(SAFETY_COPY).unlink(missing_ok=True)
+    for unfinished in store.database.path.parent.glob(".restore-*"):
+        shutil.rmtree(unfinished)
+    store.forget_parsed()
+    forget_positions()
+
+
+class _Rewriter:
+    def __init__(self, store: Store, connection: sqlite3.Connection, eraser: Eraser) -> None:
+        self._store, self._connection, self._eraser = store, connection, eraser
+        self._day: Callable[[int], tuple[int, set[str], list[Patient], int]] = cache(
+            self._rewritten_day
+        )
+        self._plan: Callable[[int, int], int] = cache(self._rewritten_plan)
+        self._planned_for: dict[int, int] = {}
+
+    def rewrite(self) -> int:
+        connection, changed = self._connection, 0
+        rows = connection.execute("SELECT * FROM revisions ORDER BY id").fetchall()
+        self._planned_for = {row["plan"]: row["planned_tables"] for row in rows if row["plan"]}
+        for row in rows:
+            columns: dict[str, object] = {"summary": self._eraser.text(row["summary"])}
+            columns["cares"] = self._day(row["tables"])[3]
+            columns |= {c: self._day(row[c])[0] for c in ("tables", "planned_tables") if row[c]}
+            if row["plan"]:
+                columns["plan"] = self._plan(row["plan"], row["planned_tables"])
+            if earlier := row["earlier_plan"]:
+                columns["earlier_plan"] = self._plan(
+                    earlier, self._planned_for.get(earlier, row["tables"])
+                )
+            if any(row[name] != value for name, value in columns.items()):
+                changed += 1
+                settings = ", ".join(f"{name} = ?" for name in columns)
+                connection.execute(
+                    f"UPDATE revisions SET {settings} WHERE id = ?", (*columns.values(), row["id"])
+                )
+        for id_, name, derived in connection.execute(
+            "SELECT id, name, derived FROM days"
+        ).fetchall():
+            values = (self._eraser.text(name), derived and self._day(derived)[0], id_)
+            connection.execute("UPDATE days SET name = ?, derived = ? WHERE id = ?", values)
+        return changed
+
+    def _rewritten_day(self, blob: int) -> tuple[int, set[str], list[Patient], int]:
+        """Its new blob, the patient's cares and rows in it, and how many cares are left."""
+        day = self._store.day_in(self._connection, blob)
+        left = self._eraser.day(day)
+        new = blob if left is day else blobs.put_day(self._connection, left)
+        return new, *self._eraser.traces(day), len(left.active_cares)
+
+    def _rewritten_plan(self, blob: int, day: int) -> int:
+        _, cares, patients, _ = self._day(day)
+        plan = self._store.plan_in(self._connection, blob)
+        left = self._eraser.plan(plan, cares, patients)
+        return blob if left == plan else blobs.put_plan(self._connection, left)

@@ -1,0 +1,207 @@
+import datetime
+import logging
+import os
+import shutil
+import sqlite3
+import subprocess
+import sys
+import time
+import zlib
+from contextlib import closing
+from dataclasses import replace
+
+import pytest
+
+import hhc_core as hhc
+from hhc_core.cli import main
+from hhc_core.dashboard import jobs, workers
+from hhc_core.dashboard.logs import keep_data_out_of_logs
+from hhc_core.folders import data_folder
+from hhc_core.model.edits import change_row
+from hhc_core.store import erasure
+from hhc_core.store.database import SCHEMA_VERSION, STORE_FILE
+from hhc_core.store.store import Store
+from hhc_core.store.weeks import Weeks
+from tests.days import QUICK, ROOT, sample
+
+DAY = sample("small_day")
+FORMATS = ROOT / "tests" / "formats"
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="It forks, or sets a limit.")
+
+
+@pytest.fixture
+def store():
+    return Store(data_folder())
+
+
+def editing(patient, **cells):
+    return lambda day: change_row(
+        day, "patients", day.patient[patient], replace(day.patient[patient], **cells)
+    )
+
+
+def until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+@linux_only
+def test_every_confirmed_change_survives_200_kills(tmp_path):
+    command = [sys.executable, "-m", "tests.kills", tmp_path, "200"]
+    confirmed, within_a_write = subprocess.run(
+        command, cwd=ROOT, stdout=subprocess.PIPE, check=True
+    ).stdout.split()
+    assert min(int(confirmed), int(within_a_write)) > 0
+
+
+@linux_only
+def test_a_full_disk_gives_a_message_and_keeps_the_old_state(store):
+    import resource
+
+    day_id, usual = store.create("Day", DAY, "Made"), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (store.database.path.stat().st_size, usual[1]))
+    try:
+        with pytest.raises(hhc.InputError, match="nothing was changed"):
+            store.edit(day_id, "Large", editing("P1", notes=os.urandom(15_000).hex()))
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+    assert Store(data_folder()).load(day_id).day == DAY
+
+
+def test_a_crashed_solve_keeps_its_best_plan_and_others_wait_their_turn(monkeypatch):
+    monkeypatch.setattr(jobs, "_cores", jobs.threading.Semaphore(1))
+    day, plans = sample("agency_day"), []
+    for number, options in ((1, hhc.Options(time_limit=600)), (2, QUICK)):
+        jobs.start(number, "", 1, lambda job, o=options: plans.append(job.solve(day, o, None)))
+        first = jobs.running(1)
+        until(lambda job=first: job.history and job.history[-1].left_out == 0)
+    until(lambda: jobs.running(2).is_waiting)
+    workers._busy[0].process.kill()
+    until(lambda: jobs.finished(2))
+    workers.end_all()
+    assert "best plan so far is kept" in str(first.error)
+    assert ([hhc.check(day, plan).holds for plan in plans], plans[0].complete) == (
+        [True] * 2,
+        "found",
+    )
+
+
+def test_a_backup_restores_everything_even_over_a_damaged_store(store, tmp_path):
+    day_id = store.by("ann@example.org").create("Day", DAY, "Made")
+    assert main(["backup", "--out", str(tmp_path / "b.sqlite")]) == 0
+    store.edit(day_id, "Later", editing("P1", name="Later"))
+    assert main(["restore", str(tmp_path / "b.sqlite")]) == 0
+    Store(data_folder()).edit(day_id, "Other", editing("P1", name="Other"))
+    assert store.load(day_id).day.patients[0].name == "Other"
+    store.database.path.write_bytes(b"ruined" * 1000)
+    assert main(["restore", str(tmp_path / "b.sqlite")]) == 0
+    assert (store.load(day_id).day, store.history(day_id)[0].author) == (DAY, "ann@example.org")
+    assert [
+        path.stat().st_mode & 0o077
+        for path in (data_folder(), store.database.path, tmp_path / "b.sqlite")
+    ] == [0] * 3
+
+
+@pytest.mark.parametrize("kind", ["empty", "cut off", "newer"])
+def test_a_bad_backup_changes_nothing(store, tmp_path, kind):
+    store.create("Day", DAY, "Made")
+    before, path = store.database.path.read_bytes(), tmp_path / "b.sqlite"
+    path.write_bytes({"empty": b"", "cut off": before[:-3000], "newer": before}[kind])
+    if kind == "newer":
+        with closing(sqlite3.connect(path)) as connection:
+            connection.execute(f"PRAGMA user_version = {SCHEMA_VERSION + 1}")
+    assert (main(["restore", str(path)]), store.database.path.read_bytes()) == (2, before)
+
+
+@pytest.mark.parametrize("version", range(1, SCHEMA_VERSION + 1))
+def test_a_store_of_each_version_opens_whole(tmp_path, version):
+    shutil.copy(FORMATS / f"store-{version}.sqlite", tmp_path / STORE_FILE)
+    store = Store(tmp_path)
+    stored = store.load(1)
+    assert (stored.day.patients[0].name, len(stored.day.cares), len(store.entries(1))) == (
+        "Edited",
+        14,
+        1,
+    )
+    assert (hhc.check(stored.planned_day, stored.plan).holds, stored.plan.repair.absent) == (
+        True,
+        ("W2",),
+    )
+    store.undo(stored.entry)
+    assert store.load(1).day == stored.planned_day
+
+
+@pytest.mark.parametrize("path", sorted(FORMATS.glob("plan-*.json")), ids=lambda path: path.name)
+def test_a_plan_file_of_each_version_still_holds(tmp_path, path):
+    shutil.copy(FORMATS / "store-1.sqlite", tmp_path / STORE_FILE)
+    assert hhc.check(Store(tmp_path).load(1).planned_day, hhc.read_plan(path)).holds
+
+
+def all_that_is_stored(store):
+    with store.database.reading() as connection:
+        blobs = [zlib.decompress(row[0]) for row in connection.execute("SELECT content FROM blobs")]
+    return b"".join([*blobs, *(path.read_bytes() for path in data_folder().iterdir())])
+
+
+def test_an_erased_patient_is_in_no_day_revision_or_plan(store):
+    gone = DAY.patient["P1"]
+    day = editing("P2", notes=f"Neighbour of {gone.name}")(DAY)
+    first, week = (
+        store.create(gone.name, day, "Made"),
+        store.create("Week", day, "Made", is_week=True),
+    )
+    store.keep_plan(first, f"Moved {gone.name}", day, plan := hhc.solve(day, QUICK))
+    store.keep_plan(
+        first, "Repaired", day, hhc.replan(day, plan, 490, absent=["W1"], options=QUICK)
+    )
+    store.edit(first, "Renamed", editing("P1", name="Marriedname"))
+    store.undo(store.load(first).entry)
+    dated = Weeks(store).open_day(week, datetime.date(2100, 1, 1))
+    other = store.create(
+        "Other", editing("P1", name="Stranger", address="Far", lat=47.5)(DAY), "Made"
+    )
+    secrets = [text.encode() for text in (gone.name, "Marriedname", gone.phone, repr(gone.lat))]
+    store.edit(other, "Own phone", editing("P1", phone="1"))
+    assert all(secret in all_that_is_stored(store) for secret in secrets)
+    assert main(["erase", "P1", "--yes"]) == 2  # Two patients have that id.
+    assert main(["erase", "marriedname", "--yes"]) == 0
+    assert [
+        secret for secret in secrets if secret in all_that_is_stored(store) and secret != secrets[2]
+    ] == []
+    for id in (first, week, dated):
+        assert store.load(id).day.patient["P2"].notes == "Neighbour of (erased)"
+    stored = store.load(first)
+    assert (stored.entry.is_stale, hhc.check(stored.day, stored.plan).figures.planned > 5) == (
+        False,
+        True,
+    )
+    assert store.load(other).day.patient["P1"].name == "Stranger"
+
+
+def test_old_days_are_purged_and_weeks_stay(store):
+    for name, year in (("Old", 2020), ("New", 2100)):
+        store.create(
+            name,
+            replace(DAY, settings=replace(DAY.settings, date=datetime.date(year, 1, 1))),
+            "Made",
+        )
+    store.create("Week", DAY, "Made", is_week=True)
+    assert (main(["purge", "--before", "2099-01-01"]), len(store.entries())) == (0, 3)
+    assert erasure.purge(store, datetime.date(2099, 1, 1)) == 1
+    assert [entry.name for entry in store.entries()] == ["Week", "New"]
+
+
+def test_a_log_has_an_errors_place_and_not_its_message(caplog):
+    usual = logging.getLogRecordFactory()
+    keep_data_out_of_logs.__wrapped__()
+    try:
+        DAY.patient[DAY.patients[0].name]
+    except KeyError as error:
+        logging.getLogger("any.library").exception("Failed: %s", error)
+    logging.setLogRecordFactory(usual)
+    assert (DAY.patients[0].name in caplog.text, "test_nothing_lost.py" in caplog.text) == (
+        False,
+        True,
+    )
