@@ -3,9 +3,12 @@
 import re
 import shutil
 
+import hhc_core as hhc
 from hhc_core.model.columns import columns_of
 from hhc_core.model.tables import TABLES, Settings
-from tests.days import ROOT
+from tests.days import ROOT, care
+from tests.test_week import WEEK
+from tests.tiny_map import town_day, write_map
 
 FORMAT = ROOT / "docs" / "day-format.md"
 
@@ -31,6 +34,9 @@ def test_the_column_tables_are_current():
 def test_the_api_examples_run(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "sample_data", tmp_path / "sample_data")
     monkeypatch.chdir(tmp_path)
+    hhc.write_day(WEEK, "week.xlsx")
+    hhc.write_day(town_day(care("C")), "town.xlsx")
+    write_map("town.osm.pbf")
     page = (ROOT / "docs" / "python-api.md").read_text(encoding="utf-8")
     exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
     assert (tmp_path / "sheets.xlsx").exists()

@@ -149,8 +149,8 @@ def test_the_zip_holds_all_that_the_day_allows(written):
     routes = len(route_sheets(DAY, PLAN).sheets)
     names = zipfile.ZipFile(io.BytesIO(written(".zip"))).namelist()
     assert (len(names), sum(name.endswith(".ics") for name in names), written.warnings) == (
-        11,
-        4,
+        7 + routes,
+        routes,
         (),
     )
     planar = small_day(care("C"))

@@ -1,5 +1,6 @@
 import datetime
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -94,6 +95,17 @@ def test_a_new_patient_costs_one_row_and_one_column(osm, monkeypatch):
         cares=(*CARES, care("E", patient="R")),
     )
     assert (minutes(more, "car", "Q", "R"), asked) == (3, [[3, 1], [1, 4]])
+
+
+def test_a_map_serves_any_thread(osm):
+    network = library.network(library.prepare(osm))
+
+    def ask(east):
+        ends = spot(0, 0), spot(east, 0)
+        return network.minutes("walk", ends)[0, 1], round(network.kilometres("walk", *ends), 2)
+
+    with ThreadPoolExecutor(1) as pool:
+        assert (ask(4), pool.submit(ask, 9).result()) == ((5, 0.4), (11, 0.9))
 
 
 def test_a_plan_follows_the_streets_and_outlives_its_map(osm, tmp_path):

@@ -10,7 +10,7 @@ import segno
 from hhc_core.export.sheets import Line, Sheet
 from hhc_core.model.travel import Position
 
-_WIDTH, _HEIGHT, _MARGIN = 260, 130, 14
+_WIDTH, _HEIGHT, _MARGIN = 240, 190, 12
 # Google Maps in a phone's browser takes three waypoints and a destination, and drops any more.
 _STOPS_A_LINK = 4
 _MODES = {"car": "driving", "bike": "bicycling", "walk": "walking"}

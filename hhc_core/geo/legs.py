@@ -35,6 +35,12 @@ def with_legs(day: Day, plan: Plan, travel: TravelTimes) -> Plan:
 
 def travel_of(day: Day, plan: Plan) -> TravelTimes:
     """The times to judge and to show a plan by."""
+    if (
+        not plan.travel_basis
+        and plan.travel_source.endswith(Estimate.source)
+        and not day.settings.street_map
+    ):
+        return travel_times(day, Estimate(1))
     return travel_times(day, _Kept(plan) if rests_on_legs(day, plan) else None)
 
 
@@ -44,7 +50,7 @@ def rests_on_legs(day: Day, plan: Plan) -> bool:
         return False
     if library.has(key := day.settings.street_map):
         return map_of(plan) == key and plan.travel_basis != library.basis(key)
-    return plan.travel_basis != Estimate.basis or bool(key or osrm_urls())
+    return plan.travel_basis != Estimate().basis or bool(key or osrm_urls())
 
 
 def map_of(plan: Plan) -> str:

@@ -40,7 +40,7 @@ def travel_times(day: Day, kept: Router | None = None) -> TravelTimes:
         router = kept or router_of(day)
         source, tables = router.source, {t: _routed(day, index, given, router, t) for t in tables}
         cautions = [] if kept else _close_gaps(day, index, tables, router)
-    if has_rows and source != GIVEN and not kept:
+    if has_rows and not source.startswith(GIVEN):
         source = f"{GIVEN}, and otherwise {source}"
     factor = day.settings.traffic_factor
     tables = {transport: _in_traffic(table, factor) for transport, table in tables.items()}

@@ -250,7 +250,9 @@ class Weekdays(Kind):
         return parse_weekdays(text)
 
     def show(self, value: tuple[int, ...]) -> str:
-        return ";".join(WEEKDAY_NAMES[day % 7] for day in value)
+        names = [WEEKDAY_NAMES[day % 7] for day in value]
+        is_run = len(value) > 2 and list(value) == list(range(value[0], value[-1] + 1))
+        return f"{names[0]}-{names[-1]}" if is_run else ";".join(names)
 
 
 class TimeZone(Kind):

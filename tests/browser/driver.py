@@ -103,6 +103,7 @@ class Desk:
         self.settle()
 
     def fill(self, label, text):
+        self.settle()
         self.page.get_by_label(label, exact=True).fill(text)
 
     def pick(self, label, option):

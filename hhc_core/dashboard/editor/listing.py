@@ -19,9 +19,13 @@ def listing(day: Day, table: str) -> dict[str, list[str]]:
         }
     return {
         column.label: [_text(day, column, getattr(row, column.attribute)) for row in rows]
-        for column in columns_of(TABLES[table])
+        for column in sorted(columns_of(TABLES[table]), key=_goes_last)
         if column.required or any(getattr(row, column.attribute) != column.default for row in rows)
     }
+
+
+def _goes_last(column: Column) -> bool:
+    return column.attribute == "notes" or column.group == "kept"
 
 
 def _text(day: Day, column: Column, value: Any) -> str:

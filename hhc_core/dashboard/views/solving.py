@@ -123,8 +123,8 @@ def progress(day_id: int) -> None:
         if (job := jobs.finished(day_id)) and job.error:
             ui.faults(job.error)
             job.error = None
-        if jobs.running(day_id):
-            _watch(day_id)
+        if job := jobs.running(day_id):
+            _watch(day_id, job.title)
         elif jobs.is_compiling() and not is_compiled():
             ui.text(f"{_COMPILING} You can go on meanwhile.", muted=True)
 
@@ -161,8 +161,9 @@ def _start(day_id: int) -> None:
 
 
 @st.fragment(run_every=0.4)
-def _watch(day_id: int) -> None:
-    if (job := jobs.running(day_id)) is None:
+def _watch(day_id: int, title: str) -> None:
+    """The page is drawn again when the job ends, or moves on to another part."""
+    if (job := jobs.running(day_id)) is None or job.title != title:
         st.rerun()
     if (now := job.history[-1] if job.history else None) is None:
         share, words = 0.0, _COMPILING if jobs.is_compiling() else f"{job.title}…"

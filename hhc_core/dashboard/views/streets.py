@@ -102,7 +102,8 @@ def addresses(stored: Stored) -> tuple[str, Site, Found | None] | None:
     ui.text(
         "Choose one, or click the map."
         if candidates
-        else f"{review_sentence(site, result)} Click the map to place it."
+        else f"{review_sentence(site, result)} "
+        + ("Add a street map first." if canvases.is_blank(day) else "Click the map to place it.")
     )
     for number, candidate in enumerate(candidates, 1):
         with st.container(horizontal=True, vertical_alignment="center"):

@@ -6,7 +6,7 @@ from typing import Literal
 
 from hhc_core.model.travel import Position, kilometres_between
 
-SAME_HOUSE_KM = 0.04
+SAME_HOUSE_KM = 0.03
 _MOST_CANDIDATES = 6
 
 

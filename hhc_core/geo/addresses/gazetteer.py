@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 
 from hhc_core.geo.addresses.found import SAME_HOUSE_KM, Candidate, Found, distinct
 from hhc_core.geo.addresses.spelling import house_numbers, key_of, name_key
+from hhc_core.geo.router import Matrix
 from hhc_core.geo.streets.prepared import Address, Label
 from hhc_core.geo.streets.snapping import on_globe
 from hhc_core.model.words import folded_words
@@ -25,6 +26,10 @@ _FLAT = re.compile(
     r"\b(flat|apt|apartment|app|appt|unit|floor|étage|bât|whg|wohnung|top|lgh|lägenhet)\b\.?\s*\w{1,4}\b"
     r"|\b\d+\.?\s*(og|stock|etage|tr)\b\.?|\b(eg|no|nr|n°)\b\.?",
     re.IGNORECASE,
+)
+# 2-4 and 39a/b are found by their first number. Before the street, 3/12 may be flat 3 of 12.
+_MORE_NUMBERS = re.compile(
+    r"(?<=[^\W\d]\s|\.\s)(\d+[a-z]?)(?:\s?[-;/]\s?(?:\d{1,3}[a-z]?|[a-z])\b)+", re.I
 )
 _COUNTRY_CODE = re.compile(r"\b[A-Za-z]{1,2}-(?=\d{4})")
 _COUNTRIES = set(
@@ -83,7 +88,8 @@ class Gazetteer:
             self._places.setdefault(name_key(place.text), []).append(place)
 
     def find(self, text: str) -> Found:
-        words = folded_words(_COUNTRY_CODE.sub(" ", _FLAT.sub(" ", text)))[:_MOST_WORDS]
+        plain = _MORE_NUMBERS.sub(r"\1", _COUNTRY_CODE.sub(" ", _FLAT.sub(" ", text)))
+        words = folded_words(plain)[:_MOST_WORDS]
         readings = [
             self._reading(words, *span)
             for span in _spans(words)
@@ -209,17 +215,23 @@ def _completed(addresses: Sequence[Address], places: Sequence[Label]) -> list[Ad
     """Many houses are mapped without a postcode or a town."""
     done = list(addresses)
     towns = [Address("", "", "", place.text, place.lat, place.lon) for place in places]
-    for field, sources, metres in (
-        ("postcode", addresses, _NEIGHBOUR_METRES),
-        ("town", addresses, _NEIGHBOUR_METRES),
-        ("town", towns, _PLACE_METRES),
+    streets = {name: number for number, name in enumerate({a.street for a in addresses})}
+
+    def spots(entries: Sequence[Address], by_street: bool) -> Matrix:
+        """A fourth axis sets streets far apart, so that a neighbour is on the same one."""
+        apart = [1e5 * streets[entry.street] if by_street else 0 for entry in entries]
+        return np.column_stack([on_globe(np.array([entry[4:] for entry in entries])), apart])
+
+    for field, sources, metres, by_street in (
+        *((field, addresses, _PLACE_METRES / 2, True) for field in ("postcode", "town")),
+        *((field, addresses, _NEIGHBOUR_METRES, False) for field in ("postcode", "town")),
+        ("town", towns, _PLACE_METRES, False),
     ):
         known = [source for source in sources if getattr(source, field)]
         lacking = [index for index, address in enumerate(done) if not getattr(address, field)]
         if known and lacking:
-            tree = KDTree(on_globe(np.array([source[4:] for source in known])))
-            spots = on_globe(np.array([done[index][4:] for index in lacking]))
-            _, nearest = tree.query(spots, distance_upper_bound=metres)
+            wanted = spots([done[index] for index in lacking], by_street)
+            _, nearest = KDTree(spots(known, by_street)).query(wanted, distance_upper_bound=metres)
             for index, source in zip(lacking, nearest.tolist(), strict=True):
                 if source < len(known):
                     done[index] = done[index]._replace(**{field: getattr(known[source], field)})

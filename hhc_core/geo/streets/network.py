@@ -42,7 +42,7 @@ class Network(RememberingRouter):
         self._snapper = Snapper(roads, self._metres)
         tails, heads = roads.ends.ravel().tolist(), roads.ends[:, ::-1].ravel().tolist()
         self._hierarchy = routingkit.CCH(roads.order.tolist(), tails, heads, False)
-        self._metrics: dict[str, tuple[routingkit.CCHMetric, routingkit.CCHQuery]] = {}
+        self._metrics: dict[str, routingkit.CCHMetric] = {}
         self._spots: LRUCache[tuple[str, Position], Spot | None] = LRUCache(30_000)
         self._lines: LRUCache[tuple[str, Position, Position], Matrix] = LRUCache(20_000)
 
@@ -58,7 +58,7 @@ class Network(RememberingRouter):
         )
         arrivals = np.array([self._ticks(transport, spot, is_leaving=False) for spot in spots])
         nodes, back = np.unique(self._roads.ends[segments].ravel(), return_inverse=True)
-        query = routingkit.CCHOneToMany(self._metric(transport)[0], nodes.tolist())
+        query = routingkit.CCHOneToMany(self._metric(transport), nodes.tolist())
         for row, origin in enumerate(origins):
             if start := self._spot(transport, origin):
                 reached = query.distances_from_multi(self._doors(transport, start, is_leaving=True))
@@ -99,11 +99,12 @@ class Network(RememberingRouter):
                 )
             return self._spots[transport, point]
 
-    def _metric(self, transport: str) -> tuple[routingkit.CCHMetric, routingkit.CCHQuery]:
+    def _metric(self, transport: str) -> routingkit.CCHMetric:
         if transport not in self._metrics:
             weights = self._arc_ticks(transport, slice(None)).clip(max=_CLOSED).round().astype(int)
-            metric = routingkit.CCHMetric(self._hierarchy, weights.ravel().tolist())
-            self._metrics[transport] = metric, routingkit.CCHQuery(metric)
+            self._metrics[transport] = routingkit.CCHMetric(
+                self._hierarchy, weights.ravel().tolist()
+            )
         return self._metrics[transport]
 
     def _arc_ticks(self, transport: str, segments: int | slice) -> Matrix:
@@ -143,12 +144,12 @@ class Network(RememberingRouter):
         start, end = self._spot(transport, origin), self._spot(transport, goal)
         if not (start and end):
             return np.array([origin, goal])
-        found = self._metric(transport)[1].run_multi(
+        # A query belongs to the thread that made it, so none is kept.
+        found = routingkit.CCHQuery(self._metric(transport)).run_multi(
             self._doors(transport, start, is_leaving=True),
             self._doors(transport, end, is_leaving=False),
         )
         ticks, nodes = found.distance, found.node_path
-        del found  # A query can run again only once its result is gone.
         direct = self._direct(transport, start, end) if start.segment == end.segment else math.inf
         between = self._roads.points[nodes if ticks is not None and ticks < direct else []]
         return np.vstack([self._position(start), between, self._position(end)])

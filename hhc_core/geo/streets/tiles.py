@@ -25,7 +25,7 @@ _LINES = {
     "main": (0, "#dcbf93", 3.2),
 }
 _FONTS = {
-    "place": 'font-size="12" font-weight="600"',
+    "place": 'font-size="11"',
     "street": 'font-size="10"',
     "number": 'font-size="9"',
 }

@@ -17,7 +17,7 @@ from hhc_core.solving.search.walker import Walker
 Heat = tuple[float, float]  # The first and the last temperature of a cooling, in cost units.
 
 _THREADS = 2
-_ROUND_SECONDS = 0.05
+_ROUND_SECONDS, _SHORTEST_ROUND_SECONDS = 0.05, 0.004
 _ROUND_STEPS = 500  # With an iteration limit, so that the clock has no say.
 _HOT, _COLD = 2, 0.1  # In mean costs of a service.
 # Shares of one cooling.
@@ -145,6 +145,8 @@ class SearchRun:
         self._steps += steps
         speed = steps / max(1e-6, time.monotonic() - began)
         seconds = _ROUND_SECONDS * max(1, self._services / 1000)
+        if not may_halve:  # A proof that comes early must not wait for a long round to end.
+            seconds = min(seconds, max(_SHORTEST_ROUND_SECONDS, self._board.elapsed / 20))
         self._round_steps = max(1, min(4 * steps, round(speed * seconds)))
 
     def _leader(self) -> Walker:
