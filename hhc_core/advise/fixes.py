@@ -70,7 +70,7 @@ class _Verifier:
         too_few = 0
         while enough - too_few > 1:
             middle = (enough + too_few) // 2
-            frame = self._frame(relaxation.edit(middle)[1], self._plan)
+            frame = self._frame(relaxation.edit(middle)[1])
             if set(routes.visits()) <= set(frame.draft(salvage(frame.problem, routes)).visits()):
                 enough = middle
             else:
@@ -78,7 +78,7 @@ class _Verifier:
         return enough, routes
 
     def search(self, edited: Day) -> Plan | None:
-        frame = self._frame(edited, self._plan)
+        frame = self._frame(edited)
         wanted = {*self._plan.visits(), *edited.synchronised[self._care]}
         problem = with_change_prices(frame, _WORKER_CHANGED, 0)
         fees = problem.fees.copy()
@@ -94,9 +94,9 @@ class _Verifier:
         )
 
     def fix(self, sentence: str, edited: Day, routes: Plan) -> Fix:
-        frame = self._frame(edited, self._plan)
+        frame = self._frame(edited)
         return Fix(sentence, edited, frame.plan(salvage(frame.problem, routes)))
 
-    def _frame(self, edited: Day, plan: Plan) -> Frame:
+    def _frame(self, edited: Day) -> Frame:
         same_staff = [w.id for w in edited.on_duty] == [w.id for w in self._day.on_duty]
-        return Frame(edited, plan, self._travel if same_staff else None)
+        return Frame(edited, self._plan, self._travel if same_staff else None)

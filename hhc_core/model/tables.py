@@ -199,6 +199,11 @@ class Care(Recurring):
         """A start after this is late."""
         return max(end for _, end in self.windows)
 
+    @property
+    def allowed_starts(self) -> list[tuple[float, float]]:
+        """The windows, and the lateness after them. The checker works these out for itself."""
+        return [*self.windows, (self.due, self.due + self.max_late)]
+
     def assigned_to(self, position: int) -> str:
         """The pre-assigned worker of a position, which counts from 1, or an empty string."""
         return self.worker[position - 1] if position <= len(self.worker) else ""

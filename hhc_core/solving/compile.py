@@ -63,7 +63,7 @@ def compile_day(day: Day, travel: TravelTimes, moments: Iterable[float] = ()) ->
 
 
 def _services(day: Day, care: Care, travel: TravelTimes, scale: _Scale) -> Iterator[Task]:
-    allowed = [*care.windows, (care.due, care.due + care.max_late)]
+    allowed = care.allowed_starts
     for position in range(1, len(care.skills) + 1):
         yield Task(
             id=care.id,

@@ -66,11 +66,10 @@ class _Crowding:
         ends = [(worker.origin, worker.shift_start), *((step.site, step.end) for step in stops)]
         deadline = worker.shift_end + worker.max_overtime
         starts = [*((step.site, step.start) for step in stops), (worker.destination, deadline)]
-        windows = [*care.windows, (care.due, care.due + care.max_late)]
         for (origin, free), (goal, needed) in zip(ends, starts, strict=True):
             earliest = free + self._travel.minutes(worker, origin, care.patient)
             latest = needed - self._travel.minutes(worker, care.patient, goal) - care.duration
-            if any(max(earliest, a) <= min(latest, b) + EPSILON for a, b in windows):
+            if any(max(earliest, a) <= min(latest, b) + EPSILON for a, b in care.allowed_starts):
                 return None
         middle = (care.earliest_start + care.latest_start + care.duration) / 2
         return min(stops, key=lambda step: abs(step.start + step.end - 2 * middle), default=None)
