@@ -16,6 +16,7 @@ from odf import opendocument, table, text
 from openpyxl import Workbook
 
 import hhc_core as hhc
+from hhc_core.files import workbook
 from hhc_core.files.archive import zip_bytes
 from hhc_core.files.day_file import day_bytes, parse_day
 from hhc_core.files.day_writer import day_grids
@@ -121,6 +122,13 @@ def test_a_code_page_is_detected_and_reported(page, names):
     files = [(f"{name}.csv", as_csv(grid).encode(page)) for name, grid in day_grids(day).items()]
     reading = parse_day(files)
     assert (reading.day, "not Unicode" in str(reading.warnings[0])) == (day, True)
+
+
+def test_a_large_workbook_is_read_apart(monkeypatch):
+    whole = day_bytes(sample("agency_day"), ".xlsx")
+    monkeypatch.setattr(workbook, "_MANY_TAGS", 2000)
+    monkeypatch.setattr(workbook, "_texts", None)
+    assert parse_day([("day.xlsx", whole)]).day == sample("agency_day")
 
 
 def test_spreadsheet_cells_read_as_they_are_shown():
@@ -249,6 +257,7 @@ def test_a_damaged_plan_gives_only_our_own_error():
             lambda: zip_bytes({"sheet.xml": bytes(limits.UNPACKED_BYTES + 1)}),
             "unpacks to",
         ),
+        ("day.xlsx", lambda: zip_bytes({"xl/styles.xml": b"<font/>" * 600_000}), "500,000 entries"),
         ("day.ods", lambda: as_ods({"cares": [["x"]]}, repeated=1_000_000), "too large|limit"),
     ],
 )

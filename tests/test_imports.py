@@ -13,6 +13,7 @@ from hhc_core.imports.merging import changes
 from hhc_core.model.cautions import table_cautions
 from hhc_core.model.clock import parse_clock, span
 from hhc_core.model.edits import change_row
+from hhc_core.model.from_now_on import from_now_on
 from hhc_core.model.tables import Patient, Settings
 from tests.days import HOSTILE, QUICK, ROOT, care, rule, sample, small_day, worker
 
@@ -57,6 +58,10 @@ def test_each_kind_of_list_gives_its_visits(name, tmp_path):
         "Visits, north\nPatient|Heure|Durée\nA|08.30|0:45",
         "Klient\tUhrzeit\tDauer in Sekunden\nA\t8.30 Uhr\t2700",
         "Kund,Tid\nA,8:30-9:15 AM",
+        "Client,Time,Duration,Mon\nA,08:30,45,1",
+        "Client,Time,Mins,Lat,Lon\nA,kl 8.30,45,n/a,n/a",
+        "Client,Days,Time,Mins\nA,Mon,8:30,45\nB,Daily except Mon,8:30,45",
+        "Client,Time,Mins,Start date,End date\nA,8:30,45,2027-02-01,2027-06-01",
         "Client name,Time,Length\nA,0830,PT45M",
         "Client,Actual start,Planned start,Minutes\nA,09:10,08:30,45",
         "Client,Days,Start,End\nA,Fri-Tue,08:30,09:15\nB,Tue-Sun,08:30,09:15",
@@ -146,6 +151,90 @@ def test_a_dated_list_speaks_only_for_its_own_dates():
     week = imported(lists(head + "C,2027-03-02,8:00,15"), week, as_week=True)
     assert [visits(hhc.day_on(week, date))[0][0] for date in (MONDAY, TUESDAY)] == ["A", "C"]
     assert len(week.cares) == 2
+
+
+def week_after(*texts):
+    week = None
+    for text in texts:
+        week = imported(lists(text.replace("|", "\n")), week, as_week=True)
+    return week
+
+
+ROTA, DATED = "Carer,Mon,Tue|Ann,7-15,7-15|Bo,9-5,9-5", "Carer,Date,Start,End|"
+
+
+@pytest.mark.parametrize(
+    ("texts", "monday", "tuesday"),
+    [
+        (["Carer,Hours|Ann,7-15", DATED + "Ann,2027-03-01,9:00,15:00"], ["Ann 540"], ["Ann 420"]),
+        ([ROTA, ROTA.replace("Ann,7-15,7-15", "Ann,off,leave")], ["Bo 540"], ["Bo 540"]),
+        ([ROTA, DATED + "Bo,2027-03-01,10:00,15:00"], ["Bo 600"], ["Ann 420", "Bo 540"]),
+        ([DATED + "Ann,2027-03-01,9:00,15:00", DATED + "Bo,2027-03-01,9:00,15:00"], ["Bo 540"], []),
+        ([ROTA, ROTA.replace("Ann,7-15", "Ann,Early")], *[["Ann 420", "Bo 540"]] * 2),
+    ],
+)
+def test_a_second_rota_changes_who_works_on_its_days_alone(texts, monday, tuesday):
+    days = (hhc.day_on(week_after(*texts), date) for date in (MONDAY, TUESDAY))
+    assert [[f"{w.name} {w.shift_start:g}" for w in day.on_duty] for day in days] == [
+        monday,
+        tuesday,
+    ]
+
+
+def test_a_dated_export_stands_in_for_the_recurring_visits():
+    weekly = "Client,Days,Time,Mins,Skills,People|A,Mon-Fri,8:00,30,nurse,2|B,daily,9:00,30,,1"
+    dated = "Client,Date,Time,Mins|A,2027-03-01,8:30,30"
+    for week in (week_after(weekly, dated), week_after(weekly, dated, dated, weekly)):
+        monday, tuesday = (hhc.day_on(week, date).cares for date in (MONDAY, TUESDAY))
+        assert [(c.id, c.earliest_start, c.skills) for c in monday] == [
+            ("C1", 480, (("nurse",),) * 2)
+        ]
+        assert [(c.id, c.earliest_start) for c in tuesday] == [("C1", 450), ("C2", 510)]
+
+
+def test_a_cancelled_row_removes_its_visit_and_a_typo_does_not():
+    first = "Client,Date,Time,Mins,Status|A,2027-03-01,8:00,30,|"
+    first += "B,2027-03-01,9:00,30,|C,2027-03-02,8:00,30,"
+    week = week_after(first, first.replace("9:00", "9 ish") + "Cancelled")
+    assert [name for name, *_ in visits(week)] == ["A", "B"]
+
+
+def test_importing_again_leaves_earlier_dates_as_they_were():
+    text, later = "Client,Days,Time,Mins|A,Mon,8:00,", MONDAY + datetime.timedelta(7)
+    day = hhc.day_on(week := week_after(text + "30"), later)
+    week = from_now_on(week, later, day, replace(day, cares=(replace(day.cares[0], duration=40),)))
+    week = imported(lists((text + "45").replace("|", "\n")), week, as_week=True)
+    assert [[c.duration for c in hhc.day_on(week, d).cares] for d in (MONDAY, later)] == [
+        [30],
+        [45],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("A,12:45,1:15,,", [("A", 1, 30, "12:15–13:15")]),
+        ("A,11:00,01:00,,", []),
+        ("A,8:00,,1.5,", []),
+        ("A,8:00,,30,Ann and Bob", [("A", 2, 30, "07:30–08:30")]),
+        ("Total Care Ltd,8:00,,30,", [("Total Care Ltd", 1, 30, "07:30–08:30")]),
+        ("〃,8:00,,30,TBC", [("Z", 1, 30, "07:30–08:30")]),
+    ],
+)
+def test_a_row_is_read_rightly_or_refused(row, expected):
+    read = lists(f"Client,Start,End,Duration,Carer\nZ,20:00,,30,\n{row}")
+    assert (visits(imported(read))[1:], len(read.report.unreadable)) == (
+        expected,
+        1 - len(expected),
+    )
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "sample_data" / "small_day").iterdir()), ids=lambda p: p.stem
+)
+def test_each_table_of_a_day_merges_into_it_and_changes_nothing(path):
+    day = sample("small_day")
+    assert imported(lists(**{path.stem: path.read_text(encoding="utf-8-sig")}), day) == day
 
 
 def test_one_table_of_our_own_changes_only_its_columns():

@@ -18,14 +18,22 @@ from hhc_core.dashboard import jobs, workers
 from hhc_core.dashboard.logs import keep_data_out_of_logs
 from hhc_core.folders import data_folder
 from hhc_core.model.edits import change_row
+from hhc_core.model.erasing import Eraser
+from hhc_core.model.tables import Patient
 from hhc_core.store import erasure
 from hhc_core.store.database import SCHEMA_VERSION, STORE_FILE
 from hhc_core.store.store import Store
 from hhc_core.store.weeks import Weeks
-from tests.days import QUICK, ROOT, sample
+from tests.days import QUICK, ROOT, sample, small_day
 
 DAY = sample("small_day")
 FORMATS = ROOT / "tests" / "formats"
+SPOILERS = (
+    f"PRAGMA user_version = {SCHEMA_VERSION + 1}",
+    "DELETE FROM blobs WHERE id = 1",
+    "UPDATE days SET head = 99",
+    "UPDATE revisions SET made_at = 'x'",
+)
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="It forks, or sets a limit.")
 
 
@@ -90,6 +98,7 @@ def test_a_crashed_solve_keeps_its_best_plan_and_others_wait_their_turn(monkeypa
 
 def test_a_backup_restores_everything_even_over_a_damaged_store(store, tmp_path):
     day_id = store.by("ann@example.org").create("Day", DAY, "Made")
+    (tmp_path / "b.sqlite").touch(0o644)
     assert main(["backup", "--out", str(tmp_path / "b.sqlite")]) == 0
     store.edit(day_id, "Later", editing("P1", name="Later"))
     assert main(["restore", str(tmp_path / "b.sqlite")]) == 0
@@ -97,6 +106,7 @@ def test_a_backup_restores_everything_even_over_a_damaged_store(store, tmp_path)
     assert store.load(day_id).day.patients[0].name == "Other"
     store.database.path.write_bytes(b"ruined" * 1000)
     assert main(["restore", str(tmp_path / "b.sqlite")]) == 0
+    assert len(list(data_folder().glob("before-restore-*"))) == 2
     assert (store.load(day_id).day, store.history(day_id)[0].author) == (DAY, "ann@example.org")
     assert [
         path.stat().st_mode & 0o077
@@ -104,14 +114,14 @@ def test_a_backup_restores_everything_even_over_a_damaged_store(store, tmp_path)
     ] == [0] * 3
 
 
-@pytest.mark.parametrize("kind", ["empty", "cut off", "newer"])
+@pytest.mark.parametrize("kind", ["empty", "cut off", *SPOILERS])
 def test_a_bad_backup_changes_nothing(store, tmp_path, kind):
     store.create("Day", DAY, "Made")
     before, path = store.database.path.read_bytes(), tmp_path / "b.sqlite"
-    path.write_bytes({"empty": b"", "cut off": before[:-3000], "newer": before}[kind])
-    if kind == "newer":
+    path.write_bytes({"empty": b"", "cut off": before[:-3000]}.get(kind, before))
+    if kind in SPOILERS:
         with closing(sqlite3.connect(path)) as connection:
-            connection.execute(f"PRAGMA user_version = {SCHEMA_VERSION + 1}")
+            connection.executescript(kind)
     assert (main(["restore", str(path)]), store.database.path.read_bytes()) == (2, before)
 
 
@@ -156,17 +166,17 @@ def test_an_erased_patient_is_in_no_day_revision_or_plan(store):
     store.keep_plan(
         first, "Repaired", day, hhc.replan(day, plan, 490, absent=["W1"], options=QUICK)
     )
-    store.edit(first, "Renamed", editing("P1", name="Marriedname"))
+    store.edit(first, "Renamed", editing("P1", name="Odette Married"))
     store.undo(store.load(first).entry)
     dated = Weeks(store).open_day(week, datetime.date(2100, 1, 1))
     other = store.create(
         "Other", editing("P1", name="Stranger", address="Far", lat=47.5)(DAY), "Made"
     )
-    secrets = [text.encode() for text in (gone.name, "Marriedname", gone.phone, repr(gone.lat))]
+    secrets = [text.encode() for text in (gone.name, "Odette Married", gone.phone, repr(gone.lat))]
     store.edit(other, "Own phone", editing("P1", phone="1"))
     assert all(secret in all_that_is_stored(store) for secret in secrets)
     assert main(["erase", "P1", "--yes"]) == 2  # Two patients have that id.
-    assert main(["erase", "marriedname", "--yes"]) == 0
+    assert main(["erase", "odette married", "--yes"]) == 0
     assert [
         secret for secret in secrets if secret in all_that_is_stored(store) and secret != secrets[2]
     ] == []
@@ -178,6 +188,45 @@ def test_an_erased_patient_is_in_no_day_revision_or_plan(store):
         True,
     )
     assert store.load(other).day.patient["P1"].name == "Stranger"
+
+
+def home(*people):
+    return small_day(
+        patients=tuple(Patient(id=id, name=name, address="Oak House") for id, name in people)
+    )
+
+
+@pytest.mark.parametrize(
+    ("days", "count"),
+    [
+        ([home(("P1", "Ann Lee"), ("P2", "Bob Lee")), home(("P1", "Bob Lee"), ("P2", "Cy"))], 3),
+        ([home(("P1", "John Smith"), ("P2", "John Smith"))], 2),
+        ([small_day(patients=(Patient(id="P1", address=at),)) for at in ("1 A St", "9 B St")], 2),
+    ],
+)
+def test_different_people_are_never_erased_as_one(store, days, count):
+    for day in days:
+        store.create("Day", day, "Made")
+    assert len(erasure.people(store)) == count
+
+
+@pytest.mark.parametrize(
+    ("gone", "note", "left"),
+    [
+        ({"id": "2", "phone": "-", "address": "unknown"}, "2 - 4 tablets, allergy unknown", None),
+        ({"name": "May", "address": "1 Mill Road"}, "He may be behind 1 Mill Road", None),
+        ({"name": "王小明"}, "钥匙在王小明家", "钥匙在(erased)家"),
+        (
+            {"name": "Ann Lee", "phone": "0123 456"},
+            "LEE, Ann: 0123456 ann_lee",
+            "(erased): (erased) (erased)",
+        ),
+    ],
+)
+def test_others_notes_lose_mentions_and_nothing_else(gone, note, left):
+    gone, spouse = Patient(**{"id": "P"} | gone), Patient(id="Q", address="1 Mill Road", notes=note)
+    day = Eraser([gone]).day(small_day(patients=(gone, spouse)))
+    assert day.patients == (replace(spouse, notes=left or note),)
 
 
 def test_old_days_are_purged_and_weeks_stay(store):

@@ -150,6 +150,7 @@ def test_nominatim_is_asked_slowly_once_and_for_addresses_alone(serve, monkeypat
         "6 Mill Rd": [result(26, road="Mill Road")],
         "7 Mill Rd": [result(30, east, road="Mill Road", house_number="7") for east in (0, 90)],
         "8 Hill Rd": [result(30, road="Mill Road", house_number="8")],
+        "9 Mill Rd, Vaduz": [result(30, road="Mill Road", house_number="9", city="Berlin")],
         "Town": [result(16)],
     }
     requests, waits = serve("HHC_NOMINATIM_URL", lambda _, query: (200, answers[query["q"]])), []
@@ -161,9 +162,10 @@ def test_nominatim_is_asked_slowly_once_and_for_addresses_alone(serve, monkeypat
         "street",
         "ambiguous",
         "ambiguous",
+        "ambiguous",
         "not found",
     ]
     assert [("Zoe" in path, agent[:12]) for path, agent in requests] == [
         (False, "hhc-planner/")
-    ] * 5
-    assert (len(waits), max(waits) > 0.5) == (5, True)
+    ] * 6
+    assert (len(waits), max(waits) > 0.5) == (6, True)

@@ -54,8 +54,9 @@ def test_each_transport_has_its_own_way(osm):
         ({"highway": "service", "access": "no", "foot": "yes"}, [(0, 0), (4, 4), (5, 5)]),
         (
             {"highway": "service", "vehicle": "no", "motorcar": "destination"},
-            [(15, 15), (4, 4), (5, 5)],
+            [(10, 10), (4, 4), (5, 5)],
         ),
+        ({"highway": "road", "access": "agricultural; forestry"}, [(0, 0), (0, 0), (0, 0)]),
         ({"highway": "footway", "bicycle": "no"}, [(0, 0), (0, 0), (5, 5)]),
         ({"highway": "construction", "bicycle": "yes"}, [(0, 0), (0, 0), (0, 0)]),
     ],
@@ -66,12 +67,28 @@ def test_tags_give_speeds_along_and_against(tags, expected):
 
 @pytest.mark.parametrize(
     ("at", "cause"),
-    [((30, 0), "cut off"), ((10, 5), "400 m from any road"), ((90, 90), "outside the street map")],
+    [
+        ((30, 0), "cut off"),
+        ((-15, 0), "cut off"),
+        ((10, 5), "400 m from any road"),
+        ((90, 90), "outside the street map"),
+    ],
 )
 def test_a_point_that_cannot_be_reached_is_named(osm, at, cause):
-    day = town_day(care("C"), patients=(patient_at("P", *at, name="Zoé"),))
-    with pytest.raises(hhc.InputError, match=f"Zoé is .*{cause}"):
+    day = town_day(*CARES, patients=(patient_at("P", *at, name="Zoé"), patient_at("Q", *at)))
+    with pytest.raises(hhc.InputError, match=f"Zoé is .*{cause}") as caught:
         hhc.solve(hhc.with_street_map(day, osm), QUICK)
+    assert {fault.table for fault in caught.value.faults} == {"patients"}
+
+
+def test_a_house_before_a_bollard_is_reached_and_a_doubtful_one_is_named(osm):
+    patients = (patient_at("P", -9, 0), patient_at("Q", 10, 13), patient_at("R", -10.4, 0))
+    day = hhc.with_street_map(town_day(*CARES, care("E", patient="R"), patients=patients), osm)
+    assert minutes(day, "car", "car", "P") == 3
+    assert [fault.message[:20] for fault in travel_times(day).cautions] == [
+        "Q is 300 m from a ro",
+        "R is on a road that ",
+    ]
 
 
 def test_an_island_is_left_to_those_who_can_cross_the_footbridge(osm):
@@ -132,6 +149,8 @@ def test_a_plan_cannot_vouch_for_its_own_times_while_their_source_is_here(osm, h
     plan = hhc.solve(day, QUICK)
     forged = replace(plan, cost=0, legs=tuple(replace(leg, minutes=0) for leg in plan.legs))
     assert "cost" in [violation.rule for violation in hhc.check(day, forged).violations]
+    with pytest.raises(hhc.InputError, match="no possible travel time"):
+        hhc.check(town_day(*CARES), replace(forged, travel_basis="gone 1"))
 
 
 @pytest.mark.parametrize(
@@ -142,6 +161,11 @@ def test_a_plan_cannot_vouch_for_its_own_times_while_their_source_is_here(osm, h
         ("Flat 2, 4 Einbahnstr, LI-9990", "exact", (5, 0)),
         ("Obere G. 3 Althöfen", "exact", (10, 10)),
         ("St.-Anna-Pl. 1, Inseldorf", "exact", (30, 0)),
+        ("Ostweg 30/1, 2. OG links, Althöfen, DE", "exact", (20, 8)),
+        ("12 B Top Rd, SW1A", "exact", (19, 10)),
+        ("Ostweg 30/2", "street", (20, 8)),
+        ("Ostweg 1", "street", (20, 8)),
+        ("12b Top Road, Althöfen", "ambiguous", None),
         ("Einbahnstrasse 15", "street", (15, 0)),
         ("Westweg 7", "street", (0, 5)),
         ("Sankt Anna Platz 1", "ambiguous", None),

@@ -94,6 +94,15 @@ def test_a_rule_edited_on_a_day_with_some_of_its_cares_keeps_the_others():
     )
 
 
+def test_from_now_on_reaches_changes_that_were_set_for_later():
+    week = WEEK
+    for days, cells in ((14, {"shift_start": 400}), (7, {"shift_end": 800})):
+        before = hhc.day_on(week, on(days))
+        week = from_now_on(week, on(days), before, changing("workers", "B", **cells)(before))
+    shifts = [hhc.day_on(week, on(days)).worker["B"] for days in (0, 7, 14)]
+    assert [(b.shift_start, b.shift_end) for b in shifts] == [(420, 720), (420, 800), (400, 800)]
+
+
 def test_people_join_and_leave_from_now_on():
     before = hhc.day_on(WEEK, on(7))
     after = add_row(delete_row(before, "patients", before.patient["P"]), "workers", worker("C"))

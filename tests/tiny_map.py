@@ -5,6 +5,8 @@
 Westweg                           Ostweg
    │                                 │
  (0,0) ── Einbahnstrasse, one way → (20,0) ┄ footbridge ┄ (26,0) ─ Inselweg ─ (36,0)
+
+A street also leads west from (0,0), with a bollard at (-10,0).
 """
 
 import osmium
@@ -20,12 +22,15 @@ WAYS = [
     ([(0, 10), (0, 0)], {"highway": "residential", "name": "Westweg"}),
     ([(0, 0), (20, 10)], {"highway": "primary", "access": "private", "name": "<b>&"}),
     ([(20, 0), (26, 0)], {"highway": "footway", "bridge": "yes"}),
+    ([(0, 0), (-10, 0), (-20, 0)], {"highway": "residential"}),
     ([(26, 0), (36, 0)], {"highway": "residential", "name": "Inselweg"}),
     ([(22, -5), (24, -5), (24, 5), (22, 5), (22, -5)], {"natural": "water"}),
 ]
 HOUSES = [
     ("Einbahnstrasse", "2-6", "9990", "Althöfen", (5, 0)),
     ("Einbahnstrasse", "15a", "9990", "Althöfen", (15, 0)),
+    ("Ostweg", "30/1", "9990", "Althöfen", (20, 8)),
+    ("Top Road", "12 bis", "SW1A 1AA", "Overton", (19, 10)),
     ("Obere Gasse", "3", "", "", (10, 10)),
     ("Obere Gasse", "9", "9990", "Althöfen", (12, 10)),
     ("Sankt Anna Platz", "1", "9990", "Althöfen", (0, 5)),
@@ -40,9 +45,9 @@ def spot(east, north):
 
 def write_map(path):
     corners = list(dict.fromkeys(corner for line, _ in WAYS for corner in line))
-    nodes = [(corner, {}) for corner in corners] + [
-        ((10, 6), {"place": "village", "name": "Althöfen"})
-    ]
+    nodes = [
+        (corner, {"barrier": "bollard"} if corner == (-10, 0) else {}) for corner in corners
+    ] + [((10, 6), {"place": "village", "name": "Althöfen"})]
     keys = ("addr:street", "addr:housenumber", "addr:postcode", "addr:city")
     nodes += [
         (at, {k: text for k, text in zip(keys, texts, strict=True) if text})

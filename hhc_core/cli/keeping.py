@@ -83,8 +83,8 @@ def backup(arguments: Namespace) -> int:
 
 def restore(arguments: Namespace) -> int:
     content = read_file(arguments.backup, is_limited=False)
-    days = backups.restore(data_folder(), arguments.backup.name, content)
-    say(f"Restored {counted(days, 'day')}. The old store is {data_folder() / backups.SAFETY_COPY}.")
+    days, kept = backups.restore(data_folder(), arguments.backup.name, content)
+    say(f"Restored {counted(days, 'day')}. The old store is {kept}.")
     return 0
 
 

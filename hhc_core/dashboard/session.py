@@ -118,6 +118,15 @@ def close_dialog() -> None:
     st.session_state.pop("dialog", None)
 
 
+def forms_drawn() -> int:
+    return int(st.session_state.get("forms", 0))
+
+
+def redraw_forms() -> None:
+    """Forms drop what was typed, and start from what is stored."""
+    st.session_state["forms"] = forms_drawn() + 1
+
+
 def show_messages() -> None:
     with st.container():  # Always there, so that a message shifts no widget's identity.
         for draw in st.session_state.pop("messages", []):

@@ -46,8 +46,9 @@ def _event(sheets: Sheets, sheet: Sheet, line: Line, midnight: datetime.datetime
     )
     event = Event()
     event.add("uid", f"{hashlib.sha256(repr(identity).encode()).hexdigest()[:32]}@hhc-planner")
-    event.add("dtstamp", datetime.datetime.now(datetime.UTC))
-    event.add("sequence", 0 if sheets.changed_at is None else 1 + int(sheets.changed_at))
+    event.add("dtstamp", now := datetime.datetime.now(datetime.UTC))
+    # A calendar keeps the higher number, which must be the later export even after an Undo.
+    event.add("sequence", int(now.timestamp()) // 60)
     event.add("dtstart", _unambiguous(start, midnight.tzinfo))
     event.add("dtend", _unambiguous(end, midnight.tzinfo))
     event.add("summary", f"{whose}{line.what}" + f", {line.where}" * bool(line.number))

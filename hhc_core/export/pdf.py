@@ -19,7 +19,7 @@ from hhc_core.model.wording import counted, listed
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _PAPERS = {"a4": "a4", "letter": "us-letter"}
-_LONG_WORD = re.compile(r"[!-~À-ӿ]{25,}")
+_LONG_WORD = re.compile(r"[!-,.0-~À-ӿ]{25,}")
 _LINE_FIELDS = (
     "kind",
     "number",
@@ -77,14 +77,14 @@ def overview_pdf(sheets: Sheets, paper: str, warnings: list[Fault]) -> bytes:
         else "",
         "rows": [
             {
-                "name": sheet.name,
+                "name": sheet.name[:40],
                 "code": sheet.code,
                 "colour": sheet.colour,
                 "out": [share(sheet.lines[0].start), share(sheet.lines[-1].end)]
                 if sheet.lines
                 else [0, 0],
                 "bars": [
-                    (share(line.start), share(line.end), line.where if line.number else "")
+                    (share(line.start), share(line.end), line.where[:40] if line.number else "")
                     for line in sheet.lines
                     if line.end > line.start
                 ],
@@ -149,7 +149,8 @@ def _breakable(value: Any) -> Any:
         return _LONG_WORD.sub(lambda word: "\u200b".join(_pieces(word[0])), value)
     if isinstance(value, dict):
         return {
-            key: part if key.endswith("_svg") else _breakable(part) for key, part in value.items()
+            key: part if key.endswith("_svg") or key == "name" else _breakable(part)
+            for key, part in value.items()
         }
     return [_breakable(part) for part in value] if isinstance(value, list | tuple) else value
 

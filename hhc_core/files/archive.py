@@ -32,6 +32,8 @@ def opened_zip(name: str, content: bytes, kind: str) -> Iterator[zipfile.ZipFile
             yield archive
     except InputError:
         raise
+    except MemoryError:
+        raise InputError(Fault(f"“{name}” needs more memory than its size can explain.")) from None
     except Exception as error:  # A damaged file fails in any of a dozen ways.
         raise InputError(Fault(f"“{name}” is damaged, locked, or not {kind}.")) from error
 

@@ -41,7 +41,7 @@ def write_file(path: Path, content: bytes, *, private: bool = False) -> None:
         try:
             draft.touch(0o600 if private else 0o666)
             draft.write_bytes(content)
-            if target.exists():
+            if target.exists() and not private:
                 draft.chmod(target.stat().st_mode)
             draft.replace(target)
         finally:

@@ -39,7 +39,9 @@ def decode(name: str, content: bytes, warnings: list[Fault], code_page: str = ""
         text = content.decode(encoding or _unmarked_unicode(content))
     except UnicodeDecodeError as error:
         if encoding or b"\0" in content:
-            raise InputError(Fault("This file is damaged, or is not text.", name)) from error
+            line = content.count(b"\n", 0, error.start) + 1
+            message = "This line is damaged, or the file is not text."
+            raise InputError(Fault(message, name, line)) from error
         text = _decode_code_page(name, content, warnings, code_page)
     if "\0" in text:
         raise InputError(Fault("This is not a text file. Save it as “CSV UTF-8”.", name))

@@ -27,7 +27,9 @@ def is_total(row: Sequence[str]) -> bool:
     words = [cell for cell in row if not _AMOUNT.fullmatch(cell)]
     if len(words) != 1:
         return False
-    return means("total", words[0]) or means("total", "".join(folded_words(words[0])[:1]))
+    first, *more = folded_words(words[0]) or [""]
+    is_label = len(more) < 2 or sum(map(bool, row)) < 3  # Total Care Ltd has a time and a duration.
+    return means("total", words[0]) or (means("total", first) and is_label)
 
 
 def check_size(name: str, *, rows: int = 0, columns: int = 0, cells: int = 0) -> None:

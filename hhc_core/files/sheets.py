@@ -8,6 +8,7 @@ from hhc_core.files.csv_text import read_csv
 from hhc_core.files.disk import check_bytes, read_file
 from hhc_core.files.encodings import decode
 from hhc_core.files.grid import NamedGrid, check_size
+from hhc_core.files.workbook_process import read_apart
 from hhc_core.model.faults import Fault, InputError
 
 NamedBytes = tuple[str, bytes]
@@ -78,12 +79,10 @@ def _read(
         or (is_zip and b"opendocument" in content[:200])
         or suffix == ".ods"
     ):
-        from hhc_core.files.other_workbooks import read_other_workbook
-
         if is_zip:
             with opened_zip(name, content, "a workbook"):
                 pass  # It refuses what unpacks to too much.
-        return read_other_workbook(name, content)
+        return read_apart(name, content)
     if is_zip or suffix in (".xlsx", ".xlsm"):
         from hhc_core.files.workbook import read_workbook  # Slow to import.
 

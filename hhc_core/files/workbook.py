@@ -13,25 +13,36 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from hhc_core.files.archive import opened_zip, unpacked
 from hhc_core.files.grid import Grid, NamedGrid, cell_text, check_size
+from hhc_core.files.workbook_process import read_apart
 from hhc_core.model import limits
+from hhc_core.model.faults import Fault, InputError
 
 HEADER_FILL = PatternFill("solid", fgColor="E3F0EF")
 _TEXT_FORMAT = "@"
+_MANY_TAGS = 500_000
 _PADDED = re.compile(r"(0+)(?:\.(0+))?")
 _CELL, _FORMULA = re.compile(rb"<(?:\w+:)?(?:c|si|xf)[ >/]"), re.compile(rb"<(?:\w+:)?f[ >/]")
 
 
-def read_workbook(name: str, content: bytes) -> list[NamedGrid]:
+def read_workbook(name: str, content: bytes, *, is_apart: bool = False) -> list[NamedGrid]:
     with (
         opened_zip(name, content, "an .xlsx workbook") as archive,
         warnings.catch_warnings(action="ignore"),  # Of styles that openpyxl does not know.
     ):
-        has_formulas, cells = False, 0
+        has_formulas, cells, tags = False, 0, 0
         for entry in archive.infolist():
             part = unpacked(archive, entry)
             has_formulas |= bool(_FORMULA.search(part))
             cells += sum(1 for _ in _CELL.finditer(part))
             check_size(name, cells=cells)
+            tags += (own := part.count(b"<"))
+            if own > _MANY_TAGS and not re.search("sheet|strings|calcchain", entry.filename, re.I):
+                message = (
+                    f"Its {entry.filename} has over {_MANY_TAGS:,} entries, which is the limit."
+                )
+                raise InputError(Fault(message, name))
+        if tags > _MANY_TAGS and not is_apart:
+            return read_apart(name, content, is_xlsx=True)
         results = _texts(name, content, results=True)
         formulas = _texts(name, content, results=False) if has_formulas else results
         # A formula with no stored result counts as its own text, never as a blank.

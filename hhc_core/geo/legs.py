@@ -15,7 +15,9 @@ from hhc_core.geo.travel_times import GIVEN, travel_times
 from hhc_core.model.day import Day
 from hhc_core.model.itinerary import itineraries
 from hhc_core.model.plan import Leg, Plan
-from hhc_core.model.travel import Position, TravelTimes
+from hhc_core.model.travel import Position, TravelTimes, kilometres_between
+
+_TOP_KMH = {"car": 130, "bike": 30, "walk": 8}
 
 
 def with_legs(day: Day, plan: Plan, travel: TravelTimes) -> Plan:
@@ -49,7 +51,7 @@ def rests_on_legs(day: Day, plan: Plan) -> bool:
     if not plan.travel_basis or day.is_planar:
         return False
     if library.has(key := day.settings.street_map):
-        return map_of(plan) == key and plan.travel_basis != library.basis(key)
+        return plan.travel_basis in library.earlier_bases(key)
     return plan.travel_basis != Estimate().basis or bool(key or osrm_urls())
 
 
@@ -74,10 +76,18 @@ def _drives(day: Day, plan: Plan, travel: TravelTimes) -> dict[str, set[tuple[Po
     return drives
 
 
+def _is_possible(leg: Leg) -> bool:
+    """A kept time cannot be worked out again, but one that no road allows is not believed."""
+    least = 60 * kilometres_between(leg.origin, leg.goal) / _TOP_KMH[leg.transport]
+    return leg.minutes >= max(1, least)
+
+
 class _Kept(Router):
     def __init__(self, plan: Plan) -> None:
         self.source, self.basis = plan.travel_source, plan.travel_basis
-        self._legs = {(leg.transport, leg.origin, leg.goal): leg for leg in plan.legs}
+        self._legs = {
+            (leg.transport, leg.origin, leg.goal): leg for leg in plan.legs if _is_possible(leg)
+        }
 
     def minutes(self, transport: str, points: Sequence[Position]) -> Matrix:
         index = {point: row for row, point in enumerate(dict.fromkeys(points))}

@@ -12,6 +12,7 @@ from hhc_core.geo.router import (
     WALKING_METRES_A_SECOND,
     Matrix,
     RememberingRouter,
+    walk_doubt,
 )
 from hhc_core.geo.sources import OSRM_VARIABLES
 from hhc_core.geo.streets.library import CREDIT
@@ -35,7 +36,7 @@ class Osrm(RememberingRouter):
         super().__init__()
         self._urls, self._block = urls, _BLOCK
         self._metres: dict[tuple[str, Position], dict[Position, float]] = {}
-        self._far: set[tuple[str, Position]] = set()
+        self._off_road: dict[tuple[str, Position], float] = {}
         self._paths: dict[tuple[str, tuple[Position, ...]], list[Position]] = {}
 
     def seconds(self, transport: str, origins: list[Position], goals: list[Position]) -> Matrix:
@@ -63,8 +64,11 @@ class Osrm(RememberingRouter):
         return self._paths[key]
 
     def objection(self, transport: str, point: Position) -> str:
-        is_far = (transport, point) in self._far
+        is_far = self._off_road.get((transport, point), 0) > FARTHEST_FROM_ROAD
         return FAR_FROM_ROAD if is_far else super().objection(transport, point)
+
+    def doubt(self, transport: str, point: Position) -> str:
+        return walk_doubt(self._off_road.get((transport, point), 0))
 
     def _table(self, transport: str, origins: list[Position], goals: list[Position]) -> Matrix:
         points = origins + goals
@@ -82,9 +86,7 @@ class Osrm(RememberingRouter):
             off = np.array(
                 [end["distance"] for end in body["sources"] + body["destinations"]], float
             )
-            self._far |= {
-                (transport, p) for p, m in zip(points, off, strict=True) if m > FARTHEST_FROM_ROAD
-            }
+            self._off_road.update(zip(((transport, p) for p in points), off.tolist(), strict=True))
         walk = np.where(off > FARTHEST_FROM_ROAD, np.nan, off) / WALKING_METRES_A_SECOND
         for origin, row in zip(origins, np.nan_to_num(metres).clip(min=0).tolist(), strict=True):
             self._metres.setdefault((transport, origin), {}).update(zip(goals, row, strict=True))

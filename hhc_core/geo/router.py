@@ -14,6 +14,7 @@ Matrix = NDArray[np.float64]
 FARTHEST_FROM_ROAD = 400  # Metres.
 FAR_FROM_ROAD = f"is more than {FARTHEST_FROM_ROAD} m from any road"
 WALKING_METRES_A_SECOND = 5 / 3.6  # Between the road and the door.
+_LONG_WALK = 100
 _MOST_REMEMBERED = 4000
 
 
@@ -35,6 +36,19 @@ class Router(ABC):
     def objection(self, transport: str, point: Position) -> str:
         """Why a point cannot be reached, as the end of a sentence that begins with its name."""
         return "is on a road that is cut off from the others"
+
+    def doubt(self, transport: str, point: Position) -> str:
+        """What the user should know of how a point is reached, in the same form."""
+        return ""
+
+    def is_on_network(self, transport: str, point: Position) -> bool:
+        """False where the point is known to be the one that is cut off."""
+        return True
+
+
+def walk_doubt(metres: float) -> str:
+    is_long = _LONG_WALK < metres <= FARTHEST_FROM_ROAD
+    return f"is {metres:.0f} m from a road, and that is taken to be a straight walk" * is_long
 
 
 class RememberingRouter(Router):

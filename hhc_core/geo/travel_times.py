@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from hhc_core.geo.gaps import close_gaps
 from hhc_core.geo.router import Matrix, Router
 from hhc_core.geo.sources import router_of
 from hhc_core.model.clock import DECIMALS
@@ -13,11 +14,8 @@ from hhc_core.model.faults import FIRST_ROW, Fault, InputError
 from hhc_core.model.standing import require_one_day
 from hhc_core.model.tables import SITE_TABLES
 from hhc_core.model.travel import TravelTimes
-from hhc_core.model.wording import listed
 
 GIVEN = "the travel table"
-_OUT_OF_REACH = 100_000  # Minutes: longer than any shift.
-_BY = {"car": "by car", "bike": "by bike", "walk": "on foot"}
 
 
 def travel_times(day: Day, kept: Router | None = None) -> TravelTimes:
@@ -39,7 +37,7 @@ def travel_times(day: Day, kept: Router | None = None) -> TravelTimes:
     elif np.isnan(given).any() or not has_rows:
         router = kept or router_of(day)
         source, tables = router.source, {t: _routed(day, index, given, router, t) for t in tables}
-        cautions = [] if kept else _close_gaps(day, index, tables, router)
+        cautions = [] if kept else close_gaps(day, list(index), tables, router)
     if has_rows and not source.startswith(GIVEN):
         source = f"{GIVEN}, and otherwise {source}"
     factor = day.settings.traffic_factor
@@ -77,40 +75,6 @@ def _routed(day: Day, index: dict[str, int], given: Matrix, router: Router, by: 
     if by == "car":
         minutes[minutes > 0] += day.settings.parking_minutes
     return np.where(np.isnan(given), minutes, given)
-
-
-def _close_gaps(
-    day: Day, index: dict[str, int], tables: dict[str, Matrix], router: Router
-) -> list[Fault]:
-    """A patient whom only some transports reach is left to those. Anything worse is an error."""
-    stranded: dict[str, list[str]] = {}
-    ids = list(index)
-    for transport, table in tables.items():
-        if (gaps := np.isnan(table)).any():
-            both_ways = ~(gaps | gaps.T)
-            hub = both_ways.sum(axis=1).argmax()
-            for row in np.flatnonzero(~both_ways[hub] | (both_ways.sum(axis=1) == 1)):
-                stranded.setdefault(ids[row], []).append(transport)
-            table[gaps] = _OUT_OF_REACH
-    bases = {(site, w.transport) for w in day.on_duty for site in (w.origin, w.destination)}
-    errors, cautions = [], []
-    for name in SITE_TABLES:
-        for number, site in enumerate(getattr(day, name), FIRST_ROW):
-            if not (transports := stranded.get(site.id)) or site.position is None:
-                continue
-            own = [transport for transport in transports if (site.id, transport) in bases]
-            cause = f"{site.label} {router.objection((own or transports)[0], site.position)}"
-            ways = listed(_BY[transport] for transport in own or transports)
-            if own or len(transports) == len(tables):
-                message = f"{cause} ({ways}). Correct the position, or give its travel times."
-                errors.append(Fault(message, name, number, "lat"))
-            elif name != "workers":
-                cautions.append(
-                    Fault(f"{cause}, so nobody goes there {ways}.", name, number, "lat")
-                )
-    if errors:
-        raise InputError(*errors)
-    return cautions
 
 
 def _in_traffic(minutes: Matrix, factor: float) -> Matrix:

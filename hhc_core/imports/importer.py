@@ -162,7 +162,14 @@ def imported(
         raise InputError(
             Fault(f"The list has no visit on {stated_or_any:%A} {stated_or_any}.{dates}")
         )
-    day = day_on(_with_lists(day, lists, visits, keep_unlisted), stated_or_any)
+    staff = [
+        replace(row, shifts=[s | NO_RECURRENCE for s in row.shifts if _occurs(s, stated_or_any)])
+        for row in lists.staff
+    ]
+    base = day_on(day, stated_or_any)
+    day = day_on(
+        _with_lists(base, replace(lists, staff=staff), visits, keep_unlisted), stated_or_any
+    )
     return replace(day, settings=replace(day.settings, date=stated))
 
 
@@ -175,9 +182,9 @@ def _read(lists: Lists, rows: Iterable[Record], kind: str, conventions: Conventi
         for record in rows:
             try:
                 notes = {"notes": "\n".join(record.cells["notes"])} if record["notes"] else {}
-                lists.patients.append((record, record.person("patient") | notes))
+                lists.patients.append((record, record.person("patient", lists.report) | notes))
             except ValueError as error:
-                lists.report.unreadable.append(record.fault(str(error)))
+                lists.report.refuse(record, error)
 
 
 def _with_tables(lists: Lists, into: Day | None, keep_unlisted: bool) -> Day:
@@ -193,7 +200,7 @@ def _with_tables(lists: Lists, into: Day | None, keep_unlisted: bool) -> Day:
 
 
 def _with_lists(day: Day, lists: Lists, visits: Sequence[Visit], keep_unlisted: bool) -> Day:
-    matcher = Matcher(day, lists.report)
+    matcher = Matcher(day, lists.report, keep_unlisted=keep_unlisted)
     ids = matcher.people("patients", [*((v.record, v.patient) for v in visits), *lists.patients])
     if lists.staff:
         matcher.staff(lists.staff)

@@ -84,9 +84,10 @@ def questions(grid: Grid, layout: Layout) -> Iterator[Question]:
                 text = f"Nothing shows whether day or month comes first: {words[0]} or {words[1]}."
                 yield Question("is_day_first", text, ((True, words[0]), (False, words[1])))
                 break
-    if "duration" in layout.meanings:
-        title = headers_of(grid, layout.header)[layout.meanings.index("duration")]
-        cells = _column_cells(grid, layout, ("duration",))
+    lengths = ("duration",) if "duration" in layout.meanings else PART_MEANINGS
+    if first := next((meaning for meaning in layout.meanings if meaning in lengths), None):
+        title = headers_of(grid, layout.header)[layout.meanings.index(first)]
+        cells = _column_cells(grid, layout, lengths)
         numbers = [float(c.replace(",", ".")) for c in cells if re.fullmatch(r"\d+([.,]\d+)?", c)]
         low, high = _PLAUSIBLE_MINUTES
         if numbers and not unit_of(title) and (max(numbers) < low or min(numbers) > high):
@@ -104,9 +105,9 @@ def _kind(name: str, found: set[str]) -> str:
         return "visits"
     if found & {"worker", "worker_id", "transport", "pause"} or _STAFF_FILE.search(folded(name)):
         return "staff"
-    if "duration" in found:
+    if "duration" in found and found & {"start", "when"}:
         return "visits"
-    return "staff" if "skills" in found else ""
+    return "staff" if "skills" in found else "visits" * ("duration" in found)
 
 
 def _fitted(grid: Grid, header: int, found: list[str], kind: str) -> Iterator[str]:
@@ -123,7 +124,11 @@ def _fitted(grid: Grid, header: int, found: list[str], kind: str) -> Iterator[st
         }
     elif kind == "patients" or not {"patient", "name", "last_name"} & set(found):
         special["id"] = "patient_id"
-    if "first_date" in found and not {"when", "repeats", "weekday0"} & set(found):
+    if (
+        "first_date" in found
+        and not {"when", "repeats", "weekday0"} & set(found)
+        and not _has_periods(grid, header, found)
+    ):
         special |= {"first_date": "when", "last_date": ""}  # “Start date” beside “Start time”.
     taken: set[str] = set()
     for place, meaning in enumerate(found):
@@ -134,6 +139,25 @@ def _fitted(grid: Grid, header: int, found: list[str], kind: str) -> Iterator[st
         is_free = meaning not in taken or meaning in (*REPEATABLE, "when")
         taken.add(meaning)
         yield meaning if is_free and meaning in MEANINGS_OF.get(kind, ()) else ""
+
+
+def _has_periods(grid: Grid, header: int, found: list[str]) -> bool:
+    """Whether “End date” ends a series of visits, and not one visit."""
+    if "last_date" not in found:
+        return False
+    for row in grid[header + 1 :]:
+        cells = [*row, *[""] * len(found)]
+        first, last = (
+            [
+                date
+                for date in date_readings(date_and_time(cells[found.index(m)].strip())[0])
+                if date
+            ]
+            for m in ("first_date", "last_date")
+        )
+        if first and all((end - start).days not in (0, 1) for start in first for end in last):
+            return True
+    return False
 
 
 def _column_cells(grid: Grid, layout: Layout, meanings: tuple[str, ...]) -> list[str]:

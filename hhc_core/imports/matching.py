@@ -2,17 +2,20 @@
 
 import datetime
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import count
 from typing import Any
 
 from hhc_core.imports.merging import Update
+from hhc_core.imports.pairing import Pairing, only_date, owner_of
 from hhc_core.imports.records import Record, Report, Values
 from hhc_core.imports.staff import StaffRow
 from hhc_core.imports.visits import Visit
-from hhc_core.model.cells import ANY_SKILL
+from hhc_core.model.cells import Crew
 from hhc_core.model.day import Day
 from hhc_core.model.edits import free_id
 from hhc_core.model.standing import NO_RECURRENCE
+from hhc_core.model.tables import Shift
 from hhc_core.model.words import folded, same_name
 
 _STEMS = {"patients": "P", "workers": "W", "cares": "C", "shifts": "shift"}
@@ -20,8 +23,8 @@ _BREAK_LEEWAY = 60  # Minutes either side of the middle of a shift.
 
 
 class Matcher:
-    def __init__(self, day: Day, report: Report) -> None:
-        self._day, self._report = day, report
+    def __init__(self, day: Day, report: Report, *, keep_unlisted: bool) -> None:
+        self._day, self._report, self._keeps_unlisted = day, report, keep_unlisted
         self.update = Update()
         self._taken = {*day.site, *day.care, *(shift.id for shift in day.shifts)}
         self._numbers: dict[str, Iterator[int]] = {table: count(1) for table in _STEMS}
@@ -29,7 +32,19 @@ class Matcher:
     def people(self, table: str, people: Sequence[tuple[Record, Values]]) -> list[str]:
         """The id of each entry. One name at two addresses is two people."""
         groups: dict[object, list[Values]] = {}
-        own = [self._person(groups, record, person) for record, person in people]
+        ids_of: dict[str, set[str]] = {}
+        for _, person in people:
+            ids_of.setdefault(same_name(person.get("name", "")), set()).update(
+                filter(None, [person.get("id")])
+            )
+        own = []
+        for record, person in people:  # A row with no id joins its only namesake that has one.
+            only = ids_of[same_name(person.get("name", ""))]
+            own.append(
+                self._person(
+                    groups, record, {"id": min(only)} | person if len(only) == 1 else person
+                )
+            )
         stored = {site.id: site for site in getattr(self._day, table)}
         given = {person["id"] for _, person in people if "id" in person}
         by_name: dict[str, list[Any]] = {}
@@ -66,24 +81,47 @@ class Matcher:
         return [person["id"] for person in own]
 
     def staff(self, rows: Sequence[StaffRow]) -> None:
-        ids = self.people("workers", [(row.record, row.worker) for row in rows])
+        day, ids = self._day, self.people("workers", [(row.record, row.worker) for row in rows])
         shifts: dict[str, list[Values]] = {id_: [] for id_ in ids}
         for id_, row in zip(ids, rows, strict=True):
             shifts[id_] += [shift | {"worker": id_} for shift in row.shifts]
-        listed: list[Values] = []
+        dates = {only_date(shift) for own in shifts.values() for shift in own} or {None}
+        stored, with_shifts = list(day.shifts), {shift.worker for shift in day.shifts}
+        if None not in dates:  # The usual hours must go on, on every other date.
+            stored += [
+                Shift(
+                    id=self._new_id("shifts"),
+                    worker=w.id,
+                    shift_start=w.shift_start,
+                    shift_end=w.shift_end,
+                )
+                for w in day.on_duty
+                if w.id not in with_shifts
+            ]
+        is_usual = [
+            len(own) == 1 and NO_RECURRENCE.items() <= own[0].items() for own in shifts.values()
+        ]
+        listed = [
+            s
+            for own, usual in zip(shifts.values(), is_usual, strict=True)
+            if not usual
+            for s in own
+        ]
+        self._pair(
+            "shifts", stored, listed, dates, self._spared("workers"), stored[len(day.shifts) :]
+        )
+        left = {
+            s.worker
+            for s in stored
+            if self._keeps_unlisted or s.id not in self.update.gone["shifts"]
+        }
         for worker in self.update.rows["workers"]:
-            own = shifts[worker["id"]]
-            hours = {name: own[0][name] if own else 0 for name in ("shift_start", "shift_end")}
-            if not own and (stored := self._day.worker.get(worker["id"])):
-                hours = {name: getattr(stored, name) for name in hours}
-            has_other_dates = any(s.worker == worker["id"] for s in self._day.shifts)
-            worker |= hours | {"active": bool(own) or has_other_dates}
-            if len(own) > 1 or (own and not NO_RECURRENCE.items() <= own[0].items()):
-                listed += own
-        dates = {_one_date(shift) for own in shifts.values() for shift in own}
-        self._pair("shifts", listed, dates, "worker", "shift_start")
-        if None in dates or not self._day.shifts:
-            self.update.gone["workers"] = self._day.worker.keys() - shifts.keys()
+            own, known = shifts[worker["id"]], day.worker.get(worker["id"])
+            source = vars(known) if known and not (own and None in dates) else own[0] if own else {}
+            worker |= {name: source.get(name, 0) for name in ("shift_start", "shift_end")}
+            worker["active"] = bool(own) or worker["id"] in left
+        unlisted = day.worker.keys() - shifts.keys() - self._spared("workers")
+        self.update.gone["workers"] = unlisted if None in dates else unlisted - left
         self._breaks(ids, rows)
 
     def visits(self, visits: Sequence[Visit], patients: Sequence[str]) -> None:
@@ -97,14 +135,49 @@ class Matcher:
                 care["worker"] = tuple(
                     workers.get(same_name(name), name) for name in care["worker"]
                 )
-        dates = {_one_date(care) for care in cares}
-        self._pair("cares", cares, dates, "patient", "earliest_start")
-        for care in cares:
-            stored = self._day.care.get(care["id"])
-            if stored and care["skills"] == ((ANY_SKILL,),) * len(stored.skills):
+        dates = {only_date(care) for care in cares}
+        dates |= self._report.cancelled_dates if None not in dates else set()
+        twins = self._pair("cares", self._day.cares, cares, dates, self._spared("patients"))
+        for visit, care, twin in zip(visits, cares, twins, strict=True):
+            if twin is None:
+                continue
+            if not visit.record.has_column("skills"):  # The coordinator's skills then stay.
+                count = len(care["skills"])
+                says_one = count == 1 and any(map(visit.record.has_column, ("people", "double")))
                 care["skills"] = (
-                    stored.skills
-                )  # The list has none, and the coordinator knew better.
+                    (twin.skills * count)[:count] if count > 1 or says_one else twin.skills
+                )
+                care.setdefault("worker", Crew.trimmed(twin.worker[: len(care["skills"])]))
+            for name in ("first_date", "last_date") if not only_date(care) else ():
+                if not visit.record.has_column(name) and care[name] is None:
+                    care[name] = getattr(twin, name)
+                    if name == "last_date" and twin.last_date:
+                        message = f"It is stored as ending on {twin.last_date}, and that stays."
+                        self._report.warnings.append(visit.record.fault(message))
+
+    def _spared(self, table: str) -> set[str]:
+        """A row that could not be read is no reason to remove anything of that person."""
+        people = getattr(self._day, table)
+        return {p.id for p in people if {same_name(p.id), same_name(p.label)} & self._report.unsure}
+
+    def _pair(
+        self,
+        table: str,
+        stored: Sequence[Any],
+        rows: list[Values],
+        dates: set[datetime.date | None],
+        spared: set[str],
+        unsaved: Sequence[Any] = (),
+    ) -> list[Any]:
+        pairing = Pairing(stored, rows, dates, partial(self._new_id, table))
+        is_spared = {row.id: owner_of(vars(row)) in spared for row in stored}
+        more = pairing.exceptions(lambda row: self._keeps_unlisted or is_spared[row.id])
+        more += [
+            dict(vars(row)) for row in unsaved if row.id not in {other["id"] for other in more}
+        ]
+        self.update.rows[table] = [*more, *rows]
+        self.update.gone[table] = {row.id for row in pairing.unlisted if not is_spared[row.id]}
+        return pairing.twins
 
     def _person(self, groups: dict[object, list[Values]], record: Record, person: Values) -> Values:
         namesakes = groups.setdefault(person.get("id") or (same_name(person["name"]),), [])
@@ -123,35 +196,6 @@ class Matcher:
         same.update(person | same | ({"skills": skills} if skills else {}))
         return same
 
-    def _pair(
-        self,
-        table: str,
-        rows: list[Values],
-        dates: set[datetime.date | None],
-        owner: str,
-        start: str,
-    ) -> None:
-        """A list speaks only for its own dates. Within them, the most alike rows pair first."""
-        days = sorted(filter(None, dates))
-        stored: dict[object, list[Values]] = {}
-        for row in (dict(vars(row)) for row in getattr(self._day, table)):
-            date = _one_date(row)
-            if (days and days[0] <= date <= days[-1]) if date else None in dates:
-                stored.setdefault((row[owner], date), []).append(row)
-        pairs = [
-            (_distance(new, old, start), number, old["id"])
-            for number, new in enumerate(rows)
-            for old in stored.get((new[owner], _one_date(new)), ())
-        ]
-        unpaired = {row["id"] for own in stored.values() for row in own}
-        for (is_another, *_), number, id_ in sorted(pairs):
-            if not is_another and id_ in unpaired and "id" not in rows[number]:
-                rows[number]["id"] = id_
-                unpaired.remove(id_)
-        for row in rows:
-            row["id"] = row.get("id") or self._new_id(table)
-        self.update.rows[table], self.update.gone[table] = rows, set(unpaired)
-
     def _breaks(self, ids: Sequence[str], rows: Sequence[StaffRow]) -> None:
         pauses: dict[str, Values] = {}
         for id_, row in zip(ids, rows, strict=True):
@@ -163,10 +207,16 @@ class Matcher:
                     "id": pause_id,
                     "worker": id_,
                     "duration": row.pause_minutes,
-                    "earliest_start": max(shift["shift_start"], middle - _BREAK_LEEWAY),
-                    "latest_start": max(0, middle) + _BREAK_LEEWAY,
+                    "earliest_start": row.pause_start
+                    or max(shift["shift_start"], middle - _BREAK_LEEWAY),
+                    "latest_start": row.pause_start or max(0, middle) + _BREAK_LEEWAY,
                 }
-        made = tuple(f"{id_}-{kind}" for id_ in ids for kind in ("break", "split"))
+        kinds = (
+            ("split", "break")
+            if any(row.record.has_column("pause") for row in rows)
+            else ("split",)
+        )
+        made = tuple(f"{id_}-{kind}" for id_ in ids for kind in kinds)
         self.update.rows["pauses"] = list(pauses.values())
         self.update.gone["pauses"] = {
             id_ for id_ in self._day.pause if id_.startswith(made)
@@ -179,23 +229,6 @@ class Matcher:
 
 def _when(row: Values) -> tuple[object, ...]:
     return tuple(row[name] for name in NO_RECURRENCE)
-
-
-def _one_date(row: Values) -> datetime.date | None:
-    date: datetime.date | None = row["first_date"]
-    return date if date == row["last_date"] else None
-
-
-def _distance(new: Values, old: Values, start: str) -> tuple[bool, bool, bool, float]:
-    """Whether it is another care altogether, and then how unlike it is."""
-    names = [folded(row.get("name", "")) for row in (new, old)]
-    is_another = all(names) and names[0] != names[1]
-    return (
-        is_another,
-        bool(old.get("continues")),
-        new["weekdays"] != old["weekdays"],
-        abs(new[start] - old[start]),
-    )
 
 
 def _apart(first: Values, second: Values) -> bool:

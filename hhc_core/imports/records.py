@@ -1,5 +1,6 @@
 """The rows of a list that describe someone, with their cells by meaning."""
 
+import datetime
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,11 +17,12 @@ from hhc_core.model.dates import WEEKDAY_NAMES
 from hhc_core.model.faults import Fault
 from hhc_core.model.standing import NO_RECURRENCE
 from hhc_core.model.tables import Patient
-from hhc_core.model.words import means
+from hhc_core.model.words import folded, means, same_name
 
 Values = dict[str, Any]
 
 _WHERE = ("address", "house_number", "postcode", "town", "lat", "lon", "phone")
+_NEVER_IN_HOURS = ("before", "after", "pause")
 _IN_MINUTES = ("duration", "before", "after", "pause", "part0", "part1", "part2", "part3")
 
 
@@ -31,6 +33,13 @@ class Report:
     skipped: list[Fault] = field(default_factory=list)  # On purpose.
     unreadable: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
+    unsure: set[str] = field(default_factory=set)  # Names and ids in rows that were not read.
+    cancelled_dates: set[datetime.date] = field(default_factory=set)
+
+    def refuse(self, record: "Record", error: ValueError) -> None:
+        self.unreadable.append(record.fault(str(error)))
+        who = "worker" if record.layout.kind == "staff" else "patient"
+        self.unsure |= {same_name(record.name(who)), same_name(record[f"{who}_id"])} - {""}
 
 
 @dataclass(frozen=True)
@@ -54,7 +63,10 @@ class Record:
     def time(self, meaning: str) -> str:
         return values.date_and_time(self[meaning])[1]
 
-    def person(self, who: str) -> Values:
+    def name(self, who: str) -> str:
+        return " ".join(filter(None, (self["first_name"], self["last_name"] or self[who])))
+
+    def person(self, who: str, report: Report) -> Values:
         """The columns of a patient or a worker that the row fills in."""
         street = " ".join(
             filter(None, (", ".join(self.cells.get("address", ())), self["house_number"]))
@@ -62,13 +74,20 @@ class Record:
         town = " ".join(filter(None, (self["postcode"], self["town"])))
         texts = {
             "id": self[f"{who}_id"],
-            "name": " ".join(filter(None, (self["first_name"], self["last_name"] or self[who]))),
+            "name": self.name(who),
             "address": ", ".join(filter(None, (street, town))),
-            **{name: self[name] for name in ("lat", "lon", "phone")},
+            "phone": self["phone"],
         }
-        if bool(texts["lat"]) != bool(texts["lon"]):
-            raise ValueError("It has only one of latitude and longitude.")
-        return {name: values.cell_of(Patient, name, text) for name, text in texts.items() if text}
+        found = {name: values.cell_of(Patient, name, text) for name, text in texts.items() if text}
+        try:
+            if not (values.is_blank(self["lat"]) and values.is_blank(self["lon"])):
+                found |= {
+                    axis: values.cell_of(Patient, axis, self[axis] or "?")
+                    for axis in ("lat", "lon")
+                }
+        except ValueError as error:
+            report.warnings.append(self.fault(f"{error} The position is left blank."))
+        return found
 
     def occasions(self) -> list[tuple[Values, str]]:
         """When the row holds, and the cell that says so where there is a column for each day."""
@@ -129,7 +148,15 @@ def records(sheet: str, grid: Grid, layout: Layout, report: Report) -> Iterator[
             above = {}
         else:
             cells, days = _by_meaning(row, headers, layout)
+            cells = {m: texts for m, texts in cells.items() if m not in names or folded(texts[0])}
             if cells.keys() & names:
+                if "when" not in cells and any(
+                    values.date_and_time(text)[0] for text in above.get("when", ())
+                ):
+                    cells["when"] = above["when"]  # As merged cells leave it.
+                    report.warnings.append(
+                        Fault("It has no date, and takes the one above.", sheet, number)
+                    )
                 above = {m: texts for m, texts in cells.items() if m in (*names, *_WHERE, "when")}
             elif above and not cells.keys() & _WHERE and len(filled) > 1:
                 cells = above | cells
@@ -154,8 +181,11 @@ def _by_meaning(
         elif meaning == "dated":
             days.append((header, text))
         elif meaning in _IN_MINUTES and text:
-            unit = unit_of(header) or (layout.unit if meaning == "duration" else None)
-            cells.setdefault(meaning, []).append(in_minutes(text, unit))
+            unit = unit_of(header) or (layout.unit if meaning not in _NEVER_IN_HOURS else None)
+            is_bare = unit and re.fullmatch(r"\d*[.,]?\d+", text) and not values.is_blank(text)
+            cells.setdefault(meaning, []).append(
+                f"{in_minutes(text, unit)} min" if is_bare else text
+            )
         elif meaning and text:
             cells.setdefault(meaning, []).append(text)
     return cells, days
@@ -171,6 +201,12 @@ def _is_wanted(record: Record, report: Report) -> bool:
     status = record["status"]
     is_off = means("no", record["active"]) or means("yes", record["cancelled"])
     if is_off or any(means("cancelled", word) for word in (status, *status.split()[:1])):
+        with suppress(ValueError):
+            dated = (
+                when for when, _ in record.occasions() if when["first_date"] == when["last_date"]
+            )
+            if record.layout.kind == "visits":
+                report.cancelled_dates |= {when["first_date"] for when in dated} - {None}
         report.skipped.append(record.fault(f"It is marked as {status or 'not active'}."))
         return False
     unclear = [

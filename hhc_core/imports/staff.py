@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from hhc_core.imports import values
 from hhc_core.imports.records import Record, Report, Values
 from hhc_core.model.tables import TRANSPORTS, Pause
 from hhc_core.model.words import means
+
+_LONGEST_BREAK = 4 * 60
 
 
 @dataclass(frozen=True)
@@ -16,49 +19,70 @@ class StaffRow:
     worker: Values
     shifts: list[Values]
     pause_minutes: float
+    pause_start: float | None
 
 
 def read_staff(records: Iterable[Record], report: Report) -> list[StaffRow]:
     rows = []
     for record in records:
         try:
-            pause = "" if values.is_blank(record["pause"]) else record["pause"]
-            minutes = values.cell_of(Pause, "duration", pause) if pause else 0
-            shifts = list(_shifts(record, report))
-            rows.append(
-                StaffRow(record, record.person("worker") | _abilities(record), shifts, minutes)
-            )
+            worker = record.person("worker", report) | _abilities(record, report)
+            rows.append(StaffRow(record, worker, list(_shifts(record)), *_pause(record, report)))
         except ValueError as error:
-            report.unreadable.append(record.fault(str(error)))
+            report.refuse(record, error)
     return rows
 
 
-def _abilities(record: Record) -> Values:
+def _abilities(record: Record, report: Report) -> Values:
     found: Values = {}
     if record.has_column("skills"):
-        parts = (
-            part.strip()
-            for cell in record.cells.get("skills", ())
-            for part in re.split("[,;+&|\n]", cell)
-        )
+        cells = record.cells.get("skills", ())
+        parts = (part.strip() for cell in cells for part in re.split("[,;+&|\n]", cell))
         found["skills"] = tuple(dict.fromkeys(filter(None, parts)))
     if text := record["transport"]:
-        if not (named := [transport for transport in TRANSPORTS if means(transport, text)]):
-            raise ValueError(f"Expected car, bike or walk, but found “{text[:60]}”.")
-        found["transport"] = named[0]
+        words = [text] if any(means("no", word) for word in text.split()) else [text, *text.split()]
+        named = [transport for word in words for transport in TRANSPORTS if means(transport, word)]
+        found["transport"] = named[0] if named else "walk"
+        if not named:
+            report.warnings.append(
+                record.fault(
+                    f"“{text[:60]}” is not car, bike or walk. It is taken as the slowest, walk."
+                )
+            )
     return found
 
 
-def _shifts(record: Record, report: Report) -> Iterator[Values]:
+def _pause(record: Record, report: Report) -> tuple[float, float | None]:
+    """Its length, and its start if that is fixed."""
+    if values.is_blank(text := record["pause"]):
+        return 0, None
+    with suppress(ValueError):
+        if (minutes := values.cell_of(Pause, "duration", text)) <= _LONGEST_BREAK:
+            return minutes, None
+    with suppress(ValueError):
+        start, end = values.span_of(text)
+        if end and end >= start + 1:
+            return end - start, start
+    report.warnings.append(
+        record.fault(
+            f"The break “{text[:60]}” is neither a length nor a start and an end, and is left out."
+        )
+    )
+    return 0, None
+
+
+def _shifts(record: Record) -> Iterator[Values]:
     usual = "-".join(filter(None, (record.time("start"), record.time("end"))))
     if not usual and not record.days:
         raise ValueError("It has no working hours.")
     for when, cell in record.occasions():
         hours = usual if not cell or means("yes", cell) else cell
-        if hours and not re.search(r"\d", hours):
-            if not values.is_blank(hours):
-                report.warnings.append(record.fault(f"“{hours[:60]}” is taken as a day off."))
+        if hours and (values.is_blank(hours) or means("away", hours)):
             continue
+        if not re.search(r"\d", hours):
+            raise ValueError(
+                f"Expected hours such as 07:00-15:00, or “off”, but found “{hours[:60]}”."
+            )
         for text in values.several(hours) or [""]:
             start, end = values.span_of(text)
             if end is None:

@@ -14,7 +14,8 @@ Span = tuple[float, float | None]
 _DATE_THEN_TIME = re.compile(r"(.*?\d{4}|\d+[-/.]\d+[-/.]\d+)(?:T|,?\s+)(\d.*)")
 _RANGE = re.compile(r"\s*(?:[-–—]|\s(?:to|à|bis|till)\s)\s*", re.IGNORECASE)
 _SEVERAL = re.compile(r"[;\n/&]|,(?!\d{1,2}$)|\s\+\s|\s(?:and|et|und|och)\s")
-_LONGEST_UNMARKED = 14 * 60
+_HALF = re.compile(r"[ap]\.?\s?m\.?$", re.IGNORECASE)
+_NOON = DAY_MINUTES // 2
 
 
 def cell_of(row_type: type, attribute: str, text: str) -> Any:
@@ -55,20 +56,22 @@ def span_of(text: str) -> Span:
     edges = _RANGE.split(text)
     if len(edges) != 2:
         return time_of(text), None
-    start, end = (time_of(f"{edge}:00" if re.fullmatch(r"\d\d?", edge) else edge) for edge in edges)
-    halves = [re.search(r"([ap])\.?\s?m\.?$", edge, re.IGNORECASE) for edge in edges]
-    if halves[1] and not halves[0] and start + DAY_MINUTES / 2 < end:
-        start += DAY_MINUTES / 2
-    return start, ended(start, end)
+    first, last = (f"{edge}:00" if re.fullmatch(r"\d\d?", edge) else edge for edge in edges)
+    start = time_of(first)
+    if _HALF.search(last) and not _HALF.search(first) and start + _NOON < time_of(last):
+        start += _NOON
+    return start, end_of(start, last)
 
 
-def ended(start: float, end: float) -> float:
-    if (
-        end < start <= DAY_MINUTES / 2 + 59
-        and end_after(start, end) - start > _LONGEST_UNMARKED
-        and end
-    ):
-        raise ValueError("The end is before the start. Write afternoon hours as 17:00 or 5 PM.")
+def end_of(start: float, text: str) -> float:
+    """After a morning's start, 5:00 is the afternoon. 05:00 might be the next morning."""
+    end = time_of(text)
+    if 60 <= end < start < _NOON + 60:
+        if text.startswith("0") or _HALF.search(text) or end + _NOON <= start:
+            raise ValueError(
+                "The end is before the start. Write 17:00, or 05:00+1 for the next day."
+            )
+        return end + _NOON
     return end_after(start, end)
 
 

@@ -15,10 +15,12 @@ from hhc_core.imports.records import Record, Report, Values
 from hhc_core.model.cells import ANY_SKILL, Needs
 from hhc_core.model.clock import DECIMALS, exact_clock, number
 from hhc_core.model.tables import Care
-from hhc_core.model.words import PARTS_OF_DAY, folded, folded_words, means
+from hhc_core.model.words import PARTS_OF_DAY, folded, folded_words, means, same_name
 
+_BETWEEN_NAMES = re.compile(r"[+&;\n]|(?<!\b[Nn])/|\s(?:and|et|und|och)\s")
 _TIMES_PEOPLE = re.compile(r"(.+?)\s*[*x×]\s*([1-4])|([1-4])\s*[*x×]\s*(.+)", re.IGNORECASE)
 _MOST_PEOPLE = 6
+_SHORTEST_BARE = 5  # Minutes, where no unit is named.
 
 
 @dataclass(frozen=True)
@@ -42,18 +44,27 @@ def read_visits(records: Iterable[Record], conventions: Conventions, report: Rep
     visits: list[Visit] = []
     for record in records:
         try:
-            patient = record.person("patient")
+            patient = record.person("patient", report)
             cares = [
                 when | _care(record, slot, conventions, report)
                 for when, cell in record.occasions()
                 for slot in _slots(record, cell)
             ]
         except ValueError as error:
-            report.unreadable.append(record.fault(str(error)))
+            report.refuse(record, error)
             continue
         if not cares:
             report.skipped.append(record.fault("It has no visit on any day."))
         visits += [Visit(record, patient, care) for care in cares]
+    starts = [visit.care["latest_start"] for visit in visits]
+    if (
+        starts
+        and max(starts) < 14 * 60
+        and (early := min(visits, key=lambda v: v.care["latest_start"])).care["latest_start"]
+        < 5 * 60
+    ):
+        message = "It is read as in the night, and no visit as in the afternoon. Is “PM” missing?"
+        report.warnings.append(early.record.fault(message))
     return _with_teams_joined(visits, report)
 
 
@@ -62,23 +73,25 @@ def _slots(record: Record, day_cell: str) -> Iterator[_Slot]:
     if parts:
         for part, cell in parts:
             if not values.is_blank(cell):
-                yield replace(_slot(cell, is_length=not record["duration"]), part=part)
+                yield replace(_slot(record, cell, is_length=not record["duration"]), part=part)
     elif day_cell and not means("yes", day_cell):
         has_time = any(record[meaning] for meaning in ("start", "earliest", "window"))
-        yield from (_slot(text, is_length=has_time) for text in values.several(day_cell))
+        yield from (_slot(record, text, is_length=has_time) for text in values.several(day_cell))
     elif len(times := values.several(record.time("start"))) > 1:
         yield from (_Slot(time=time) for time in times)
     else:
         yield _Slot()
 
 
-def _slot(cell: str, *, is_length: bool) -> _Slot:
+def _slot(record: Record, cell: str, *, is_length: bool) -> _Slot:
     """`45*2` is 45 minutes for two people."""
     people = 0
     if match := _TIMES_PEOPLE.fullmatch(cell):
         cell, people = match[1] or match[4], int(match[2] or match[3])
     if means("yes", cell) and not cell.isdecimal():
         return _Slot(people=people)
+    if record["duration"] and cell in ("1", "2", "3", "4"):
+        return _Slot(people=int(cell) if cell != "1" else people)
     is_minutes = bool(re.fullmatch(r"[1-9]\d{0,2}\s*(min\w*)?", cell))
     is_time = bool(re.search(r"\d\s*[-–]\s*\d|[ap]m", cell)) or not (is_length or is_minutes)
     return _Slot(time=cell, people=people) if is_time else _Slot(duration=cell, people=people)
@@ -90,11 +103,13 @@ def _care(record: Record, slot: _Slot, conventions: Conventions, report: Report)
         time, part = "", PARTS_OF_DAY[folded(time)]
     start, end = values.span_of(time) if time else (None, None)
     if start is not None and end is None and record.time("end") and not slot.time:
-        end = values.ended(start, values.time_of(record.time("end")))
+        end = values.end_of(start, record.time("end"))
     length = slot.duration or record["duration"]
     if not length and (start is None or end is None):
         raise ValueError("It has no duration, and no start and end.")
     duration = values.cell_of(Care, "duration", length or number((end or 0) - (start or 0)))
+    if duration < _SHORTEST_BARE and re.fullmatch(r"[\d.,]+", length):
+        raise ValueError(f"“{length}” may be hours. Name the unit, in the cell or in the header.")
     if duration >= 5 * 60 and ":" in slot.duration:
         raise ValueError(f"“{slot.duration}” may be a time or a duration. Give minutes.")
     if record["earliest"] or record["latest"] or record["window"]:
@@ -129,7 +144,7 @@ def _given_window(record: Record) -> tuple[float, float]:
         opens, closes = values.span_of(record["window"])
         return opens, opens if closes is None else closes
     opens = values.time_of(record.time("earliest") or record.time("start"))
-    return opens, values.ended(opens, values.time_of(record.time("latest") or record.time("end")))
+    return opens, values.end_of(opens, record.time("latest") or record.time("end"))
 
 
 def _part(record: Record) -> int:
@@ -149,7 +164,9 @@ def _needs(record: Record, people: int) -> Needs:
         if not (count.isdecimal() and 1 <= int(count) <= _MOST_PEOPLE):
             raise ValueError(f"Expected 1 to {_MOST_PEOPLE} people, but found “{count[:60]}”.")
         people = people or int(count)
-    if record["double"] and values.cell_of(Care, "active", record["double"]):
+    if not (values.is_blank(double := record["double"]) or means("no", double)):
+        if not (means("yes", double) or double == "2"):
+            raise ValueError(f"Expected yes or no for two people, but found “{double[:60]}”.")
         people = max(2, people)
     people = max(people, len(_names(record, "worker")), len(_names(record, "assigned")))
     return (
@@ -184,7 +201,7 @@ def _names(record: Record, meaning: str) -> tuple[str, ...]:
     parts = (
         part.strip()
         for cell in record.cells.get(meaning, ())
-        for part in re.split("[+&;/\n]", cell)
+        for part in _BETWEEN_NAMES.split(cell)
     )
     return tuple(p for p in parts if p == "NA" or not (values.is_blank(p) or means("wanted", p)))
 
@@ -198,8 +215,8 @@ def _with_teams_joined(visits: list[Visit], report: Report) -> list[Visit]:
         care, pair = visit.care, visit.record["pair"]
         when = tuple(care[name] for name in ("weekdays", "first_date", "last_date"))
         timing = tuple(care[name] for name in ("duration", "earliest_start", "latest_start"))
-        who = (visit.patient.get("id"), visit.patient.get("name"))
-        key = (who, when, timing, pair or care.get("name"))
+        who = visit.patient.get("id") or same_name(visit.patient["name"])
+        key = (who, when, timing, folded(pair) or same_name(care.get("name", "")))
         if pair and pairs.setdefault((pair, when), key) != key:
             message = (
                 f"It shares the id “{pair}” with a row that differs, and is a visit of its own."

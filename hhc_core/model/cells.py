@@ -28,7 +28,7 @@ ANY_SKILL = "any"
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
 _COMMA_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
-_LONGEST_TEXT = 32_000  # A spreadsheet cuts a longer cell short.
+LONGEST_TEXT = 32_000  # A spreadsheet cuts a longer cell short.
 
 
 def tidy(text: str) -> str:
@@ -65,10 +65,10 @@ class Kind:
 @dataclass(frozen=True)
 class Text(Kind):
     long: bool = False
-    expected = f"text of at most {_LONGEST_TEXT} characters"
+    expected = f"text of at most {LONGEST_TEXT} characters"
 
     def parse(self, text: str) -> str:
-        if len(text) > _LONGEST_TEXT:
+        if len(text) > LONGEST_TEXT:
             raise ValueError(text)
         return text
 
@@ -241,6 +241,16 @@ class Date(Kind):
 
     def parse(self, text: str) -> datetime.date:
         return parse_date(text)
+
+
+class Dates(Kind):
+    expected = "dates such as 2027-03-01;2027-03-08"
+
+    def parse(self, text: str) -> tuple[datetime.date, ...]:
+        return tuple(sorted(set(map(parse_date, _split(text, ";")))))
+
+    def show(self, value: tuple[datetime.date, ...]) -> str:
+        return ";".join(map(str, value))
 
 
 class Weekdays(Kind):

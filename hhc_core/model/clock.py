@@ -10,7 +10,7 @@ DECIMALS = 3  # Every time, duration and weight is exact to a thousandth.
 LAST_MINUTE = 7 * DAY_MINUTES
 
 _CLOCK = re.compile(
-    r"""(?:kl\.?\s*)? (?P<hour>\d{1,3})
+    r"""(?P<prefix>kl\.?\s*)? (?P<hour>\d{1,3})
         (?: \s*[:h]\s* (?P<minute>[0-5]\d(?:\.\d+)?) (?::(?P<second>[0-5]\d(?:\.\d+)?))?
           | \.(?P<dotted>[0-5]\d) )?
         \s* (?P<unit>h|uhr)? \s* (?:(?P<half>[ap])\.?\s?m\.?)? \s* (?:\+\s*(?P<days>\d))?""",
@@ -25,7 +25,7 @@ def parse_clock(text: str) -> float:
     """Minutes for `08:30`, `8h30`, `08.30`, `8:30 AM`, `26:00` or `02:00+1`. Raises ValueError."""
     match = _CLOCK.fullmatch(text.strip())
     # A bare number may be anything, and 0.25 may be a spreadsheet's quarter of a day.
-    if match is None or not any(match.group("minute", "dotted", "unit", "half")):
+    if match is None or not any(match.group("minute", "dotted", "unit", "half", "prefix")):
         raise ValueError(text)
     if match["dotted"] and match["hour"] == "0":
         raise ValueError(text)

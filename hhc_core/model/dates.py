@@ -33,7 +33,8 @@ def date_readings(text: str) -> tuple[datetime.date | None, datetime.date | None
                 d if d and d.weekday() == WEEKDAYS.get(folded(weekday)) else None for d in found
             ]
         return found[0], found[1]
-    date = _with_month_named(text)
+    is_compact = re.fullmatch(r"20\d{6}", text)
+    date = _date(text[:4], text[4:6], text[6:]) if is_compact else _with_month_named(text)
     return date, date
 
 
@@ -51,6 +52,11 @@ def parse_date(text: str, is_day_first: bool | None = None) -> datetime.date:
 
 def parse_weekdays(text: str) -> tuple[int, ...]:
     """Lists and ranges, such as `Mon, Wed`, `Mo-Fr` or `daily`. Monday is 0."""
+    if word := next((w for w in re.findall(r"\w+", text) if means("except", w)), None):
+        usual, _, others = text.partition(word)
+        if not (left := {*parse_weekdays(usual)} - {*parse_weekdays(others)}):
+            raise ValueError(text)
+        return tuple(sorted(left))
     days: list[int] = []
     for part in re.split(r"[,;+&]", text):
         days += SETS_OF_WEEKDAYS.get(folded(part)) or _listed_days(part)

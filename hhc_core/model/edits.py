@@ -78,9 +78,9 @@ def without_references(
 ) -> dict[str, Any]:
     """The tables, without any mention of the ids in `gone` that they no longer hold."""
     lists = {table: list(rows) for table, rows in tables.items()}
-    for table, ids in gone.items():
+    for table in (table for table in gone if any(_columns_naming(table))):
         sharing = SITE_TABLES if table in SITE_TABLES else (table,)
-        _forget(lists, table, set(ids) - {row.id for own in sharing for row in lists[own]})
+        _forget(lists, table, set(gone[table]) - {row.id for own in sharing for row in lists[own]})
     return {table: tuple(rows) for table, rows in lists.items()}
 
 

@@ -1,34 +1,40 @@
 """Takes a patient out of a day and its plan, with every mention of them in other text."""
 
-import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
 from hhc_core.model.day import Day
 from hhc_core.model.edits import without_references
+from hhc_core.model.mentions import patterns, without
 from hhc_core.model.plan import CareStop, Leg, Pins, Plan, Route
-from hhc_core.model.tables import TABLES, Patient
+from hhc_core.model.tables import TABLES, Care, Patient
 from hhc_core.model.travel import Position
 
-ERASED = "(erased)"
+_FREE_TEXT = ("notes", "address", "phone")
 
 
 class Eraser:
     def __init__(self, records: Collection[Patient]) -> None:
         """`records` are all the rows that have ever stood for the patient."""
-        self._identities = set(map(identity, records))
-        words = {text for p in records for text in (p.label, p.address, p.phone) if text}
-        words |= {p.id for p in records if len(p.id) > 5}  # Perhaps a name, or a national number.
-        choices = "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
-        self._mention = re.compile(rf"(?<!\w)(?:{choices})(?!\w)", re.IGNORECASE)
+        self._identities, self._mentions = set(map(identity, records)), patterns(records)
 
     def text(self, text: str) -> str:
-        return self._mention.sub(ERASED, text)
+        return without(text, self._mentions)
 
     def day(self, day: Day) -> Day:
         ids = {patient.id for patient in self._patients(day)}
-        tables = {table: tuple(map(self._row, getattr(day, table))) for table in TABLES}
+        # What a spouse or a namesake shares is theirs too.
+        others = (
+            Patient(id=s.id, name=s.name, address=s.address, phone=getattr(s, "phone", ""))
+            for s in day.site.values()
+            if s.id not in ids
+        )
+        mentions = self._mentions - patterns(others)
+        tables = {
+            table: tuple(_scrubbed(row, mentions) for row in getattr(day, table))
+            for table in TABLES
+        }
         tables["patients"] = tuple(row for row in tables["patients"] if row.id not in ids)
         if all(tables[table] == getattr(day, table) for table in TABLES):
             return day
@@ -89,13 +95,15 @@ class Eraser:
     def _patients(self, day: Day) -> list[Patient]:
         return [patient for patient in day.patients if identity(patient) in self._identities]
 
-    def _row(self, row: Any) -> Any:
-        texts: dict[str, Any] = {"notes": self.text(row.notes)} if getattr(row, "notes", "") else {}
-        if row.extra:
-            texts["extra"] = tuple((header, self.text(text)) for header, text in row.extra)
-        if hasattr(row, "patient") and row.name:
-            texts["name"] = self.text(row.name)
-        return replace(row, **texts) if texts else row
+
+def _scrubbed(row: Any, mentions: set[str]) -> Any:
+    names = (*_FREE_TEXT, "name") if isinstance(row, Care) else _FREE_TEXT
+    texts: dict[str, Any] = {
+        n: without(getattr(row, n), mentions) for n in names if getattr(row, n, "")
+    }
+    if row.extra:
+        texts["extra"] = tuple((header, without(text, mentions)) for header, text in row.extra)
+    return replace(row, **texts) if texts else row
 
 
 def identity(patient: Patient) -> tuple[object, ...]:

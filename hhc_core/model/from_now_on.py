@@ -13,7 +13,7 @@ from hhc_core.model.differences import rebased_rows, with_cells
 from hhc_core.model.edits import free_id, without_references
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.standing import constraint_on, occurs, rows_on, shifts_by_worker
-from hhc_core.model.tables import TABLES, Absence, Constraint, Shift, Worker
+from hhc_core.model.tables import TABLES, Absence, Care, Constraint, Shift, Worker
 
 _DATED = ("cares", "pauses")
 _ENDING = ("patients", "workers", "cares")  # A deleted one stays in the week, with a last date.
@@ -30,6 +30,13 @@ def _without_deleted(before: Day, after: Day) -> dict[str, Any]:
         known[table], left = ({row.id for row in getattr(day, table)} for day in (before, after))
         tables[table] = [row for row in tables[table] if row.id in left]
     return without_references(tables, known)
+
+
+def _is_same(row: Any, id_: str, today: Any) -> bool:
+    """A list by dates has a row of its own for each date of one visit."""
+    names = ("patient", "name", "earliest_start") if isinstance(row, Care) else ("id",)
+    is_alike = all(getattr(row, name) == getattr(today, name) for name in names)
+    return id_ in (row.id, row.continues) or bool(is_alike and row.only_date and today.only_date)
 
 
 class _Carrier:
@@ -83,7 +90,7 @@ class _Carrier:
                 rows += [replace(new[id_], **weekly)] if id_ in new else []
             elif id_ in old:
                 # Changes that were already set for later dates take this one too.
-                for row in [r for r in rows if id_ in (r.id, r.continues) and self._lasts(r)]:
+                for row in [r for r in rows if _is_same(r, id_, standing[id_]) and self._lasts(r)]:
                     changed = with_cells(old[id_], new[id_], row) if id_ in new else None
                     self._replace(rows, row, changed, continues=id_)
         return tuple(rows)
@@ -143,8 +150,21 @@ class _Carrier:
                 self._replace(
                     self._shifts, shift, replace(shift, shift_start=starts, shift_end=ends)
                 )
+            for later in filter(self._is_ahead_on_this_weekday, own if len(today) == 1 else ()):
+                starts = (
+                    new.shift_start if new.shift_start != old.shift_start else later.shift_start
+                )
+                ends = new.shift_end if new.shift_end != old.shift_end else later.shift_end
+                if starts < ends:
+                    self._replace(
+                        self._shifts, later, replace(later, shift_start=starts, shift_end=ends)
+                    )
         hours: dict[str, Any] = {"shift_start": usual.shift_start, "shift_end": usual.shift_end}
         return replace(changed, active=usual.active or new.active, **hours)
+
+    def _is_ahead_on_this_weekday(self, shift: Shift) -> bool:
+        weekdays = (shift.only_date.weekday(),) if shift.only_date else shift.weekdays or range(7)
+        return (shift.first_date or self._date) > self._date and self._date.weekday() in weekdays
 
     def _add_shift(self, worker: Worker, **when: Any) -> None:
         id_ = free_id("shift", {shift.id for shift in self._shifts})

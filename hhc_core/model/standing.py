@@ -15,6 +15,7 @@ NO_RECURRENCE: dict[str, Any] = {
     "repeats": "weekly",
     "first_date": None,
     "last_date": None,
+    "except_dates": (),
 }
 
 
@@ -63,7 +64,7 @@ def occurs(row: Recurring, date: datetime.date) -> bool:
         wait = min((day - row.first_date.weekday()) % 7 for day in weekdays)
         if (_week_number(date) - _week_number(row.first_date + datetime.timedelta(wait))) % 2:
             return False
-    return date.weekday() in weekdays
+    return date.weekday() in weekdays and date not in row.except_dates
 
 
 def rows_on(rows: Iterable[Any], date: datetime.date) -> dict[str, Any]:

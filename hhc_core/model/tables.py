@@ -146,6 +146,13 @@ class Recurring(Row):
     last_date: datetime.date | None = column(
         _DATE, "Last date", "Blank is for ever.", None, group="week"
     )
+    except_dates: tuple[datetime.date, ...] = column(
+        cells.Dates(), "Except on", "Dates on which it does not hold.", (), group="week"
+    )
+
+    @property
+    def only_date(self) -> datetime.date | None:
+        return self.first_date if self.first_date == self.last_date else None
 
 
 def _continues(table: str) -> Any:

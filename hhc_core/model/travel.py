@@ -25,7 +25,8 @@ class TravelTimes:
         if math.isnan(minutes):  # Only the times that a plan keeps have gaps.
             raise InputError(
                 Fault(
-                    f"The plan keeps no travel time from {origin} to {destination}: it was "
+                    f"The plan keeps no possible travel time from {origin} to "
+                    f"{destination}: it was "
                     f"changed, or one of them has moved. That needs {self.source} again."
                 )
             )

@@ -28,7 +28,9 @@ def find_faults(tables: Tables, settings: Settings) -> list[Fault]:
 
 def recurs(tables: Tables) -> bool:
     rows = (*tables["cares"], *tables["pauses"])
-    is_dated = any(row.weekdays or row.first_date or row.last_date for row in rows)
+    is_dated = any(
+        row.weekdays or row.first_date or row.last_date or row.except_dates for row in rows
+    )
     return bool(is_dated or tables["shifts"] or tables["absences"])
 
 

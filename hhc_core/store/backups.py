@@ -1,5 +1,6 @@
 """A backup is the whole store as one SQLite file."""
 
+import datetime
 import sqlite3
 import tempfile
 import uuid
@@ -12,7 +13,7 @@ from hhc_core.model.faults import Fault, InputError
 from hhc_core.store.database import STORE_FILE, Database
 from hhc_core.store.store import Store
 
-SAFETY_COPY = "before-restore.sqlite"
+SAFETY_COPIES = "before-restore-*.sqlite"
 
 
 def backup_bytes(store: Store) -> bytes:
@@ -22,20 +23,21 @@ def backup_bytes(store: Store) -> bytes:
         return connection.serialize()
 
 
-def restore(folder: Path, name: str, content: bytes) -> int:
-    """Replaces everything, all at once, and keeps the old store beside it. Returns the days."""
+def restore(folder: Path, name: str, content: bytes) -> tuple[int, Path]:
+    """Replaces everything at once. Returns the number of days, and where the old store is kept."""
     make_private(folder)
+    kept = folder / SAFETY_COPIES.replace("*", f"{datetime.datetime.now():%Y%m%d-%H%M%S-%f}")
     try:
         with tempfile.TemporaryDirectory(prefix=".restore-", dir=folder) as scratch:
             draft = Path(scratch, STORE_FILE)
             write_file(draft, content, private=True)
             days = _checked(name, draft)
             if _is_damaged(folder / STORE_FILE):
-                (folder / STORE_FILE).replace(folder / SAFETY_COPY)
+                (folder / STORE_FILE).replace(kept)
                 draft.replace(folder / STORE_FILE)
-                return days
+                return days, kept
             store = Store(folder)
-            write_file(folder / SAFETY_COPY, backup_bytes(store), private=True)
+            write_file(kept, backup_bytes(store), private=True)
             with (
                 closing(sqlite3.connect(draft)) as source,
                 closing(store.database.connect()) as target,
@@ -43,7 +45,7 @@ def restore(folder: Path, name: str, content: bytes) -> int:
                 source.backup(target)
     except (OSError, sqlite3.Error) as error:
         raise InputError(Fault(f"The backup was not restored: {error}.")) from error
-    return days
+    return days, kept
 
 
 def _checked(name: str, draft: Path) -> int:
@@ -56,15 +58,17 @@ def _checked(name: str, draft: Path) -> int:
             raise sqlite3.DatabaseError
     except sqlite3.DatabaseError as error:
         raise InputError(Fault(f"“{name}” is damaged, or is not a backup.")) from error
-    candidate = Store(draft.parent)
-    entries = candidate.entries()
     try:
-        for entry in entries:
-            candidate.load(entry.id)
-    except InputError as error:
+        candidate = Store(draft.parent)
+        with candidate.database.reading() as connection:
+            ids = [id_ for (id_,) in connection.execute("SELECT id FROM days")]
+        for id_ in ids:
+            candidate.load(id_)
+            candidate.history(id_)
+    except (ValueError, TypeError, LookupError, AttributeError) as error:
         raise InputError(Fault(f"“{name}” is damaged: one of its days does not open.")) from error
     candidate.prefer("restored", uuid.uuid4().hex)
-    return len(entries)
+    return len(candidate.entries())
 
 
 def _is_damaged(path: Path) -> bool:

@@ -9,6 +9,7 @@ import json
 import sqlite3
 import zlib
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from hhc_core.files.day_reader import read_stored_grids
@@ -39,20 +40,27 @@ def get_day(connection: sqlite3.Connection, blob: int) -> Day:
     return read_stored_grids(grids)
 
 
-def every_patient(connection: sqlite3.Connection) -> Iterator[Patient]:
-    """Each version of each row, the oldest first. Only the patients' chunks are read."""
-    seen: set[int] = set()
-    for table in dict.fromkeys(
-        _get_json(connection, day)["patients"] for day in sorted(_days(connection))
-    ):
+def patient_tables(connection: sqlite3.Connection) -> Iterator[tuple[int, list[Patient]]]:
+    """Each version of each stored day's patients, the oldest first. No other table is read."""
+
+    @cache
+    def rows(header: tuple[str, ...], chunk: int) -> list[Patient]:
+        records = (dict(zip(header, row, strict=True)) for row in _get_json(connection, chunk))
+        return [
+            Patient(**{c.attribute: c.read(cells.get(c.header, "")) for c in columns_of(Patient)})
+            for cells in records
+        ]
+
+    query = """SELECT day, tables FROM revisions UNION SELECT day, planned_tables FROM revisions
+        UNION SELECT id, derived FROM days ORDER BY 2"""
+    tables = (
+        (day, _get_json(connection, blob)["patients"])
+        for day, blob in connection.execute(query).fetchall()
+        if blob
+    )
+    for day, table in dict.fromkeys(tables):
         header, chunks = _get_json(connection, table)
-        for chunk in (chunk for chunk in chunks if chunk not in seen):
-            seen.add(chunk)
-            for row in _get_json(connection, chunk):
-                cells = dict(zip(header, row, strict=True))
-                yield Patient(
-                    **{c.attribute: c.read(cells.get(c.header, "")) for c in columns_of(Patient)}
-                )
+        yield day, [row for chunk in chunks for row in rows(tuple(header), chunk)]
 
 
 def put_plan(connection: sqlite3.Connection, plan: Plan) -> int:

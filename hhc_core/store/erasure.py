@@ -3,8 +3,10 @@
 import datetime
 import shutil
 import sqlite3
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 from functools import cache
 
 from scipy.cluster.hierarchy import DisjointSet
@@ -12,9 +14,9 @@ from scipy.cluster.hierarchy import DisjointSet
 from hhc_core.geo.sources import forget_positions
 from hhc_core.model.erasing import Eraser, identity
 from hhc_core.model.tables import Patient
-from hhc_core.model.words import folded, same_name
+from hhc_core.model.words import folded, folded_words, same_name
 from hhc_core.store import blobs, revisions
-from hhc_core.store.backups import SAFETY_COPY
+from hhc_core.store.backups import SAFETY_COPIES
 from hhc_core.store.revisions import Entry
 from hhc_core.store.store import Store
 
@@ -33,15 +35,23 @@ class Person:
 
 
 def people(store: Store) -> list[Person]:
-    """An id alone joins no two rows, since every agency's first patient is P1."""
+    """It rather lists one patient twice than two as one: an erasure cannot be undone."""
     with store.database.reading() as connection:
-        rows = {identity(patient): patient for patient in blobs.every_patient(connection)}
-    groups = DisjointSet(rows)
+        tables = list(blobs.patient_tables(connection))
+    rows = {identity(row): row for _, table in tables for row in table}
+    clues = {key: _clues(row) for key, row in rows.items()}
+    shared: set[object] = set()  # By two patients at once, who are therefore not the same.
+    groups, latest = DisjointSet(rows), dict[tuple[int, str], Patient]()
+    for day, table in tables:
+        counts = Counter(clue for row in table for clue in clues[identity(row)])
+        shared |= {clue for clue, count in counts.items() if count > 1}
+        for row in table:
+            if _is_an_edit(before := latest.setdefault((day, row.id), row), row):
+                groups.merge(identity(before), identity(row))
+            latest[day, row.id] = row
     first: dict[object, object] = {}
-    for key, row in rows.items():
-        name, places = same_name(row.label), filter(None, (folded(row.address), row.position))
-        clues = [(who, place) for place in places for who in (name, (row.id,))]
-        for clue in [*clues, (name, (row.id,))]:
+    for key, own in clues.items():
+        for clue in own - shared:
             groups.merge(key, first.setdefault(clue, key))
     joined: dict[object, list[Patient]] = {}
     for key, row in rows.items():
@@ -78,9 +88,33 @@ def purge(store: Store, before: datetime.date) -> int:
     return len(ids)
 
 
+def _clues(row: Patient) -> set[object]:
+    """An id alone says nothing, since every agency's first patient is P1."""
+    places = list(filter(None, (folded(row.address), row.position)))
+    if not row.name:
+        return {(row.id, "at", place) for place in places}
+    return {(same_name(row.name), other) for other in (*places, (row.id,))}
+
+
+def _is_an_edit(before: Patient, after: Patient) -> bool:
+    """Of one id in one day. A deleted patient's id may also go to a new one."""
+    if before == after:
+        return False
+    names = [folded_words(row.name) or ("",) for row in (before, after)]
+    is_alike = (
+        names[0][0] == names[1][0]
+        or SequenceMatcher(None, " ".join(names[0]), " ".join(names[1])).ratio() > 0.85
+    )
+    is_in_place = before.address == after.address or (
+        before.position and before.position == after.position
+    )
+    return bool(is_in_place and (is_alike or not before.name))
+
+
 def _leave_no_trace(store: Store) -> None:
     """SQLite's `secure_delete` has overwritten the deleted rows already."""
-    store.database.path.with_name(SAFETY_COPY).unlink(missing_ok=True)
+    for copy in store.database.path.parent.glob(SAFETY_COPIES):
+        copy.unlink()
     for unfinished in store.database.path.parent.glob(".restore-*"):
         shutil.rmtree(unfinished)
     store.forget_parsed()

@@ -105,8 +105,11 @@ def test_a_clash_on_one_row_is_shown_and_other_rows_do_not_matter(desk):
     desk.store.edit(
         day_id, "Theirs", lambda day: change_row(day, "patients", day.patient["P3"], theirs)
     )
+    desk.map.locator(".leaflet-container").click(position={"x": 120, "y": 150})
+    desk.sees("This has changed since you opened it")
     desk.press("Save")
-    desk.sees("(phone 111 → 333). Yours was not saved: phone 111 → 222.")
+    desk.sees("(phone 111 → 333). Yours was not saved:")
+    desk.sees("phone 111 → 222.")
     assert (desk.stored.day.patient["P3"], "P1" in desk.stored.day.patient) == (theirs, False)
 
 

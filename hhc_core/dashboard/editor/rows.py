@@ -18,7 +18,7 @@ from hhc_core.dashboard.views.left_out import slot_button
 from hhc_core.geo.addresses.locating import with_a_fitting_map
 from hhc_core.model import edits
 from hhc_core.model.day import Day
-from hhc_core.model.differences import clash
+from hhc_core.model.differences import cell_differences, clash
 from hhc_core.model.tables import SITE_TABLES, TABLES
 from hhc_core.model.wording import row_label
 from hhc_core.store.store import Stored
@@ -49,12 +49,11 @@ class TableEditor:
         self._a_noun = f"{'an' if table == 'absences' else 'a'} {self._noun}"
         self._key = f"open-{stored.entry.id}-{table}"
         self._index = st.session_state[self._key] = self._open_index()
-        self._row = None if self._index is None else self._rows[self._index]
-        st.session_state[f"{self._key}-row"] = self._index, self._row
+        self._now = None if self._index is None else self._rows[self._index]
+        self._row = self._as_opened()
+        st.session_state[f"{self._key}-row"] = self._index, self._row, session.forms_drawn()
         # A form is known by what it began from, so that it never shows another row's leftovers.
-        self._form = (
-            f"form-{stored.entry.id}-{table}-{hash(self._row)}-{st.session_state.get('saves', 0)}"
-        )
+        self._form = f"form-{stored.entry.id}-{table}-{hash(self._row)}-{session.forms_drawn()}"
 
     def draw(self) -> None:
         left, right = st.columns([7, 5], gap="medium")
@@ -68,12 +67,18 @@ class TableEditor:
     def _open_index(self) -> int | None:
         """The open row stays open when someone else adds or deletes one above it."""
         index: int | None = st.session_state.get(self._key)
-        was, row = st.session_state.get(f"{self._key}-row", (None, None))
+        was, row, _ = st.session_state.get(f"{self._key}-row", (None, None, None))
         if row is not None and index == was and self._rows[index : (index or 0) + 1] != (row,):
             ids = [getattr(other, "id", other) for other in self._rows]
             if (id_ := getattr(row, "id", row)) in ids:
                 return ids.index(id_)
         return index if index in range(len(self._rows)) else None
+
+    def _as_opened(self) -> Any:
+        """What is being typed survives someone else's edit of the row, until it is saved."""
+        _, row, drawn = st.session_state.get(f"{self._key}-row", (None, None, None))
+        is_same = getattr(row, "id", None) == getattr(self._now, "id", "")
+        return row if is_same and drawn == session.forms_drawn() else self._now
 
     def _draw_list(self) -> None:
         with st.container(horizontal=True):
@@ -113,7 +118,7 @@ class TableEditor:
         st.session_state[self._key] = index
 
     def _draw_form(self) -> None:
-        row, table, plan = self._row, self._table, self._stored.plan
+        row, table, plan = self._now, self._table, self._stored.plan
         with st.container(horizontal=True, vertical_alignment="center"):
             ui.heading(f"New {self._noun}" if row is None else row_label(self._day, row))
             if table == "cares" and row and row.active and plan and row.id not in plan.visits():
@@ -121,6 +126,11 @@ class TableEditor:
             pressed = bool(row) and st.button("Delete", icon=":material/delete:", type="tertiary")
             if session.is_dialog_open(("delete", self._form, self._stored.entry.revision), pressed):
                 self._confirm_deletion(row)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if row != self._row:
+                told = "; ".join(cell_differences(self._row, row).values())
+                ui.note("warning", f"This has changed since you opened it: {told}.")
+                st.button("Start again from that", on_click=session.redraw_forms)
         suggested = dict(_SUGGESTED.get(table, {}))
         if table in _ID_STEMS:
             suggested["id"] = st.session_state.setdefault(
@@ -131,7 +141,11 @@ class TableEditor:
             label: partial(self._save, saver) for label, saver in savers(self._stored, verb).items()
         }
         row_form(
-            self._stored, TABLES[table], values_of(TABLES[table], row, suggested), self._form, saves
+            self._stored,
+            TABLES[table],
+            values_of(TABLES[table], self._row, suggested),
+            self._form,
+            saves,
         )
 
     def _free_id(self, day: Day) -> str:
@@ -161,7 +175,7 @@ class TableEditor:
         )
         is_renamed = has_id and old is not None and old.id != new.id
         saver(summary.strip(), change, (table, old.id, new.id) if old and is_renamed else None)
-        st.session_state["saves"] = st.session_state.get("saves", 0) + 1
+        session.redraw_forms()
         if old is None and table == "cares" and self._stored.plan:
             self._open(len(self._rows))  # Next comes finding it a slot.
 

@@ -62,6 +62,7 @@ def required_scene(stored: Stored) -> Scene:
 
 def _step(label: str, action: Callable[[Entry], None], entry: Entry, what: str) -> None:
     action(entry)
+    session.redraw_forms()
     session.tell("info", f"{label}ne: {what}")
 
 

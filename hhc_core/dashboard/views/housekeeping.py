@@ -42,10 +42,8 @@ def restore() -> None:
     if upload:
 
         def act() -> str:
-            days = backups.restore(data_folder(), upload.name, upload.getvalue())
-            return (
-                f"Restored {counted(days, 'day')}. The old store is kept as {backups.SAFETY_COPY}."
-            )
+            days, kept = backups.restore(data_folder(), upload.name, upload.getvalue())
+            return f"Restored {counted(days, 'day')}. The old store is kept as {kept.name}."
 
         _confirmed("Restore", "Everything stored now is replaced, for every coordinator.", act)
 

@@ -16,8 +16,12 @@
     if label == "" {
       piece(start, end, height: 35%, fill: luma(150))
     } else {
-      let style = (height: 84%, fill: white, stroke: 0.8pt + rgb(row.colour), inset: 1pt, clip: true)
-      piece(start, end, ..style, if column-count == 1 { text(size: calc.min(6pt, height * 0.5), label) })
+      let words = if column-count == 1 { text(size: calc.min(5.5pt, height * 0.5), label) }
+      let is-tall = height > 8mm // Then the name has more room upright.
+      let line = box(width: if is-tall { height * 0.8 } else { 20cm }, words)
+      let turned = if is-tall { rotate(-90deg, reflow: true, line) } else { line }
+      let style = (height: 84%, fill: white, stroke: 0.8pt + rgb(row.colour), clip: true)
+      piece(start, end, ..style, place(horizon + left, dx: 1pt, turned))
     }
   }
 })

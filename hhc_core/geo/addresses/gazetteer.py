@@ -5,14 +5,15 @@ A result is exact only where every word that was typed is accounted for, and one
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from hhc_core.geo.addresses.found import SAME_HOUSE_KM, Candidate, Found, distinct
-from hhc_core.geo.addresses.spelling import house_numbers, key_of, name_key
+from hhc_core.geo.addresses.spelling import house_number, house_numbers, key_of, name_key
+from hhc_core.geo.addresses.tidying import tidied
 from hhc_core.geo.router import Matrix
 from hhc_core.geo.streets.prepared import Address, Label
 from hhc_core.geo.streets.snapping import on_globe
@@ -22,48 +23,12 @@ _MOST_WORDS, _MOST_IN_A_NAME = 30, 7
 _NEIGHBOUR_METRES = 700  # A house with no town of its own takes that of a neighbour.
 _PLACE_METRES = 2500
 _SAME_STREET_KM = 2.5
-_FLAT = re.compile(
-    r"\b(flat|apt|apartment|app|appt|unit|floor|étage|bât|whg|wohnung|top|lgh|lägenhet)\b\.?\s*\w{1,4}\b"
-    r"|\b\d+\.?\s*(og|stock|etage|tr)\b\.?|\b(eg|no|nr|n°)\b\.?",
-    re.IGNORECASE,
+_COUNTRY_NAMES = (
+    "Liechtenstein|FL|LI|Schweiz|Suisse|Switzerland|CH|Deutschland|Germany|DE|Österreich|Austria|"
+    "AT|France|FR|Belgique|Belgium|Sverige|Sweden|SE|United Kingdom|UK|GB|England|Scotland|Wales|"
+    "Ireland|USA|US|Canada|Australia"
 )
-# 2-4 and 39a/b are found by their first number. Before the street, 3/12 may be flat 3 of 12.
-_MORE_NUMBERS = re.compile(
-    r"(?<=[^\W\d]\s|\.\s)(\d+[a-z]?)(?:\s?[-;/]\s?(?:\d{1,3}[a-z]?|[a-z])\b)+", re.I
-)
-_COUNTRY_CODE = re.compile(r"\b[A-Za-z]{1,2}-(?=\d{4})")
-_COUNTRIES = set(
-    map(
-        name_key,
-        [
-            "Liechtenstein",
-            "FL",
-            "LI",
-            "Schweiz",
-            "Suisse",
-            "Switzerland",
-            "CH",
-            "Deutschland",
-            "Germany",
-            "Österreich",
-            "Austria",
-            "France",
-            "Belgique",
-            "Belgium",
-            "Sverige",
-            "Sweden",
-            "UK",
-            "United Kingdom",
-            "England",
-            "Scotland",
-            "Wales",
-            "Ireland",
-            "USA",
-            "Canada",
-            "Australia",
-        ],
-    )
-)
+_COUNTRIES = set(map(name_key, _COUNTRY_NAMES.split("|")))
 
 
 @dataclass(frozen=True)
@@ -83,12 +48,18 @@ class Gazetteer:
         for address in completed:
             self._streets.setdefault(keys[address.street], []).append(address)
         self._postcodes = {keys[address.postcode] for address in completed} - {""}
+        self._districts: dict[str, set[str]] = {}  # SW1A, of SW1A 1AA.
+        for postcode in {address.postcode for address in completed}:
+            if re.fullmatch(r"[A-Z]{1,2}\d\w? \d[A-Z]{2}", postcode):
+                self._districts.setdefault(name_key(postcode[:-4]), set()).add(keys[postcode])
+        self._towns = {keys[address.town] for address in addresses if address.town}
+        self._untagged = {address[4:] for address in addresses if not address.town}
         self._places: dict[str, list[Label]] = {keys[a.town]: [] for a in completed if a.town}
         for place in places:
             self._places.setdefault(name_key(place.text), []).append(place)
 
     def find(self, text: str) -> Found:
-        plain = _MORE_NUMBERS.sub(r"\1", _COUNTRY_CODE.sub(" ", _FLAT.sub(" ", text)))
+        plain, slashed = tidied(text)
         words = folded_words(plain)[:_MOST_WORDS]
         readings = [
             self._reading(words, *span)
@@ -99,7 +70,11 @@ class Gazetteer:
             readings, key=lambda r: (r.unexplained, not r.number, -len(r.street)), default=None
         )
         if typed and not typed.unexplained:
-            return self._result(typed)
+            # Where the street has such numbers, 30/2 is not the door 2 of number 30.
+            is_own = any(
+                e.number.startswith(f"{typed.number}/") for e in self._streets[typed.street]
+            )
+            return self._result(replace(typed, number=slashed) if slashed and is_own else typed)
         guesses = [*self._misspelt(words), *filter(None, [typed])]
         guesses.sort(key=lambda guess: guess.unexplained)
         offered = distinct(
@@ -122,6 +97,8 @@ class Gazetteer:
                 size = next((n for n, key in keys.items() if self._is_locality(key)), 0)
                 if size and keys[size] in self._postcodes:
                     postcodes.add(keys[size])
+                elif size and keys[size] in self._districts:
+                    postcodes |= self._districts[keys[size]]
                 elif size and keys[size] in self._places:
                     towns.add(keys[size])
                 unexplained += not size
@@ -130,14 +107,16 @@ class Gazetteer:
         return _Typed(street, number, frozenset(postcodes), frozenset(towns), unexplained)
 
     def _is_locality(self, key: str) -> bool:
-        return key in self._postcodes or key in self._places or key in _COUNTRIES
+        return any(
+            key in known for known in (self._postcodes, self._districts, self._places, _COUNTRIES)
+        )
 
     def _take_number(self, words: list[str], *, at_start: bool) -> str:
         """Removes the house number, with its letter, from the end that touches the street."""
         for size in (2, 1):
             place = slice(0, size) if at_start else slice(-size, None)
             digits, *letter = words[place] or [""]
-            is_number = digits.isdecimal() and len(digits) < 5 and len(letter) == size - 1
+            is_number = digits.isdecimal() and len(digits) < 6 and len(letter) == size - 1
             starts_postcode = at_start and any(
                 key_of(words[:n]) in self._postcodes for n in (1, 2, 3, 4)
             )
@@ -148,7 +127,7 @@ class Gazetteer:
                 and all((len(x) == 1 and x.isalpha()) or x in ("bis", "ter") for x in letter)
             ):
                 del words[place]
-                return digits.lstrip("0") + "".join(letter)
+                return house_number(digits, "".join(letter))
         return ""
 
     def _misspelt(self, words: Sequence[str]) -> Iterator[_Typed]:
@@ -186,6 +165,8 @@ class Gazetteer:
         )
         if typed.postcodes:
             return has_postcode and (not typed.towns or bool((apart < _PLACE_METRES).any()))
+        if typed.towns & self._towns and entry[4:] not in self._untagged:
+            return False
         return not typed.towns or bool((apart < _NEIGHBOUR_METRES).any())
 
 

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 import osmium
+from numpy.typing import NDArray
 
+from hhc_core.geo.router import Matrix
 from hhc_core.geo.streets import profiles
 from hhc_core.geo.streets.prepared import LINE_KINDS, Address, Label, Prepared
 from hhc_core.model.faults import Fault, InputError
@@ -16,6 +18,7 @@ from hhc_core.model.tables import TRANSPORTS
 _KEYS = ("highway", "waterway", "natural", "addr:housenumber", "place", "barrier")
 _DEGREE = 10_000_000  # In osmium's whole units.
 _NOWHERE = 2**31 - 1  # A node that the extract has cut off.
+_STUB_SHARE = 0.01
 _REPORT_EVERY = 50_000
 _PLACE_ZOOMS = {
     "city": 6,
@@ -141,15 +144,35 @@ class _Reader:
         ends = numbers.reshape(-1, 2).astype(np.int32)
         table = [profiles.speeds(dict(tags)) if tags else [(0, 0)] * 3 for tags in self._speeds]
         speeds = np.array(table, dtype=np.float32)[rows[line[firsts]]]
-        for number, transport in enumerate(TRANSPORTS):
-            speeds[np.isin(ids, self._blocked[transport])[ends].any(axis=1), number] = 0
+        blocked = np.stack([np.isin(ids, nodes) for nodes in self._blocked.values()], axis=1)
+        points, ends, pieces = _with_stubs(used[samples, 1:] / _DEGREE, ends, blocked.max(axis=1))
+        speeds, lines = speeds[pieces], line[firsts][pieces]
+        speeds[np.pad(blocked, ((0, len(points) - len(ids)), (0, 0)))[ends].any(axis=1)] = 0
         return Prepared(
-            points=used[samples, 1:] / _DEGREE,
+            points=points,
             ends=ends,
             speeds=speeds,
-            kinds=kinds[line[firsts]].astype(np.uint8),
-            has_doors=has_doors[line[firsts]].astype(bool),
+            kinds=kinds[lines].astype(np.uint8),
+            has_doors=has_doors[lines].astype(bool),
             lakes=self._lakes,
             labels=self._labels,
             addresses=self._addresses,
         )
+
+
+def _with_stubs(
+    points: Matrix, ends: NDArray[np.int32], is_barrier: NDArray[np.bool_]
+) -> tuple[Matrix, NDArray[np.int32], NDArray[np.intp]]:
+    """Cuts each segment just short of a barrier, so that closing it leaves the street open.
+
+    Also returns the segment that each piece comes from.
+    """
+    pieces, ends = np.arange(len(ends)), ends.copy()
+    for side in (0, 1):
+        cut = np.flatnonzero(np.pad(is_barrier, (0, len(points) - len(is_barrier)))[ends[:, side]])
+        stubs, new = ends[cut], len(points) + np.arange(len(cut))
+        near, far = points[stubs[:, side]], points[stubs[:, 1 - side]]
+        ends[cut, side] = stubs[:, 1 - side] = new
+        points = np.concatenate([points, near + _STUB_SHARE * (far - near)])
+        ends, pieces = np.concatenate([ends, stubs]), np.concatenate([pieces, pieces[cut]])
+    return points, ends, pieces

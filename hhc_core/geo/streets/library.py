@@ -91,6 +91,10 @@ def basis(key: str) -> str:
     return f"{key} {_TIMES_VERSION}"
 
 
+def earlier_bases(key: str) -> list[str]:
+    return [f"{key} {version}" for version in range(1, _TIMES_VERSION)]
+
+
 def network(key: str) -> Router:
     with _lock:
         return _network(_required(key))

@@ -13,7 +13,13 @@ import routingkit_cch as routingkit
 from cachetools import LRUCache
 from numpy.typing import NDArray
 
-from hhc_core.geo.router import FAR_FROM_ROAD, WALKING_METRES_A_SECOND, Matrix, RememberingRouter
+from hhc_core.geo.router import (
+    FAR_FROM_ROAD,
+    WALKING_METRES_A_SECOND,
+    Matrix,
+    RememberingRouter,
+    walk_doubt,
+)
 from hhc_core.geo.streets.library import CREDIT, StreetMap
 from hhc_core.geo.streets.prepared import Prepared
 from hhc_core.geo.streets.snapping import Snapper, Spot
@@ -90,6 +96,17 @@ class Network(RememberingRouter):
             return FAR_FROM_ROAD
         swapped = ", and latitude and longitude look swapped" * self._about.covers(point[::-1])
         return f"is outside the street map{swapped}"
+
+    def doubt(self, transport: str, point: Position) -> str:
+        if (spot := self._spot(transport, point)) and spot.is_second_best:
+            return (
+                f"is on a road that is cut off, and is reached from one {spot.off_road:.0f} m away"
+            )
+        return walk_doubt(spot.off_road) if spot else ""
+
+    def is_on_network(self, transport: str, point: Position) -> bool:
+        spot = self._spot(transport, point)
+        return spot is not None and spot.is_linked
 
     def _spot(self, transport: str, point: Position) -> Spot | None:
         with self._lock:

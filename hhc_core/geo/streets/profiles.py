@@ -24,7 +24,18 @@ _KMH: dict[str, Mapping[str, float]] = {
 }
 _KMH_BY_PERMISSION = {"car": 10, "bike": 15, "walk": 5}  # On a way that is meant for others.
 _SHARE_OF_LIMIT = 0.8
-_UNPAVED = ("unpaved", "gravel", "dirt", "earth", "ground", "grass", "sand", "mud", "pebblestone")
+_UNPAVED = (
+    "unpaved",
+    "gravel",
+    "dirt",
+    "earth",
+    "ground",
+    "grass",
+    "sand",
+    "mud",
+    "pebblestone",
+    "cobblestone",
+)
 _UNPAVED_KMH = {"car": 30, "bike": 8, "walk": 5}
 
 # The most specific tag decides.
@@ -43,6 +54,7 @@ _DENIED = {
     "military",
     "use_sidepath",
 }
+_NO_THROUGH_ROAD = ("destination", "delivery", "customers")  # Slow, so that they are no short cut.
 _GRANTED = {"yes", "permissive", "designated", "destination"}
 _OPEN_TO_CARS = ("gate", "cattle_grid", "border_control", "toll_booth", "entrance", "no", "kerb",
                  "lift_gate", "swing_gate", "sally_port", "arch", "height_restrictor")  # fmt: skip
@@ -50,7 +62,7 @@ _CLOSED_TO_ALL = ("wall", "fence", "yes")
 _ONE_WAY = {"yes": (1, 0), "true": (1, 0), "1": (1, 0), "-1": (0, 1), "reversible": (0, 0)}
 
 WAY_TAGS = frozenset(
-    {"highway", "area", "surface", "junction", "motorroad", "impassable", "sac_scale"}
+    {"highway", "service", "area", "surface", "junction", "motorroad", "impassable", "sac_scale"}
     | {"maxspeed", "maxspeed:forward", "maxspeed:backward"}
     | {"oneway", "oneway:bicycle", "oneway:foot", "cycleway", "cycleway:left", "cycleway:right"}
     | {tag for tags in _ACCESS_TAGS.values() for tag in tags}
@@ -79,7 +91,7 @@ def speeds(tags: Tags) -> list[tuple[float, float]]:
 def is_blocked(transport: str, barrier: Tags) -> bool:
     if access := _access(transport, barrier):
         return access in _DENIED
-    kind = barrier["barrier"]
+    kind = "wall" if barrier.get("locked") == "yes" else barrier["barrier"]
     return kind not in _OPEN_TO_CARS if transport == "car" else kind in _CLOSED_TO_ALL
 
 
@@ -93,7 +105,9 @@ def _speed(transport: str, tags: Tags) -> float:
     is_climb = tags.get("sac_scale", "hiking") not in ("hiking", "mountain_hiking")
     if access in _DENIED or tags.get("impassable") == "yes" or is_climb:
         return 0
-    if transport == "car" and tags.get("area") == "yes":
+    if transport == "car" and (
+        tags.get("area") == "yes" or tags.get("service") == "emergency_access"
+    ):
         return 0
     is_granted = _access(transport, tags, specific=True) in _GRANTED
     if transport != "car" and tags.get("motorroad") == "yes" and not is_granted:
@@ -101,6 +115,8 @@ def _speed(transport: str, tags: Tags) -> float:
     is_granted |= road == "track" and access in _GRANTED
     is_way = road in _CAR_KMH or road in _FOOTWAYS
     kmh = _KMH[transport].get(road) or _KMH_BY_PERMISSION[transport] * (is_granted and is_way)
+    if transport == "car" and access in _NO_THROUGH_ROAD:
+        return min(kmh, _KMH_BY_PERMISSION[transport])
     if transport == "bike" and access == "dismount":
         return min(kmh, _PUSHING_KMH)
     return min(kmh, _UNPAVED_KMH[transport]) if tags.get("surface") in _UNPAVED else kmh
@@ -108,7 +124,7 @@ def _speed(transport: str, tags: Tags) -> float:
 
 def _access(transport: str, tags: Tags, *, specific: bool = False) -> str:
     names = _ACCESS_TAGS[transport][: (2 if transport == "car" else 1) if specific else None]
-    values = next((tags[name].split(";") for name in names if name in tags), [""])
+    values = next((tags[name].replace(" ", "").split(";") for name in names if name in tags), [""])
     return next((value for value in values if value not in _DENIED), values[0])
 
 

@@ -16,6 +16,7 @@ _METRES_A_DEGREE = 1000 * np.radians(EARTH_RADIUS_KM)
 _SAMPLE_METRES = 150
 _CORNER_METRES = 3  # This near to a junction, any of its roads may be taken.
 _FRAGMENT_METRES = 60  # A loose end, such as a car park, gives way to a road this much further.
+_UNNOTICED_METRES = 15
 _LARGE_NETWORK = 1000  # Points.
 
 
@@ -24,6 +25,8 @@ class Spot:
     segment: int
     share: float  # From the segment's first end to its second.
     off_road: float  # Metres.
+    is_linked: bool = True  # To a large network.
+    is_second_best: bool = False  # A nearer road is cut off.
 
 
 class Snapper:
@@ -51,13 +54,17 @@ class Snapper:
         along = second - first
         shares = (-(first * along).sum(axis=1) / (along**2).sum(axis=1).clip(min=1e-9)).clip(0, 1)
         apart = np.linalg.norm(first + shares[:, None] * along, axis=1)
-        best = (apart + _FRAGMENT_METRES * ~self._linked(transport)[near]).argmin()
+        is_linked = self._linked(transport)[near]
+        best = (apart + _FRAGMENT_METRES * ~is_linked).argmin()
         if apart[best] > FARTHEST_FROM_ROAD:
             return None
         share = float(shares[best])
         if min(share, 1 - share) * self._metres[near[best]] < _CORNER_METRES:
             share = round(share)
-        return Spot(int(near[best]), share, float(apart[best]))
+        is_second_best = bool(apart[best] > apart.min() + _UNNOTICED_METRES)
+        return Spot(
+            int(near[best]), share, float(apart[best]), bool(is_linked[best]), is_second_best
+        )
 
     def _linked(self, transport: int) -> NDArray[np.bool_]:
         """For each segment, whether one can drive both onto it and off it, from a large network."""

@@ -1,7 +1,6 @@
-"""Reads .xls and .ods workbooks.
+"""Reads .xls, .ods and large .xlsx workbooks, in a process of its own with a cap on its memory.
 
-Their parser is native code that takes whatever memory a file asks for, and ends the process where
-it cannot. So it runs in a process of its own.
+Their parsers take whatever memory a file asks for, and the native one aborts where it cannot.
 """
 
 import io
@@ -13,14 +12,14 @@ from hhc_core.files.grid import NamedGrid, cell_text, check_size
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.processes import module_command, module_environment
 
-_SECONDS = 60
+_SECONDS = 120
 _MEMORY_BYTES = 1_200_000_000
 
 
-def read_other_workbook(name: str, content: bytes) -> list[NamedGrid]:
+def read_apart(name: str, content: bytes, *, is_xlsx: bool = False) -> list[NamedGrid]:
     try:
         answer = subprocess.run(
-            module_command(__name__, name),
+            module_command(__name__, name, "xlsx" if is_xlsx else "other"),
             input=content,
             env=module_environment(),
             capture_output=True,
@@ -34,6 +33,12 @@ def read_other_workbook(name: str, content: bytes) -> list[NamedGrid]:
     if isinstance(sheets, str):
         raise InputError(Fault(sheets, name))
     return [(title, grid) for title, grid in sheets]
+
+
+def _read_xlsx(name: str, content: bytes) -> list[NamedGrid]:
+    from hhc_core.files.workbook import read_workbook
+
+    return read_workbook(name, content, is_apart=True)
 
 
 def _read(name: str, content: bytes) -> list[NamedGrid]:
@@ -59,7 +64,8 @@ def _main() -> None:
         if not 0 <= most < _MEMORY_BYTES:
             resource.setrlimit(resource.RLIMIT_AS, (_MEMORY_BYTES, ceiling))
     try:
-        json.dump(_read(sys.argv[1], sys.stdin.buffer.read()), sys.stdout)
+        read = _read_xlsx if sys.argv[2] == "xlsx" else _read
+        json.dump(read(sys.argv[1], sys.stdin.buffer.read()), sys.stdout)
     except InputError as error:
         json.dump(error.faults[0].message, sys.stdout)
 
