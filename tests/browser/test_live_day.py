@@ -65,7 +65,7 @@ def test_a_fix_is_applied_with_one_click(desk):
     expect(desk.map.locator(".pin").first).to_be_visible()
     desk.settle()
     desk.page.locator(".st-key-fix-C16 button").click()
-    desk.sees("Morning insulin for Odette Lilas (C1) needs nurse")
+    desk.sees("Blood sample for Lucien Sureau (C10) needs nurse")
     desk.sees("to start from")
     desk.settle()
     desk.press("Apply")
