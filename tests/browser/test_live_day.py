@@ -38,6 +38,8 @@ def test_a_visit_is_moved_and_pinned_from_the_keyboard(desk, day, plan):
     desk.pick("Give to", "Chloé")
     desk.press("Move")
     desk.until(lambda: desk.stored.plan.teams()["C11"] == ("W3",))
+    desk.sees("with Chloé")
+    desk.settle()
     desk.page.get_by_text("Pin the worker").click()
     desk.sees("Pinned:")
     desk.press("Why this worker?")

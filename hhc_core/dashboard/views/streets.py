@@ -44,21 +44,14 @@ def street_map(stored: Stored) -> None:
         m.key: f"{m.name} ({counted(m.addresses, 'address', 'addresses')})" for m in library.maps()
     }
     words.setdefault(current := day.settings.street_map, f"{current} (no longer on this machine)")
-    key = f"map-{stored.entry.revision}"
-
-    def use() -> None:
-        _edit(stored, "Changed the street map", partial(_on_streets, key=state[key]))
-
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
-            "This day uses",
-            words,
-            list(words).index(current),
-            words.__getitem__,
-            key,
-            on_change=session.attempt,
-            args=(use,),
+        key = f"map-{stored.entry.revision}"
+        chosen = st.selectbox(
+            "This day uses", words, list(words).index(current), words.__getitem__, key
         )
+        if chosen != current:
+            arguments = (_edit, stored, "Changed the street map", partial(_on_streets, key=chosen))
+            st.button("Use this", type="primary", on_click=session.attempt, args=arguments)
         if library.has(current):
             with st.popover("Remove"):
                 ui.text("Stored plans still open and print. New ones need a map again.")
