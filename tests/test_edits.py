@@ -3,7 +3,9 @@ from dataclasses import replace
 import pytest
 
 import hhc_core as hhc
+from hhc_core.geo.travel_times import travel_times
 from hhc_core.model import edits
+from hhc_core.model.cautions import dropped_pauses
 from hhc_core.model.wording import constraint_sentence
 from tests.days import care, sample, small_day
 
@@ -48,3 +50,9 @@ def test_a_constraint_reads_as_a_sentence():
         "Midday insulin for Odette Lilas (C2) starts at least 240 minutes after "
         "Morning insulin for Odette Lilas (C1) starts."
     )
+
+
+def test_a_split_shift_takes_the_place_of_a_break_that_would_push_it_out():
+    day = edits.add_split_shift(sample("small_day"), "W1", 12 * 60, 14 * 60)
+    assert list(dropped_pauses(day, travel_times(day))) == []
+    assert [pause.place for pause in day.pauses if pause.worker == "W1"] == ["W1"]

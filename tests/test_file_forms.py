@@ -124,6 +124,17 @@ def test_a_code_page_is_detected_and_reported(page, names):
     assert (reading.day, "not Unicode" in str(reading.warnings[0])) == (day, True)
 
 
+def test_a_code_page_can_be_named_where_a_few_words_cannot_tell():
+    day = small_day(patients=(Patient(id="P", name="山田 太郎"),))
+    files = [(f"{name}.csv", as_csv(grid).encode("cp932")) for name, grid in day_grids(day).items()]
+    assert parse_day(files, "cp932").day == day
+
+
+def test_a_stray_byte_in_utf8_is_named_and_not_taken_for_a_code_page():
+    with pytest.raises(hhc.InputError, match="row 3: This line is damaged"):
+        parse_day([("patients.csv", "id,name\nP,Zoé Müller-Åström\nQ,".encode() + b"\xe9")])
+
+
 def test_a_large_workbook_is_read_apart(monkeypatch):
     whole = day_bytes(sample("agency_day"), ".xlsx")
     monkeypatch.setattr(workbook, "_MANY_TAGS", 2000)

@@ -29,7 +29,9 @@ _MARKS = (
 )
 _SAMPLE_BYTES = 100_000
 # No Western text has a run of accents, or a symbol or a capital accent within a word.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[a-z][À-ÞŽŠŸ]|[A-Za-z][ƒ‚„†‡ˆ‰¡-¬¯±³¹¼-¿][a-z]|\ufffd")
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[^\0-\x7f]{2}[^\0-\x7fÀ-ÿ]|[a-z][À-ÞŽŠŸ]|[A-Za-z][ƒ‚„†‡ˆ‰¡-¬¯±³¹¼-¿][a-z]|\ufffd"
+)
 
 
 def decode(name: str, content: bytes, warnings: list[Fault], code_page: str = "") -> str:
@@ -38,7 +40,7 @@ def decode(name: str, content: bytes, warnings: list[Fault], code_page: str = ""
     try:
         text = content.decode(encoding or _unmarked_unicode(content))
     except UnicodeDecodeError as error:
-        if encoding or b"\0" in content:
+        if encoding or b"\0" in content or _is_mostly_utf8(content[:_SAMPLE_BYTES]):
             line = content.count(b"\n", 0, error.start) + 1
             message = "This line is damaged, or the file is not text."
             raise InputError(Fault(message, name, line)) from error
@@ -53,6 +55,11 @@ def _unmarked_unicode(content: bytes) -> str:
     if max(even, odd) < max(2, len(content[:200]) // 8):
         return "utf-8"
     return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    accents = [letter for letter in sample.decode(errors="replace") if not letter.isascii()]
+    return 4 * accents.count("\ufffd") < len(accents)
 
 
 def _decode_code_page(name: str, content: bytes, warnings: list[Fault], chosen: str) -> str:

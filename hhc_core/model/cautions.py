@@ -13,7 +13,7 @@ from hhc_core.model.faults import FIRST_ROW, Fault, suggestion
 from hhc_core.model.pauses import binding_pauses
 from hhc_core.model.tables import SITE_TABLES, TIMED_KINDS
 from hhc_core.model.travel import TravelTimes, kilometres_between
-from hhc_core.model.wording import care_label, counted, duration_text
+from hhc_core.model.wording import care_label, counted, duration_text, row_label
 
 _LONGEST_LIKELY_NIGHT = 16 * 60
 _FAR_KM = 100
@@ -49,7 +49,8 @@ def _swapped_times(day: Day) -> Iterator[Fault]:
         for row, entry in enumerate(getattr(day, table), FIRST_ROW):
             start, end = getattr(entry, opens), getattr(entry, closes)
             if end >= DAY_MINUTES and _LONGEST_LIKELY_NIGHT < end - start < DAY_MINUTES:
-                message = f"{span(start, end)} runs into the next day. Are the two times swapped?"
+                told = f"{row_label(day, entry)}: {span(start, end)}"
+                message = f"{told} runs into the next day. Are the two times swapped?"
                 yield Fault(message, table, row, closes)
 
 

@@ -7,6 +7,7 @@ also be stored and exported.
 import datetime
 import math
 import re
+import unicodedata
 import zoneinfo
 from dataclasses import dataclass
 from typing import Any
@@ -88,7 +89,7 @@ class Number(Kind):
     def parse(self, text: str) -> float:
         if self.may_be_unlimited and text.casefold() == UNLIMITED:
             return math.inf
-        text = text.replace("−", "-").removesuffix("°")
+        text = unicodedata.normalize("NFKC", text).replace("−", "-").removesuffix("°")
         if not _NUMBER.fullmatch(text):
             raise ValueError(text)
         if self._is_ambiguous(text):

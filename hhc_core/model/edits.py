@@ -32,14 +32,23 @@ def add_row(day: Day, table: str, row: Any) -> Day:
 
 
 def add_split_shift(day: Day, worker: str, home_from: float, until: float) -> Day:
-    """A split shift is a fixed pause at the worker's home."""
+    """A split shift is a fixed pause at the worker's home. It takes the place of breaks there."""
     start = end_after(day.worker[worker].shift_start, home_from)
     end = end_after(start, until)
     if not start < end <= day.worker[worker].shift_end:
         shift = span(day.worker[worker].shift_start, day.worker[worker].shift_end)
         raise InputError(Fault(f"The time at home must lie within the whole shift, {shift}."))
     pause = home_pause(free_id("split", day.pause), day.worker[worker], start, end)
-    return add_row(day, "pauses", pause)
+    return replace(day, pauses=(*(p for p in day.pauses if not gives_way(p, pause)), pause))
+
+
+def gives_way(pause: Pause, at_home: Pause) -> bool:
+    """A break that begins earlier would be kept, and the time at home dropped."""
+    ends = at_home.earliest_start + at_home.duration
+    overlaps = (
+        pause.earliest_start < ends and at_home.earliest_start < pause.latest_start + pause.duration
+    )
+    return pause.worker == at_home.worker and not pause.place and overlaps
 
 
 def home_pause(id_: str, worker: Worker, start: float, end: float) -> Pause:

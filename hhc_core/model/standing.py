@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from hhc_core.model.day import Day
-from hhc_core.model.edits import free_id, home_pause
+from hhc_core.model.edits import free_id, gives_way, home_pause
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.tables import Constraint, Pause, Recurring, Shift, Worker
 
@@ -35,6 +35,7 @@ def day_on(week: Day, date: datetime.date) -> Day:
         is_off = worker.id in away or (worker.id in shifts and not own)
         workers.append(replace(_working(worker, own), active=worker.active and not is_off))
         for pause in _times_at_home(worker, own, day_pauses):
+            day_pauses = {id_: p for id_, p in day_pauses.items() if not gives_way(p, pause)}
             day_pauses[pause.id] = pause
     return replace(
         week,

@@ -70,9 +70,9 @@ def split_shift(stored: Stored) -> None:
             format_func=lambda id_: day.worker[id_].label,
             key="split-worker",
         )
-        st.time_input("At home from", time_of(12 * 60), key="split-from", step=60, required=True)
-        st.time_input("Until", time_of(16 * 60), key="split-to", step=60, required=True)
-        ui.text("The time at home will be among the pauses.", muted=True)
+        st.time_input("At home from", time_of(11 * 60), key="split-from", step=60, required=True)
+        st.time_input("Until", time_of(14 * 60), key="split-to", step=60, required=True)
+        ui.text("The time at home becomes a pause, in place of any break at that time.", muted=True)
         for label, saver in savers(stored, "Split the shift").items():
             st.form_submit_button(
                 label, type="primary", on_click=session.attempt, args=(add, saver)

@@ -17,9 +17,10 @@ from hhc_core.dashboard.views import canvases
 from hhc_core.dashboard.views.left_out import slot_button
 from hhc_core.geo.addresses.locating import with_a_fitting_map
 from hhc_core.model import edits
+from hhc_core.model.cautions import table_cautions
 from hhc_core.model.day import Day
 from hhc_core.model.differences import cell_differences, clash
-from hhc_core.model.tables import SITE_TABLES, TABLES
+from hhc_core.model.tables import SITE_TABLES, TABLES, Site
 from hhc_core.model.wording import row_label
 from hhc_core.store.store import Stored
 
@@ -131,6 +132,11 @@ class TableEditor:
                 told = "; ".join(cell_differences(self._row, row).values())
                 ui.note("warning", f"This has changed since you opened it: {told}.")
                 st.button("Start again from that", on_click=session.redraw_forms)
+        if table == "shifts":
+            ui.note(
+                "info",
+                "A worker who has any shifts works only those. Give one for each working day.",
+            )
         suggested = dict(_SUGGESTED.get(table, {}))
         if table in _ID_STEMS:
             suggested["id"] = st.session_state.setdefault(
@@ -176,8 +182,26 @@ class TableEditor:
         is_renamed = has_id and old is not None and old.id != new.id
         saver(summary.strip(), change, (table, old.id, new.id) if old and is_renamed else None)
         session.redraw_forms()
+        self._tell_cautions(old, new)
         if old is None and table == "cares" and self._stored.plan:
             self._open(len(self._rows))  # Next comes finding it a slot.
+
+    def _tell_cautions(self, old: Any, new: Any) -> None:
+        day = session.store().load(self._stored.entry.id).day
+        known = {caution.message for caution in table_cautions(self._day)}
+        told = [c.message for c in table_cautions(day) if c.message not in known]
+        if (
+            isinstance(old, Site)
+            and old.address not in ("", new.address)
+            and old.position
+            and day.site[new.id].position == old.position
+        ):
+            told.append(
+                "The address has changed, and the position has not. Click the map, or clear the "
+                "latitude and longitude to have it looked up."
+            )
+        if told:
+            session.tell("warning", "Saved, but worth a look:", told)
 
     def _confirm_deletion(self, row: Any) -> None:
         @st.dialog(f"Delete this {self._noun}?", on_dismiss=session.close_dialog)
@@ -196,6 +220,8 @@ class TableEditor:
             ui.text(
                 "Undo brings everything back." if found else "Nothing depends on it.", muted=True
             )
+            if self._stored.entry.week:
+                ui.note("info", "“From now on” ends it on every weekday on which it recurs.")
             with st.container(horizontal=True):
                 for label, saver in savers(self._stored, "Delete it").items():
                     if st.button(

@@ -63,7 +63,9 @@ def required_scene(stored: Stored) -> Scene:
 def _step(label: str, action: Callable[[Entry], None], entry: Entry, what: str) -> None:
     action(entry)
     session.redraw_forms()
-    session.tell("info", f"{label}ne: {what}")
+    is_standing = entry.week and what.endswith(f"from {entry.week_date} on")
+    scope = ". That is for this day only: the Week page has its own Undo." if is_standing else ""
+    session.tell("info", f"{label}ne: {what}{scope}")
 
 
 def _badges(stored: Stored) -> Iterator[tuple[ui.Tone, str]]:

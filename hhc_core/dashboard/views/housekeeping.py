@@ -8,10 +8,11 @@ import streamlit as st
 
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.folders import data_folder
-from hhc_core.model.wording import counted
+from hhc_core.model.wording import counted, listed
 from hhc_core.store import backups, erasure
 
 _KEEP_DAYS = 90
+_MOST_NAMED = 12
 
 
 def backup() -> None:
@@ -74,9 +75,13 @@ def purge() -> None:
     store = session.store()
     ui.heading("Delete old days")
     usual = datetime.date.today() - datetime.timedelta(_KEEP_DAYS)
-    before = st.date_input("Days before", usual, format="YYYY-MM-DD", width=150) or usual
+    before = (
+        st.date_input("Days before", usual, max_value="today", format="YYYY-MM-DD", width=150)
+        or usual
+    )
     if old := erasure.old_days(store, before):
-        warning = f"{counted(len(old), 'day')} will go for good, with plans and history."
+        days = listed((f"{entry.name} {entry.date or '(no date)'}" for entry in old), _MOST_NAMED)
+        warning = f"{counted(len(old), 'day')} will go for good, with plans and history: {days}."
         _confirmed(
             "Delete", warning, lambda: f"Deleted {counted(erasure.purge(store, before), 'day')}."
         )

@@ -1,5 +1,6 @@
 """The Streets page: the day's street map, and the addresses that need a look."""
 
+import math
 import os
 import tempfile
 from collections.abc import Callable
@@ -22,7 +23,7 @@ from hhc_core.geo.sources import NOMINATIM_VARIABLE, on_map, osrm_urls, privacy_
 from hhc_core.geo.streets import library
 from hhc_core.model.day import Day
 from hhc_core.model.edits import change_row
-from hhc_core.model.faults import InputError
+from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.tables import Site
 from hhc_core.model.travel import Position
 from hhc_core.model.wording import counted
@@ -101,7 +102,7 @@ def addresses(stored: Stored) -> tuple[str, Site, Found | None] | None:
     for number, candidate in enumerate(candidates, 1):
         with st.container(horizontal=True, vertical_alignment="center"):
             ui.text(candidate.label, lead=f"{number}.")
-            arguments_ = (_place, stored, table, site, candidate.position)
+            arguments_ = (_place, stored, table, site, candidate.position, "exact")
             st.button("Choose", key=f"choose-{number}", on_click=session.attempt, args=arguments_)
     clicked = st.session_state.get("clicked", {}).get(site.id)
     if position := clicked or site.position:
@@ -161,8 +162,12 @@ def _edit(stored: Stored, summary: str, change: Callable[[Day], Day]) -> None:
     Weeks(session.store()).edit_for_good(stored.entry, summary, change)
 
 
-def _place(stored: Stored, table: str, site: Site, position: Position) -> None:
-    placed = replace(site, lat=position[0], lon=position[1], found_as="")
+def _place(stored: Stored, table: str, site: Site, position: Position, found_as: str = "") -> None:
+    if library.has(key := stored.day.settings.street_map):
+        network = library.network(key)
+        if math.isnan(network.minutes("walk", [position])[0, 0]):
+            raise InputError(Fault(f"That spot {network.objection('walk', position)}."))
+    placed = replace(site, lat=position[0], lon=position[1], found_as=found_as)
     _edit(stored, f"Placed {site.id}", partial(change_row, table=table, old=site, new=placed))
     st.session_state.pop("clicked", None)
 
