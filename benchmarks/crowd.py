@@ -34,8 +34,9 @@ def crowd(settings: Settings) -> None:
         for desk in desks:
             desk.page.unroute_all()
             desk.open(day, "sheets", plan)
-            for page in PAGES:  # Each browser has loaded its scripts.
+            for page in ("Edit", "Plan", "Review"):  # Each tab has then loaded its scripts.
                 _open(desk, page, pause=0)
+            _open(desk, "Route sheets", pause=0)
         for desk in desks[:_SOLVING]:
             _open(desk, "Plan")
             desk.page.get_by_role("button", name="Plan again").click()
@@ -59,6 +60,7 @@ def crowd(settings: Settings) -> None:
 
 
 def _open(desk: Desk, page: str, pause: int = 1500) -> float:
+    desk.page.bring_to_front()  # A tab in the background is drawn once a second.
     return wait_for(
         desk, desk.page.get_by_role("link", name=page, exact=True).first.click, PAGES[page], pause
     )

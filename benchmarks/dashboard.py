@@ -19,6 +19,7 @@ from tests.browser import chromium
 from tests.browser.driver import Desk, running_dashboard
 
 _ROUNDS = 6  # The first, which loads scripts, is shown apart.
+_PATIENCE_SECONDS = 30
 PAGES = {
     "Edit": "text=Click the map to place",
     "Plan": ".hhc-hours span",
@@ -69,5 +70,7 @@ def wait_for(desk: Any, action: Callable[[], None], landmark: str, pause: int = 
     began = time.perf_counter()
     action()
     while not desk.page.locator(landmark).count():
+        if time.perf_counter() > began + _PATIENCE_SECONDS:
+            raise TimeoutError(f"{landmark} never showed.")
         desk.page.wait_for_timeout(20)
     return time.perf_counter() - began

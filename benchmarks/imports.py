@@ -35,7 +35,7 @@ def imports(settings: Settings) -> None:
                 f"Carer {number % 40}",
             ]
         )
-    head("File", "Visits", "Read and stored, s", "Merged again, s")
+    head("File", "Visits, with teams joined", "Read and stored, s", "Merged again, s")
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder))
         for file in (("week.csv", write_csv(grid)), ("week.xlsx", write_workbook({"Week": grid}))):

@@ -14,7 +14,7 @@ from typing import Any
 from hhc_core.dashboard.logs import keep_data_out_of_logs
 from hhc_core.model.faults import InputError
 
-_NICENESS = 5  # Pages come first.
+_NICENESS = 10  # Pages come first.
 
 
 def main() -> None:
