@@ -24,6 +24,7 @@ _HOT, _COLD = 2, 0.1  # In mean costs of a service.
 _CHASE_UNTIL = 0.6  # Left-out units may take turns, so that the hardest gets a place.
 _QUENCH_FROM = 0.96  # The best plan so far is taken up again, and frozen.
 _MEETINGS = 20  # How often in one cooling all threads go on from the best of them.
+_SERVICES_PROVEN_SOON = 60
 _SERVICES_TO_HALVE = 350
 _WHOLE_ROUND_EVERY = 6  # Only then can a unit cross between the halves' times.
 
@@ -51,9 +52,10 @@ class SearchRun:
         self._round_steps = 20
 
     def glance(self, until: float) -> None:
-        """One short cooling, for a first good plan."""
+        """One short cooling, for a first good plan. On a small day a proof finds that sooner."""
+        effort = 0.3 if self._services <= _SERVICES_PROVEN_SOON else 3
         with ThreadPoolExecutor(_THREADS - 1) as pool:
-            self._cool(pool, until, 100 + 3 * self._services**2, lambda: _THREADS)
+            self._cool(pool, until, 100 + int(effort * self._services**2), lambda: _THREADS)
 
     def run(self, until: float, cores: Callable[[], int] = lambda: _THREADS) -> None:
         """Cools again and again, up to `until` seconds into the solve.
