@@ -192,6 +192,16 @@ def test_a_dated_export_stands_in_for_the_recurring_visits():
         assert [(c.id, c.earliest_start) for c in tuesday] == [("C1", 450), ("C2", 510)]
 
 
+def test_a_list_that_counts_people_can_lower_the_count():
+    assert len(week_after("Client,Morning|A,45*2", "Client,Morning|A,45").cares[0].skills) == 1
+
+
+def test_a_new_address_with_the_old_position_is_warned_of():
+    day = imported(lists("Client,Address,Lat,Lon,Time,Mins\nA,1 Mill Rd,50,1,8:00,30"))
+    imported(again := lists("Client,Address,Time,Mins\nA,9 Hill Rd,8:00,30"), day)
+    assert ["still the old position" in fault.message for fault in again.report.warnings] == [True]
+
+
 def test_a_cancelled_row_removes_its_visit_and_a_typo_does_not():
     first = "Client,Date,Time,Mins,Status|A,2027-03-01,8:00,30,|"
     first += "B,2027-03-01,9:00,30,|C,2027-03-02,8:00,30,"

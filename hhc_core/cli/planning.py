@@ -146,7 +146,7 @@ def _day_and_plan(arguments: Namespace) -> tuple[Day, Plan]:
 def _stoppable(options: Options) -> Iterator[threading.Event]:
     """The first Ctrl-C keeps the best plan so far, and a second gives up."""
     if options.method != "paper" and not is_compiled():
-        say("Compiling the search. This takes about a minute, the first time only.")
+        say("Compiling the search. This takes a minute or two, the first time only.")
     stop = threading.Event()
 
     def on_interrupt(*_: object) -> None:

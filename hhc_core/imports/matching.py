@@ -6,9 +6,11 @@ from functools import partial
 from itertools import count
 from typing import Any
 
+from hhc_core.imports.meanings import PART_MEANINGS
 from hhc_core.imports.merging import Update
 from hhc_core.imports.pairing import Pairing, only_date, owner_of
-from hhc_core.imports.records import Record, Report, Values
+from hhc_core.imports.people import Entry, People
+from hhc_core.imports.records import Report, Values
 from hhc_core.imports.staff import StaffRow
 from hhc_core.imports.visits import Visit
 from hhc_core.model.cells import Crew
@@ -16,9 +18,10 @@ from hhc_core.model.day import Day
 from hhc_core.model.edits import free_id
 from hhc_core.model.standing import NO_RECURRENCE
 from hhc_core.model.tables import Shift
-from hhc_core.model.words import folded, same_name
+from hhc_core.model.words import same_name
 
 _STEMS = {"patients": "P", "workers": "W", "cares": "C", "shifts": "shift"}
+_COUNTING = ("people", "double", "pair", *PART_MEANINGS)  # These columns say how many come.
 _BREAK_LEEWAY = 60  # Minutes either side of the middle of a shift.
 
 
@@ -29,56 +32,18 @@ class Matcher:
         self._taken = {*day.site, *day.care, *(shift.id for shift in day.shifts)}
         self._numbers: dict[str, Iterator[int]] = {table: count(1) for table in _STEMS}
 
-    def people(self, table: str, people: Sequence[tuple[Record, Values]]) -> list[str]:
-        """The id of each entry. One name at two addresses is two people."""
-        groups: dict[object, list[Values]] = {}
-        ids_of: dict[str, set[str]] = {}
-        for _, person in people:
-            ids_of.setdefault(same_name(person.get("name", "")), set()).update(
-                filter(None, [person.get("id")])
-            )
-        own = []
-        for record, person in people:  # A row with no id joins its only namesake that has one.
-            only = ids_of[same_name(person.get("name", ""))]
-            own.append(
-                self._person(
-                    groups, record, {"id": min(only)} | person if len(only) == 1 else person
-                )
-            )
-        stored = {site.id: site for site in getattr(self._day, table)}
-        given = {person["id"] for _, person in people if "id" in person}
-        by_name: dict[str, list[Any]] = {}
-        for site in stored.values():
-            if site.id not in given:
-                by_name.setdefault(same_name(site.label), []).append(site)
-        others, self._taken = (
-            self._taken - stored.keys() - self._day.care.keys(),
-            self._taken | given,
+    def people(self, table: str, entries: Sequence[Entry]) -> list[str]:
+        """The id of each entry."""
+        stored, people = (
+            {site.id: site for site in getattr(self._day, table)},
+            People(entries, self._report),
         )
-        for namesakes in groups.values():
-            for person in namesakes:
-                if (
-                    person.get("id") in others
-                    or ";" in person.get("id", "")
-                    or "+" in person.get("id", "")
-                ):
-                    # A client and a carer may both be number 12.
-                    person["id"] = (
-                        _STEMS[table] + person["id"].replace(";", " ").replace("+", " ").strip()
-                    )
-                known = by_name.get(same_name(person.get("name", "")), [])
-                alike = [
-                    s
-                    for s in known
-                    if len(known) == len(namesakes) == 1 or not _apart(person, vars(s))
-                ]
-                if person.get("id") not in stored and alike:
-                    known.remove(alike[0])
-                    person["id"] = alike[0].id
-                person["id"] = person.get("id") or self._new_id(table)
-                self._taken.add(person["id"])
-                self.update.rows.setdefault(table, []).append(person)
-        return [person["id"] for person in own]
+        others = self._taken - stored.keys() - self._day.care.keys()
+        self._taken |= {person["id"] for _, person in entries if "id" in person}
+        rows = people.with_ids(stored, others, _STEMS[table], partial(self._new_id, table))
+        self._taken |= {row["id"] for row in rows}
+        self.update.rows[table] = rows
+        return [person["id"] for person in people.of_entries]
 
     def staff(self, rows: Sequence[StaffRow]) -> None:
         day, ids = self._day, self.people("workers", [(row.record, row.worker) for row in rows])
@@ -143,7 +108,7 @@ class Matcher:
                 continue
             if not visit.record.has_column("skills"):  # The coordinator's skills then stay.
                 count = len(care["skills"])
-                says_one = count == 1 and any(map(visit.record.has_column, ("people", "double")))
+                says_one = count == 1 and any(map(visit.record.has_column, _COUNTING))
                 care["skills"] = (
                     (twin.skills * count)[:count] if count > 1 or says_one else twin.skills
                 )
@@ -179,23 +144,6 @@ class Matcher:
         self.update.gone[table] = {row.id for row in pairing.unlisted if not is_spared[row.id]}
         return pairing.twins
 
-    def _person(self, groups: dict[object, list[Values]], record: Record, person: Values) -> Values:
-        namesakes = groups.setdefault(person.get("id") or (same_name(person["name"]),), [])
-        same = next((other for other in namesakes if not _apart(person, other)), None)
-        if same is None and namesakes:
-            outcome = "The first is kept." if "id" in person else "They are taken as two people."
-            label = person.get("name") or person["id"]
-            self._report.warnings.append(
-                record.fault(f"{label} is listed at another address too. {outcome}")
-            )
-            if "id" in person:
-                return namesakes[0]
-        if same is None:
-            namesakes.append(same := dict(person))
-        skills = tuple(dict.fromkeys(same.get("skills", ()) + person.get("skills", ())))
-        same.update(person | same | ({"skills": skills} if skills else {}))
-        return same
-
     def _breaks(self, ids: Sequence[str], rows: Sequence[StaffRow]) -> None:
         pauses: dict[str, Values] = {}
         for id_, row in zip(ids, rows, strict=True):
@@ -229,11 +177,3 @@ class Matcher:
 
 def _when(row: Values) -> tuple[object, ...]:
     return tuple(row[name] for name in NO_RECURRENCE)
-
-
-def _apart(first: Values, second: Values) -> bool:
-    if first.get("address") and second.get("address"):
-        return folded(first["address"]) != folded(second["address"])
-    if first.get("lat") is None or second.get("lat") is None:
-        return False
-    return bool(max(abs(first[axis] - second[axis]) for axis in ("lat", "lon")) > 0.001)

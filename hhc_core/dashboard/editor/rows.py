@@ -68,11 +68,14 @@ class TableEditor:
     def _open_index(self) -> int | None:
         """The open row stays open when someone else adds or deletes one above it."""
         index: int | None = st.session_state.get(self._key)
-        was, row, _ = st.session_state.get(f"{self._key}-row", (None, None, None))
+        was, row, drawn = st.session_state.get(f"{self._key}-row", (None, None, None))
         if row is not None and index == was and self._rows[index : (index or 0) + 1] != (row,):
             ids = [getattr(other, "id", other) for other in self._rows]
             if (id_ := getattr(row, "id", row)) in ids:
                 return ids.index(id_)
+            if drawn == session.forms_drawn():
+                st.toast("The row that you had open has been changed or deleted elsewhere.")
+                return None
         return index if index in range(len(self._rows)) else None
 
     def _as_opened(self) -> Any:

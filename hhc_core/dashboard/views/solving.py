@@ -21,7 +21,7 @@ _METHOD_NAMES = {
     "paper": "The paper's ILP",
     "prove": "Spend more of the time on a proof",
 }
-_COMPILING = "Getting the planner ready. The first time, this takes about a minute."
+_COMPILING = "Getting the planner ready. The first time, this takes a minute or two."
 _WAITING = "Waiting its turn: every core is busy with another plan."
 _SCENARIO_SECONDS = 5
 _PROOF_SECONDS = 60
