@@ -15,14 +15,15 @@ from hhc_core.dashboard.views import (
 from hhc_core.dashboard.views.day_bar import day_bar, scene_of
 
 stored = session.required_day()
-scene = scene_of(stored)
+scene, findings = scene_of(stored), readiness.findings(stored.day)
+can_plan = readiness.can_plan(stored.day, findings)
 with day_bar(stored):
     if scene:
         live_day.repair_button(stored, scene)
-    solving.controls(stored, can_plan=readiness.can_plan(stored))
+    solving.controls(stored, can_plan=can_plan)
 solving.progress(stored.entry.id)
 with st.container():
-    readiness.what_is_missing(stored)
+    readiness.what_is_missing(stored, findings)
     if scene:
         left_out.out_of_date(stored, scene)
         board.warnings(scene)
@@ -30,12 +31,12 @@ with st.container():
             live_day.calls(stored, scene)
 if scene is None:
     board.before_planning(stored)
-    current_plan.beside_ours(stored, None)
+    current_plan.beside_ours(stored, None, can_plan=can_plan)
     st.stop()
 
 ui.figures(board.headline_figures(scene))
 board.board(stored, scene)
-current_plan.beside_ours(stored, scene)
+current_plan.beside_ours(stored, scene, can_plan=can_plan)
 hand_edits.pins_notice(stored)
 left_out.left_out(stored, scene)
 if not scene.plan.repair:

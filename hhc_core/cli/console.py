@@ -40,11 +40,7 @@ def with_positions(day: Day, osm: Path | None, *, warns_of_all: bool = False) ->
         day = on_map(day, library.prepare(osm, on_progress=say))
     for notice in privacy_notices(day, for_addresses=True):
         say(notice)
-    found = (
-        look_up(day)
-        if osm or not day.settings.street_map or library.has(day.settings.street_map)
-        else {}
-    )
+    found = look_up(day)
     day = located(day, found)
     if found or warns_of_all:
         warn(position_warnings(day, found))

@@ -1,22 +1,22 @@
 """Every document by its name, and all of them as one zip."""
 
 from collections.abc import Callable
+from itertools import chain, count
 from pathlib import Path
 
 from hhc_core.export.flat import csv_bytes, geojson_bytes
 from hhc_core.export.ics import calendar_bytes
 from hhc_core.export.page import sheets_page
-from hhc_core.export.pdf import overview_pdf, patients_pdf, routes_pdf
+from hhc_core.export.pdf import TYPST_PAPERS, overview_pdf, patients_pdf, routes_pdf
 from hhc_core.export.sheets import Sheets, route_sheets
 from hhc_core.export.workbook import sheets_workbook
 from hhc_core.files.archive import zip_bytes
 from hhc_core.files.disk import file_stem, write_file
 from hhc_core.model.day import Day
-from hhc_core.model.edits import free_id
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Plan
 
-PAPERS = ("a4", "letter")
+PAPERS = tuple(TYPST_PAPERS)
 Writer = Callable[[Sheets, str, list[Fault]], bytes]  # The paper, and a list to add warnings to.
 
 
@@ -58,16 +58,12 @@ def write_sheets(
 
 def calendars(sheets: Sheets, warnings: list[Fault]) -> dict[str, bytes]:
     files: dict[str, bytes] = {}
+    taken: set[str] = set()  # Some file systems ignore letter case.
     for sheet in sheets.sheets:
-        stem, taken = (
-            file_stem(sheet.name),
-            {name.casefold().removesuffix(".ics") for name in files},
-        )
-        stem += (
-            free_id(f"{stem.casefold()}-", taken)[len(stem.casefold()) :]
-            if stem.casefold() in taken
-            else ""
-        )
+        name = file_stem(sheet.name)
+        stems = chain([name], (f"{name}-{number}" for number in count(1)))
+        stem = next(stem for stem in stems if stem.casefold() not in taken)
+        taken.add(stem.casefold())
         files[f"{stem}.ics"] = calendar_bytes(sheets.for_worker(sheet.worker), warnings)
     return files
 

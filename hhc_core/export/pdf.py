@@ -18,7 +18,7 @@ from hhc_core.model.faults import Fault
 from hhc_core.model.wording import counted, listed
 
 _TEMPLATES = Path(__file__).with_name("templates")
-_PAPERS = {"a4": "a4", "letter": "us-letter"}
+TYPST_PAPERS = {"a4": "a4", "letter": "us-letter"}
 _LONG_WORD = re.compile(r"[!-,.0-~À-ӿ]{25,}")
 _LINE_FIELDS = (
     "kind",
@@ -129,7 +129,7 @@ def _typeset(
     missing = font_warnings(json.dumps(data, ensure_ascii=False))
     warnings += missing
     page = {
-        "paper": _PAPERS[paper],
+        "paper": TYPST_PAPERS[paper],
         "dateline": sheets.dateline,
         "printed": f"{datetime.datetime.now():%d %b %H:%M}",
         "source": sheets.travel_source,

@@ -49,6 +49,11 @@ def propose(name: str, grid: Grid, header: int | None = None, kind: str = "") ->
     return Layout(kind=kind, header=header, meanings=tuple(_fitted(grid, header, found, kind)))
 
 
+def who_of(kind: str) -> str:
+    """Whom a row of this kind of list is about."""
+    return "worker" if kind == "staff" else "patient"
+
+
 def headers_of(grid: Grid, header: int) -> list[str]:
     """One for every column that has text, even below a blank header."""
     row = [tidy(cell) for cell in grid[header]] if header < len(grid) else []
@@ -69,7 +74,8 @@ def fingerprint(grid: Grid, header: int) -> str:
 
 def settled(grid: Grid, layout: Layout) -> Layout:
     """With the order of day and month, where any date in the list shows it."""
-    fits = [all(readings[order] for readings in _dates(grid, layout)) for order in (0, 1)]
+    dates = _dates(grid, layout)
+    fits = [all(readings[order] for readings in dates) for order in (0, 1)]
     return replace(layout, is_day_first=fits[0]) if fits[0] != fits[1] else layout
 
 
@@ -112,7 +118,7 @@ def _kind(name: str, found: set[str]) -> str:
 
 def _fitted(grid: Grid, header: int, found: list[str], kind: str) -> Iterator[str]:
     """Settles the headers whose meaning depends on the kind of list."""
-    who = "worker" if kind == "staff" else "patient"
+    who = who_of(kind)
     special = {"name": "last_name" if "first_name" in found else who}
     if who in found:
         special["name"] = "care" if kind == "visits" and "care" not in found else ""

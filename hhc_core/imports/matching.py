@@ -8,9 +8,9 @@ from typing import Any
 
 from hhc_core.imports.meanings import PART_MEANINGS
 from hhc_core.imports.merging import Update
-from hhc_core.imports.pairing import Pairing, only_date, owner_of
+from hhc_core.imports.pairing import Pairing, owner_of
 from hhc_core.imports.people import Entry, People
-from hhc_core.imports.records import Report, Values
+from hhc_core.imports.records import Report, Values, only_date
 from hhc_core.imports.staff import StaffRow
 from hhc_core.imports.visits import Visit
 from hhc_core.model.cells import Crew

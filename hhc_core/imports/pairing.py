@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from hhc_core.imports.records import Values
+from hhc_core.imports.records import Values, only_date
 from hhc_core.model.standing import occurs
 from hhc_core.model.words import folded
 
@@ -70,11 +70,6 @@ class Pairing:
             for number, new in enumerate(rows)
             for old in by_owner.get((owner_of(new), only_date(new)), ())
         ]
-
-
-def only_date(row: Values) -> datetime.date | None:
-    date: datetime.date | None = row["first_date"]
-    return date if date == row["last_date"] else None
 
 
 def owner_of(row: Mapping[str, Any]) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 
 from hhc_core.files.grid import Grid, is_total
 from hhc_core.imports import values
-from hhc_core.imports.layout import Layout, headers_of
+from hhc_core.imports.layout import Layout, headers_of, who_of
 from hhc_core.imports.meanings import WEEKDAY_MEANINGS, unit_of
 from hhc_core.model.cells import tidy
 from hhc_core.model.clock import in_minutes
@@ -38,7 +38,7 @@ class Report:
 
     def refuse(self, record: "Record", error: ValueError) -> None:
         self.unreadable.append(record.fault(str(error)))
-        who = "worker" if record.layout.kind == "staff" else "patient"
+        who = who_of(record.layout.kind)
         self.unsure |= {same_name(record.name(who)), same_name(record[f"{who}_id"])} - {""}
 
 
@@ -131,7 +131,7 @@ class Record:
 
 def records(sheet: str, grid: Grid, layout: Layout, report: Report) -> Iterator[Record]:
     headers = headers_of(grid, layout.header)
-    who = "worker" if layout.kind == "staff" else "patient"
+    who = who_of(layout.kind)
     names = (who, f"{who}_id", "first_name", "last_name")
     heading = sheet if re.search(r"[^\W\d]{3}|\d{4}", sheet) and _is_heading(sheet) else ""
     above: dict[str, list[str]] = {}
@@ -168,6 +168,11 @@ def records(sheet: str, grid: Grid, layout: Layout, report: Report) -> Iterator[
                 yield record
 
 
+def only_date(row: Values) -> datetime.date | None:
+    date: datetime.date | None = row["first_date"]
+    return date if date == row["last_date"] else None
+
+
 def _by_meaning(
     row: list[str], headers: list[str], layout: Layout
 ) -> tuple[dict[str, list[str]], list[tuple[str, str]]]:
@@ -201,12 +206,10 @@ def _is_wanted(record: Record, report: Report) -> bool:
     status = record["status"]
     is_off = means("no", record["active"]) or means("yes", record["cancelled"])
     if is_off or any(means("cancelled", word) for word in (status, *status.split()[:1])):
-        with suppress(ValueError):
-            dated = (
-                when for when, _ in record.occasions() if when["first_date"] == when["last_date"]
-            )
-            if record.layout.kind == "visits":
-                report.cancelled_dates |= {when["first_date"] for when in dated} - {None}
+        if record.layout.kind == "visits":
+            with suppress(ValueError):
+                dates = (only_date(when) for when, _ in record.occasions())
+                report.cancelled_dates.update(filter(None, dates))
         report.skipped.append(record.fault(f"It is marked as {status or 'not active'}."))
         return False
     unclear = [

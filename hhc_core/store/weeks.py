@@ -38,11 +38,7 @@ class Weeks:
             standing = revisions.head_of(connection, week)
             query = f"{revisions.HEADS} WHERE d.week = ? AND d.week_date = ?"
             head = connection.execute(query, (week, date.isoformat())).fetchone()
-            if (
-                head
-                and not with_new_faces
-                and (head["followed"] == standing["tables"] or date < datetime.date.today())
-            ):
+            if head and not (with_new_faces or revisions.entry_of(head).is_behind):
                 return int(head["day"])
             given = day_on(self._store.day_in(connection, standing["tables"]), date)
             given = self._with_faces(connection, week, date, given)

@@ -15,7 +15,7 @@ from hhc_core.dashboard.editor.listing import listing
 from hhc_core.dashboard.editor.saving import Saver, savers
 from hhc_core.dashboard.views import canvases
 from hhc_core.dashboard.views.left_out import slot_button
-from hhc_core.geo.addresses.locating import with_a_fitting_map
+from hhc_core.geo.addresses.locating import located_on_its_map
 from hhc_core.model import edits
 from hhc_core.model.cautions import table_cautions
 from hhc_core.model.day import Day
@@ -177,7 +177,7 @@ class TableEditor:
             else:
                 same = (r for r in getattr(day, table) if has_id and r.id == old.id)
                 raise clash(old, new, next(same, None))
-            return with_a_fitting_map(day, is_new=False) if table in SITE_TABLES else day
+            return located_on_its_map(day) if table in SITE_TABLES else day
 
         summary = (
             f"{'Added' if old is None else 'Changed'} the {self._noun} {getattr(new, 'id', '')}"

@@ -7,14 +7,14 @@ import streamlit as st
 from hhc_core.advise.baseline import baseline, savings_text
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.drawing.scene import Focus, Scene
-from hhc_core.dashboard.views import board, canvases, readiness
+from hhc_core.dashboard.views import board, canvases
 from hhc_core.model.wording import care_label
 from hhc_core.store.store import Stored
 
 
-def beside_ours(stored: Stored, scene: Scene | None) -> None:
+def beside_ours(stored: Stored, scene: Scene | None, *, can_plan: bool) -> None:
     day = stored.day
-    if stored.entry.is_stale or (scene and scene.plan.repair) or not readiness.can_plan(stored):
+    if stored.entry.is_stale or (scene and scene.plan.repair) or not can_plan:
         return
     if (theirs := session.remembered("baseline", day, partial(baseline, day))) is None:
         return

@@ -12,7 +12,7 @@ from hhc_core.dashboard.editor.listing import listing
 from hhc_core.dashboard.views import columns
 from hhc_core.files.encodings import CODE_PAGES
 from hhc_core.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, NamedBytes
-from hhc_core.geo.addresses.locating import with_a_fitting_map
+from hhc_core.geo.addresses.locating import located_on_its_map, with_a_fitting_map
 from hhc_core.imports.conventions import PARTS_OF_THE_DAY, WINDOW_MINUTES, Conventions, parse_parts
 from hhc_core.imports.importer import Lists, Source, imported, open_sources, read_lists
 from hhc_core.imports.merging import changes
@@ -143,9 +143,8 @@ def _result(lists: Lists, target: _Target) -> Day:
     day = imported(
         lists, stored.day if stored else None, date=date, as_week=is_week, keep_unlisted=keeps
     )
-    return session.remembered(
-        "imported", day, lambda: with_a_fitting_map(day, is_new=stored is None)
-    )
+    place = located_on_its_map if stored else with_a_fitting_map
+    return session.remembered("imported", day, partial(place, day))
 
 
 def _preview(lists: Lists, target: _Target, day: Day, warnings: list[Fault]) -> None:

@@ -12,13 +12,14 @@ from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.wording import counted
 from hhc_core.store.store import Stored
 
-
-def can_plan(stored: Stored) -> bool:
-    day = stored.day
-    return bool(day.active_cares and day.workers) and not isinstance(findings(day), InputError)
+Findings = list[Fault] | InputError
 
 
-def what_is_missing(stored: Stored) -> None:
+def can_plan(day: Day, found: Findings) -> bool:
+    return bool(day.active_cares and day.workers) and not isinstance(found, InputError)
+
+
+def what_is_missing(stored: Stored, found: Findings) -> None:
     day = stored.day
     if day.cares and not day.workers:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -28,7 +29,6 @@ def what_is_missing(stored: Stored) -> None:
             if st.button("Add workers by hand"):
                 st.session_state["table"] = "workers"
                 session.go_to("edit", stored.entry.id)
-    found = findings(day)
     unplaced = 0 if day.travel or day.is_planar else len(list(to_review(day)))
     if isinstance(found, InputError):
         ui.note(
@@ -44,7 +44,8 @@ def what_is_missing(stored: Stored) -> None:
         ui.text(notice, muted=True)
 
 
-def findings(day: Day) -> list[Fault] | InputError:
+def findings(day: Day) -> Findings:
+    """Ask once a page: a server that is down takes its whole timeout each time."""
     if day.recurs:
         return session.remembered("cautions", day, lambda: list(table_cautions(day)))
 

@@ -18,7 +18,13 @@ from hhc_core.dashboard.drawing.site_map import site_pins
 from hhc_core.dashboard.views import canvases
 from hhc_core.files.disk import write_file
 from hhc_core.geo.addresses.found import Found
-from hhc_core.geo.addresses.locating import located, look_up, review_sentence, to_review
+from hhc_core.geo.addresses.locating import (
+    located,
+    located_on_its_map,
+    look_up,
+    review_sentence,
+    to_review,
+)
 from hhc_core.geo.sources import NOMINATIM_VARIABLE, on_map, osrm_urls, privacy_notices
 from hhc_core.geo.streets import library
 from hhc_core.model.day import Day
@@ -154,8 +160,7 @@ def _found(stored: Stored) -> dict[str, Found]:
 
 
 def _on_streets(day: Day, key: str) -> Day:
-    day = on_map(day, key)
-    return located(day, look_up(day)) if key else day
+    return located_on_its_map(on_map(day, key))
 
 
 def _edit(stored: Stored, summary: str, change: Callable[[Day], Day]) -> None:

@@ -50,7 +50,7 @@ def page(stored: Stored) -> None:
         )
     solving.progress(week.entry.id)
     with st.container():
-        readiness.what_is_missing(week)
+        readiness.what_is_missing(week, readiness.findings(week.day))
     weeks, days = Weeks(store), {}
     for date, entry in weeks.days(week.entry.id).items():
         if date in dates:

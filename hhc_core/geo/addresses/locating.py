@@ -18,7 +18,7 @@ Finder = Callable[[str], Found]
 
 def finder_of(day: Day) -> Finder | None:
     if key := day.settings.street_map:
-        return library.gazetteer(key).find
+        return library.gazetteer(key).find if library.has(key) else None
     if (url := os.environ.get(NOMINATIM_VARIABLE)) and not day.is_planar:
         from hhc_core.geo.addresses.nominatim import search  # Slow to import.
 
@@ -75,15 +75,17 @@ def position_warnings(day: Day, found: Mapping[str, Found]) -> list[Fault]:
     ]
 
 
-def with_a_fitting_map(day: Day, *, is_new: bool) -> Day:
+def located_on_its_map(day: Day) -> Day:
+    """It asks no server."""
+    return located(day, look_up(day)) if day.settings.street_map else day
+
+
+def with_a_fitting_map(day: Day) -> Day:
     """A new day takes the newest map on this machine that holds most of its sites."""
-    if library.has(day.settings.street_map):
-        return located(day, look_up(day))
-    for entry in (
-        library.maps() if is_new and not (day.is_planar or day.settings.street_map) else ()
-    ):
-        mapped = on_map(day, entry.key)
-        mapped = located(mapped, look_up(mapped))
+    if day.is_planar or day.settings.street_map:
+        return located_on_its_map(day)
+    for entry in library.maps():
+        mapped = located_on_its_map(on_map(day, entry.key))
         inside = sum(entry.covers(s.position) for s in mapped.site.values() if s.position)
         if 2 * inside > len(day.site):
             return mapped
