@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import hhc_core as hhc
 from benchmarks.common import Settings, checked_cost, head, row, run
-from hhc_core.model.edits import add_row
+from hhc_core.model.editing.edits import add_row
 
 Answer = TypeVar("Answer")
 _NOW = 10 * 60

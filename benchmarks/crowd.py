@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 import hhc_core as hhc
 from benchmarks.common import Settings, head, row, run
 from benchmarks.dashboard import PAGES, wait_for
-from hhc_core.model.edits import change_row
+from hhc_core.model.editing.edits import change_row
 from tests.browser import chromium
 from tests.browser.driver import Desk, running_dashboard
 

@@ -11,8 +11,8 @@ from hhc_core.files.csv_text import write_csv
 from hhc_core.files.workbook import write_workbook
 from hhc_core.imports.conventions import Conventions
 from hhc_core.imports.importer import imported, open_sources, read_lists
-from hhc_core.model.clock import clock
 from hhc_core.model.day import Day
+from hhc_core.model.text.clock import clock
 from hhc_core.store.store import Store
 
 _VISITS, _PATIENTS = 2000, 150

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from hhc_core.model.day import Day
     from hhc_core.model.faults import InputError
     from hhc_core.model.plan import Pins, Plan
-    from hhc_core.model.standing import day_on
+    from hhc_core.model.week.standing import day_on
     from hhc_core.solving.options import Options, PaperSwitches
     from hhc_core.solving.planner import solve
 

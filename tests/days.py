@@ -8,7 +8,6 @@ import pytest
 
 from hhc_core import Options, check
 from hhc_core.files.day_file import read_day
-from hhc_core.model.clock import parse_clock
 from hhc_core.model.day import Day
 from hhc_core.model.tables import (
     CONSTRAINT_KINDS,
@@ -23,6 +22,7 @@ from hhc_core.model.tables import (
     Travel,
     Worker,
 )
+from hhc_core.model.text.clock import parse_clock
 
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "cases"

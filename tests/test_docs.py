@@ -4,7 +4,7 @@ import re
 import shutil
 
 import hhc_core as hhc
-from hhc_core.model.columns import columns_of
+from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import TABLES, Settings
 from tests.days import ROOT, care
 from tests.test_week import WEEK

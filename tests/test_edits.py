@@ -4,9 +4,9 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.geo.travel_times import travel_times
-from hhc_core.model import edits
-from hhc_core.model.cautions import dropped_pauses
-from hhc_core.model.wording import constraint_sentence
+from hhc_core.model.editing import edits
+from hhc_core.model.schema.cautions import dropped_pauses
+from hhc_core.model.text.sentences import constraint_sentence
 from tests.days import care, sample, small_day
 
 DAY = sample("small_day")

@@ -24,8 +24,8 @@ from hhc_core.files.plan_file import parse_plan, plan_bytes
 from hhc_core.files.workbook import workbook_bytes
 from hhc_core.imports.conventions import Conventions
 from hhc_core.imports.importer import imported, open_sources, read_lists
-from hhc_core.model import limits
-from hhc_core.model.cells import Clock, Minutes
+from hhc_core.model.schema import limits
+from hhc_core.model.schema.cells import Clock, Minutes
 from hhc_core.model.tables import Patient
 from tests.days import HOSTILE, QUICK, ROOT, care, random_day, sample, small_day
 from tests.test_week import WEEK

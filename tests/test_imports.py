@@ -10,11 +10,11 @@ from hhc_core.cli import main
 from hhc_core.imports.conventions import Conventions
 from hhc_core.imports.importer import imported, open_sources, read_lists
 from hhc_core.imports.merging import changes
-from hhc_core.model.cautions import table_cautions
-from hhc_core.model.clock import parse_clock, span
-from hhc_core.model.edits import change_row
-from hhc_core.model.from_now_on import from_now_on
+from hhc_core.model.editing.edits import change_row
+from hhc_core.model.schema.cautions import table_cautions
 from hhc_core.model.tables import Patient, Settings
+from hhc_core.model.text.clock import parse_clock, span
+from hhc_core.model.week.from_now_on import from_now_on
 from tests.days import HOSTILE, QUICK, ROOT, care, rule, sample, small_day, worker
 
 LISTS = ROOT / "tests" / "lists"

@@ -17,8 +17,8 @@ from hhc_core.cli import main
 from hhc_core.dashboard import jobs, workers
 from hhc_core.dashboard.logs import keep_data_out_of_logs
 from hhc_core.folders import data_folder
-from hhc_core.model.edits import change_row
-from hhc_core.model.erasing import Eraser
+from hhc_core.model.editing.edits import change_row
+from hhc_core.model.editing.erasing import Eraser
 from hhc_core.model.tables import Patient
 from hhc_core.store import erasure
 from hhc_core.store.database import SCHEMA_VERSION, STORE_FILE

@@ -5,8 +5,8 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.advise.questions import slower_travel
+from hhc_core.model.in_force import moment_meant
 from hhc_core.model.plan import Release
-from hhc_core.model.repairs import moment_meant
 from tests.days import QUICK, care, case, random_day, rule, sample, small_day, worker
 
 BRIEF = hhc.Options(iterations=200, time_limit=60)

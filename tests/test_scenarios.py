@@ -4,7 +4,7 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.advise import questions
-from hhc_core.model.differences import day_differences
+from hhc_core.model.editing.differences import day_differences
 from tests.days import QUICK, care, random_day, sample, score, small_day
 
 

@@ -6,8 +6,8 @@ from functools import partial
 import pytest
 
 import hhc_core as hhc
-from hhc_core.model.differences import rebased
-from hhc_core.model.edits import change_row
+from hhc_core.model.editing.differences import rebased
+from hhc_core.model.editing.edits import change_row
 from hhc_core.store.store import Store
 from tests.days import HOSTILE, QUICK, random_day, sample
 

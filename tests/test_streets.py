@@ -13,7 +13,7 @@ from hhc_core.geo.addresses.locating import located, look_up
 from hhc_core.geo.streets import library
 from hhc_core.geo.streets.profiles import speeds
 from hhc_core.geo.travel_times import travel_times
-from hhc_core.model.edits import change_row
+from hhc_core.model.editing.edits import change_row
 from hhc_core.model.tables import Patient
 from hhc_core.model.travel import kilometres_between
 from tests.days import QUICK, SHARED, care, needs_public_data

@@ -6,9 +6,9 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.advise.week import week_figures
-from hhc_core.model.edits import add_row, change_row, delete_row
-from hhc_core.model.from_now_on import from_now_on
+from hhc_core.model.editing.edits import add_row, change_row, delete_row
 from hhc_core.model.tables import Absence, Shift
+from hhc_core.model.week.from_now_on import from_now_on
 from hhc_core.store.store import Store
 from hhc_core.store.weeks import Weeks
 from tests.days import QUICK, care, pause, rule, small_day, worker

@@ -11,9 +11,9 @@ from hhc_core.model.day import Day
 from hhc_core.model.pauses import binding_pauses
 from hhc_core.model.plan import CareStop, LeftOut, PauseStop, Plan, Route, Stop
 from hhc_core.model.tables import Pause, Worker
+from hhc_core.model.text.sentences import counted, duration_text, listed
+from hhc_core.model.text.vocabulary import same_name
 from hhc_core.model.travel import TravelTimes
-from hhc_core.model.wording import counted, duration_text, listed
-from hhc_core.model.words import same_name
 
 
 @dataclass(frozen=True)

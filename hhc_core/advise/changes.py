@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from hhc_core.model.clock import clock
 from hhc_core.model.day import Day
 from hhc_core.model.plan import PauseStop, Plan
-from hhc_core.model.wording import care_label, listed
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.sentences import care_label, listed
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from hhc_core.model.clock import clock, span
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Pins, Plan
 from hhc_core.model.tables import TIMED_KINDS, Care, Constraint, Pause
-from hhc_core.model.wording import (
+from hhc_core.model.text.clock import clock, span
+from hhc_core.model.text.sentences import (
     care_label,
     constraint_sentence,
     counted,

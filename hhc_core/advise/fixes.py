@@ -9,10 +9,10 @@ from hhc_core.advise.conflict import require_left_out
 from hhc_core.advise.relaxations import Relaxation, relaxations
 from hhc_core.advise.steady import with_change_prices
 from hhc_core.geo.travel_times import travel_times
-from hhc_core.model.cautions import dropped_pauses
 from hhc_core.model.day import Day
 from hhc_core.model.faults import InputError
 from hhc_core.model.plan import Plan
+from hhc_core.model.schema.cautions import dropped_pauses
 from hhc_core.solving.frame import Frame
 from hhc_core.solving.problem import FORBIDDEN
 from hhc_core.solving.salvage import repaired, salvage

@@ -3,11 +3,11 @@
 from collections import deque
 from itertools import combinations, pairwise
 
-from hhc_core.model.clock import DECIMALS
 from hhc_core.model.day import Day
 from hhc_core.model.itinerary import EPSILON
 from hhc_core.model.plan import CareStop, Plan, Stop
 from hhc_core.model.tables import TIMED_KINDS
+from hhc_core.model.text.clock import DECIMALS
 from hhc_core.model.travel import TravelTimes
 
 Job = tuple[str, str]  # "care" or "pause", and its id.

@@ -6,15 +6,15 @@ from hhc_core.advise.giving_way import Job, give_way, job_of
 from hhc_core.geo.legs import with_legs
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker import judge
-from hhc_core.model.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import without_idle_pauses
 from hhc_core.model.pauses import binding_pauses
 from hhc_core.model.plan import CareStop, PauseStop, Plan, Route, Stop
-from hhc_core.model.repairs import in_force
+from hhc_core.model.text.clock import DECIMALS, LAST_MINUTE, clock
+from hhc_core.model.text.sentences import care_label
 from hhc_core.model.travel import TravelTimes
-from hhc_core.model.wording import care_label
 from hhc_core.solving.past import require_known
 
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from hhc_core.advise.giving_way import Job, job_of
-from hhc_core.model.clock import DECIMALS, clock
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.itinerary import EPSILON, Itinerary, Step, itineraries
 from hhc_core.model.plan import Plan, Repair, Route, Stop, Waypoint
+from hhc_core.model.text.clock import DECIMALS, clock
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.past import known_part
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from hhc_core.advise.insertions import inserted, placings
-from hhc_core.model.clock import clock
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Plan
 from hhc_core.model.tables import Care, Worker
-from hhc_core.model.wording import constraint_sentence, start_text
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.sentences import constraint_sentence, start_text
 from hhc_core.solving.frame import Frame
 from hhc_core.solving.problem import Unit
 from hhc_core.solving.salvage import repaired

@@ -3,12 +3,12 @@
 from collections import Counter
 from dataclasses import replace
 
-from hhc_core.model.cells import ANY_SKILL, Crew
-from hhc_core.model.clock import DECIMALS
 from hhc_core.model.day import Day
-from hhc_core.model.edits import add_row, change_row, free_id
+from hhc_core.model.editing.edits import add_row, change_row, free_id
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.schema.cells import ANY_SKILL, Crew
 from hhc_core.model.tables import Care, Worker
+from hhc_core.model.text.clock import DECIMALS
 
 
 def worker_away(day: Day, worker: str) -> Day:

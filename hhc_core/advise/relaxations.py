@@ -6,12 +6,12 @@ from functools import partial
 from typing import Any
 
 from hhc_core.advise.questions import one_more_worker
-from hhc_core.model.clock import DECIMALS, clock
 from hhc_core.model.day import Day
-from hhc_core.model.edits import change_row
+from hhc_core.model.editing.edits import change_row
 from hhc_core.model.plan import Plan
 from hhc_core.model.tables import TIMED_KINDS, Care, Constraint, Worker
-from hhc_core.model.wording import care_label, constraint_sentence, counted, row_label
+from hhc_core.model.text.clock import DECIMALS, clock
+from hhc_core.model.text.sentences import care_label, constraint_sentence, counted, row_label
 
 _MOST_WORKERS = 3
 _MOST_MINUTES = 240

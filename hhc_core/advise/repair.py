@@ -7,11 +7,11 @@ from dataclasses import replace
 from hhc_core.advise.moment import at_the_moment
 from hhc_core.advise.steady import SteadySearch
 from hhc_core.geo.travel_times import travel_times
-from hhc_core.model.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError, suggestion
 from hhc_core.model.plan import Pins, Plan, Release, Repair
-from hhc_core.model.wording import care_label
+from hhc_core.model.text.clock import DECIMALS, LAST_MINUTE, clock
+from hhc_core.model.text.sentences import care_label
 from hhc_core.solving.frame import Frame
 from hhc_core.solving.options import Options
 from hhc_core.solving.pin_conflict import PinConflictError

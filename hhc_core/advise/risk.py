@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from hhc_core.geo.legs import travel_of
 from hhc_core.model.day import Day
+from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import EPSILON, Step, itineraries
 from hhc_core.model.plan import Plan
-from hhc_core.model.repairs import in_force
 from hhc_core.model.tables import TIMED_KINDS
 from hhc_core.solving.past import require_known
 

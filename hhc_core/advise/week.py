@@ -8,7 +8,7 @@ from hhc_core.geo.legs import travel_of
 from hhc_core.model.day import Day
 from hhc_core.model.itinerary import itineraries
 from hhc_core.model.plan import Plan
-from hhc_core.model.wording import care_label
+from hhc_core.model.text.sentences import care_label
 
 
 @dataclass

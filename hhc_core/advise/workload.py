@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from hhc_core.geo.legs import travel_of
 from hhc_core.model.day import Day
+from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import itineraries
 from hhc_core.model.plan import Plan
-from hhc_core.model.repairs import in_force
 
 
 @dataclass(frozen=True)

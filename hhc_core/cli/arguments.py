@@ -10,8 +10,8 @@ from typing import TypeVar
 
 from hhc_core.files.encodings import CODE_PAGES
 from hhc_core.imports.conventions import PARTS_OF_THE_DAY, WINDOW_MINUTES, parse_parts
-from hhc_core.model.cells import Minutes, Windows
-from hhc_core.model.clock import parse_clock
+from hhc_core.model.schema.cells import Minutes, Windows
+from hhc_core.model.text.clock import parse_clock
 from hhc_core.solving.options import METHODS, Options, PaperSwitches
 
 Value = TypeVar("Value")

@@ -11,7 +11,7 @@ from hhc_core.geo.sources import on_map, privacy_notices
 from hhc_core.geo.streets import library
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.standing import day_on
+from hhc_core.model.week.standing import day_on
 
 
 def say(message: str) -> None:

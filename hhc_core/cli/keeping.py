@@ -12,10 +12,10 @@ from hhc_core.geo.sources import on_map
 from hhc_core.imports.conventions import Conventions
 from hhc_core.imports.importer import Source, imported, open_sources, read_lists
 from hhc_core.imports.merging import changes
-from hhc_core.model.cautions import table_cautions
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.wording import counted
-from hhc_core.model.words import same_name
+from hhc_core.model.schema.cautions import table_cautions
+from hhc_core.model.text.sentences import counted
+from hhc_core.model.text.vocabulary import same_name
 from hhc_core.store import backups, erasure
 from hhc_core.store.database import STORE_FILE
 from hhc_core.store.store import Store

@@ -19,14 +19,14 @@ from hhc_core.geo.legs import map_of, rests_on_legs, travel_of
 from hhc_core.geo.sources import on_map
 from hhc_core.geo.streets import library
 from hhc_core.geo.travel_times import travel_times
-from hhc_core.model.cautions import dropped_pauses
 from hhc_core.model.checker import Verdict
-from hhc_core.model.clock import number
 from hhc_core.model.day import Day
 from hhc_core.model.faults import InputError
+from hhc_core.model.in_force import moment_meant, repair_notices
 from hhc_core.model.plan import Plan
-from hhc_core.model.repairs import moment_meant, repair_notices
-from hhc_core.model.wording import care_label, counted, quality_text
+from hhc_core.model.schema.cautions import dropped_pauses
+from hhc_core.model.text.clock import number
+from hhc_core.model.text.sentences import care_label, counted, quality_text
 from hhc_core.solving.exact.process import start_a_spare
 from hhc_core.solving.options import Options, PaperSwitches, Progress
 from hhc_core.solving.warm_up import is_compiled

@@ -7,7 +7,7 @@ from typing import Literal
 import streamlit as st
 
 from hhc_core.model.faults import InputError
-from hhc_core.model.wording import counted
+from hhc_core.model.text.sentences import counted
 
 Tone = Literal["good", "info", "warning", "error"]
 _MOST_ITEMS = 200

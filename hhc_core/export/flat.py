@@ -7,8 +7,8 @@ from typing import Any
 
 from hhc_core.export.sheets import Sheet, Sheets
 from hhc_core.files.csv_text import write_csv
-from hhc_core.model.clock import DAY_MINUTES, clock, number
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.text.clock import DAY_MINUTES, clock, number
 
 _HEADERS = (
     "date", "worker", "worker_name", "stop", "kind", "id", "care", "patient", "patient_name",

@@ -13,9 +13,9 @@ import typst
 
 from hhc_core.export.pictures import navigation_links, qr_code, sketch
 from hhc_core.export.sheets import Sheet, Sheets
-from hhc_core.model.clock import clock
 from hhc_core.model.faults import Fault
-from hhc_core.model.wording import counted, listed
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.sentences import counted, listed
 
 _TEMPLATES = Path(__file__).with_name("templates")
 TYPST_PAPERS = {"a4": "a4", "letter": "us-letter"}

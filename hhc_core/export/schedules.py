@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from hhc_core.model.clock import span
 from hhc_core.model.day import Day
+from hhc_core.model.in_force import in_force
 from hhc_core.model.plan import Plan
-from hhc_core.model.repairs import in_force
-from hhc_core.model.wording import listed
+from hhc_core.model.text.clock import span
+from hhc_core.model.text.sentences import listed
 
 
 @dataclass(frozen=True)

@@ -11,15 +11,14 @@ from hhc_core.export.schedules import Schedule, schedules
 from hhc_core.geo.legs import travel_of
 from hhc_core.geo.paths import path_of
 from hhc_core.model.checker import judge
-from hhc_core.model.clock import clock, span
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.in_force import in_force, repair_notices
 from hhc_core.model.itinerary import Itinerary, Step, itineraries
 from hhc_core.model.mileage import Mileage
 from hhc_core.model.plan import CareStop, Plan
-from hhc_core.model.repairs import in_force, repair_notices
-from hhc_core.model.travel import Position
-from hhc_core.model.wording import (
+from hhc_core.model.text.clock import clock, span
+from hhc_core.model.text.sentences import (
     care_label,
     counted,
     date_text,
@@ -28,6 +27,7 @@ from hhc_core.model.wording import (
     listed,
     windows_text,
 )
+from hhc_core.model.travel import Position
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,8 +5,8 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from hhc_core.model import limits
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.schema import limits
 
 _MOST_ENTRIES = 5000
 

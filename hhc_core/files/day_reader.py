@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from hhc_core.files.grid import Grid, NamedGrid, is_total, plain_name
-from hhc_core.model.cautions import table_cautions
-from hhc_core.model.cells import Minutes, tidy
-from hhc_core.model.clock import in_minutes
-from hhc_core.model.columns import Column, columns_of
 from hhc_core.model.day import Day
 from hhc_core.model.faults import FIRST_ROW, Fault, InputError, suggestion
+from hhc_core.model.schema.cautions import table_cautions
+from hhc_core.model.schema.cells import Minutes, tidy
+from hhc_core.model.schema.columns import Column, columns_of
+from hhc_core.model.schema.validation import find_faults
 from hhc_core.model.tables import REQUIRED_TABLES, TABLES, Settings, make_row
-from hhc_core.model.validation import find_faults
-from hhc_core.model.words import folded, without_unit
+from hhc_core.model.text.clock import in_minutes
+from hhc_core.model.text.vocabulary import folded, without_unit
 
 TABLE_NAMES = (*TABLES, "settings")
 GUIDE_SHEET = "guide"  # The template explains itself on this sheet.

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from hhc_core.files.grid import Grid
-from hhc_core.model.columns import columns_of
 from hhc_core.model.day import Day
+from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import REQUIRED_TABLES, TABLES, WEEK_TABLES, Settings
 
 

@@ -4,8 +4,8 @@ import os
 import re
 from pathlib import Path
 
-from hhc_core.model import limits
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.schema import limits
 
 
 def file_stem(name: str) -> str:

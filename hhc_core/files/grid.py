@@ -4,11 +4,11 @@ import datetime
 import re
 from collections.abc import Sequence
 
-from hhc_core.model import limits
-from hhc_core.model.cells import tidy
-from hhc_core.model.clock import exact_clock, number
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.words import folded_words, means
+from hhc_core.model.schema import limits
+from hhc_core.model.schema.cells import tidy
+from hhc_core.model.text.clock import exact_clock, number
+from hhc_core.model.text.vocabulary import folded_words, means
 
 Grid = Sequence[Sequence[str]]
 NamedGrid = tuple[str, Grid]

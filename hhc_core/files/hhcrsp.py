@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from hhc_core.files.json_node import Node
-from hhc_core.model.clock import DECIMALS
 from hhc_core.model.day import Day
 from hhc_core.model.plan import CareStop, Plan, Route
 from hhc_core.model.tables import Care, Constraint, Patient, Place, Settings, Travel, Worker
+from hhc_core.model.text.clock import DECIMALS
 
 _SOLUTION_ROUNDING = 0.002
 

@@ -3,8 +3,8 @@
 from hhc_core.files.day_reader import GUIDE_SHEET
 from hhc_core.files.day_writer import day_grids
 from hhc_core.files.workbook import write_workbook
-from hhc_core.model.columns import columns_of
 from hhc_core.model.day import Day
+from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import (
     TABLES,
     Care,

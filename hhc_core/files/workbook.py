@@ -14,8 +14,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from hhc_core.files.archive import opened_zip, unpacked
 from hhc_core.files.grid import Grid, NamedGrid, cell_text, check_size
 from hhc_core.files.workbook_process import read_apart
-from hhc_core.model import limits
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.schema import limits
 
 HEADER_FILL = PatternFill("solid", fgColor="E3F0EF")
 _TEXT_FORMAT = "@"

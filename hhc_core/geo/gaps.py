@@ -6,7 +6,7 @@ from hhc_core.geo.router import Matrix, Router
 from hhc_core.model.day import Day
 from hhc_core.model.faults import FIRST_ROW, Fault, InputError
 from hhc_core.model.tables import SITE_TABLES, Site
-from hhc_core.model.wording import listed
+from hhc_core.model.text.sentences import listed
 
 _OUT_OF_REACH = 100_000  # Minutes: longer than any shift.
 _BY = {"car": "by car", "bike": "by bike", "walk": "on foot"}

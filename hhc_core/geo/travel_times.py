@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 from hhc_core.geo.gaps import close_gaps
 from hhc_core.geo.router import Matrix, Router
 from hhc_core.geo.sources import router_of
-from hhc_core.model.clock import DECIMALS
 from hhc_core.model.day import Day
 from hhc_core.model.faults import FIRST_ROW, Fault, InputError
-from hhc_core.model.standing import require_one_day
 from hhc_core.model.tables import SITE_TABLES
+from hhc_core.model.text.clock import DECIMALS
 from hhc_core.model.travel import TravelTimes
+from hhc_core.model.week.standing import require_one_day
 
 GIVEN = "the travel table"
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from hhc_core.model.cells import Windows
+from hhc_core.model.schema.cells import Windows
 
 WINDOW_MINUTES = 30  # Either side of a single planned time.
 PARTS_OF_THE_DAY = Windows().parse("07:00-10:00;11:30-13:30;16:00-18:00;19:00-22:00")

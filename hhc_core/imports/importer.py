@@ -21,12 +21,12 @@ from hhc_core.imports.merging import merged, table_update
 from hhc_core.imports.records import Record, Report, Values, records
 from hhc_core.imports.staff import StaffRow, read_staff
 from hhc_core.imports.visits import Visit, read_visits
-from hhc_core.model.dates import week_of
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.standing import NO_RECURRENCE, day_on, occurs
 from hhc_core.model.tables import REQUIRED_TABLES, WEEK_TABLES, Recurring
-from hhc_core.model.wording import listed
+from hhc_core.model.text.dates import week_of
+from hhc_core.model.text.sentences import listed
+from hhc_core.model.week.standing import NO_RECURRENCE, day_on, occurs
 
 _HINTS = {
     "kind": "Call its first column Patient or Worker.",

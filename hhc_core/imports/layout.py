@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from hhc_core.files.grid import Grid
 from hhc_core.imports.meanings import MEANINGS_OF, PART_MEANINGS, REPEATABLE, meaning_of, unit_of
 from hhc_core.imports.values import date_and_time
-from hhc_core.model.cells import tidy
-from hhc_core.model.dates import date_readings
-from hhc_core.model.words import folded
+from hhc_core.model.schema.cells import tidy
+from hhc_core.model.text.dates import date_readings
+from hhc_core.model.text.vocabulary import folded
 
 _MOST_TITLE_ROWS = 25
 _OF_VISITS = {"care", "duration", "earliest", "window", "people", "pair", *PART_MEANINGS[::2]}

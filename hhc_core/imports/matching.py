@@ -13,12 +13,12 @@ from hhc_core.imports.people import Entry, People
 from hhc_core.imports.records import Report, Values, only_date
 from hhc_core.imports.staff import StaffRow
 from hhc_core.imports.visits import Visit
-from hhc_core.model.cells import Crew
 from hhc_core.model.day import Day
-from hhc_core.model.edits import free_id
-from hhc_core.model.standing import NO_RECURRENCE
+from hhc_core.model.editing.edits import free_id
+from hhc_core.model.schema.cells import Crew
 from hhc_core.model.tables import Shift
-from hhc_core.model.words import same_name
+from hhc_core.model.text.vocabulary import same_name
+from hhc_core.model.week.standing import NO_RECURRENCE
 
 _STEMS = {"patients": "P", "workers": "W", "cares": "C", "shifts": "shift"}
 _COUNTING = ("people", "double", "pair", *PART_MEANINGS)  # These columns say how many come.

@@ -4,8 +4,15 @@ import tomllib
 from functools import lru_cache
 from importlib.resources import files
 
-from hhc_core.model.dates import WEEKDAY_NAMES, date_readings
-from hhc_core.model.words import MINUTES_IN, PARTS_OF_DAY, WEEKDAYS, folded, spellings, without_unit
+from hhc_core.model.text.dates import WEEKDAY_NAMES, date_readings
+from hhc_core.model.text.vocabulary import (
+    MINUTES_IN,
+    PARTS_OF_DAY,
+    WEEKDAYS,
+    folded,
+    spellings,
+    without_unit,
+)
 
 _DATA = tomllib.loads(files(__package__).joinpath("headers.toml").read_text(encoding="utf-8"))
 _HEADERS: dict[str, str] = spellings(

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from hhc_core.model.columns import columns_of
 from hhc_core.model.day import Day
-from hhc_core.model.differences import by_key, cell_differences
-from hhc_core.model.edits import relocated, without_references
+from hhc_core.model.editing.differences import by_key, cell_differences
+from hhc_core.model.editing.edits import relocated, without_references
+from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import TABLES, make_row
-from hhc_core.model.wording import row_label
+from hhc_core.model.text.sentences import row_label
 
 _KEPT_WHERE_BLANK = ("lat", "lon", "x", "y", "found_as", "notes", "address", "phone")
 

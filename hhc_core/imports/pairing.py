@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from hhc_core.imports.records import Values, only_date
-from hhc_core.model.standing import occurs
-from hhc_core.model.words import folded
+from hhc_core.model.text.vocabulary import folded
+from hhc_core.model.week.standing import occurs
 
 
 class Pairing:

@@ -6,7 +6,7 @@ from typing import Any
 
 from hhc_core.imports.records import Record, Report, Values
 from hhc_core.model.tables import Site
-from hhc_core.model.words import folded, same_name
+from hhc_core.model.text.vocabulary import folded, same_name
 
 Entry = tuple[Record, Values]
 _SAME_PLACE_DEGREES = 0.001

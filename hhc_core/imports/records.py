@@ -11,13 +11,13 @@ from hhc_core.files.grid import Grid, is_total
 from hhc_core.imports import values
 from hhc_core.imports.layout import Layout, headers_of, who_of
 from hhc_core.imports.meanings import WEEKDAY_MEANINGS, unit_of
-from hhc_core.model.cells import tidy
-from hhc_core.model.clock import in_minutes
-from hhc_core.model.dates import WEEKDAY_NAMES
 from hhc_core.model.faults import Fault
-from hhc_core.model.standing import NO_RECURRENCE
+from hhc_core.model.schema.cells import tidy
 from hhc_core.model.tables import Patient
-from hhc_core.model.words import folded, means, same_name
+from hhc_core.model.text.clock import in_minutes
+from hhc_core.model.text.dates import WEEKDAY_NAMES
+from hhc_core.model.text.vocabulary import folded, means, same_name
+from hhc_core.model.week.standing import NO_RECURRENCE
 
 Values = dict[str, Any]
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from hhc_core.imports import values
 from hhc_core.imports.records import Record, Report, Values
 from hhc_core.model.tables import TRANSPORTS, Pause
-from hhc_core.model.words import means
+from hhc_core.model.text.vocabulary import means
 
 _LONGEST_BREAK = 4 * 60
 

@@ -4,10 +4,10 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from hhc_core.model.clock import DAY_MINUTES, end_after, parse_clock
-from hhc_core.model.columns import columns_of
-from hhc_core.model.dates import AmbiguousError, date_readings, parse_date, parse_weekdays
-from hhc_core.model.words import folded, means
+from hhc_core.model.schema.columns import columns_of
+from hhc_core.model.text.clock import DAY_MINUTES, end_after, parse_clock
+from hhc_core.model.text.dates import AmbiguousError, date_readings, parse_date, parse_weekdays
+from hhc_core.model.text.vocabulary import folded, means
 
 Span = tuple[float, float | None]
 

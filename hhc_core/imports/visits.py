@@ -12,10 +12,10 @@ from hhc_core.imports import values
 from hhc_core.imports.conventions import Conventions
 from hhc_core.imports.meanings import PART_MEANINGS, PART_NAMES
 from hhc_core.imports.records import Record, Report, Values
-from hhc_core.model.cells import ANY_SKILL, Needs
-from hhc_core.model.clock import DECIMALS, exact_clock, number
+from hhc_core.model.schema.cells import ANY_SKILL, Needs
 from hhc_core.model.tables import Care
-from hhc_core.model.words import PARTS_OF_DAY, folded, folded_words, means, same_name
+from hhc_core.model.text.clock import DECIMALS, exact_clock, number
+from hhc_core.model.text.vocabulary import PARTS_OF_DAY, folded, folded_words, means, same_name
 
 _BETWEEN_NAMES = re.compile(r"[+&;\n]|(?<!\b[Nn])/|\s(?:and|et|und|och)\s")
 _TIMES_PEOPLE = re.compile(r"(.+?)\s*[*x×]\s*([1-4])|([1-4])\s*[*x×]\s*(.+)", re.IGNORECASE)

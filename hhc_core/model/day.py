@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
-from hhc_core.model.cells import ANY_SKILL
 from hhc_core.model.faults import InputError
+from hhc_core.model.schema.cells import ANY_SKILL
+from hhc_core.model.schema.validation import find_faults, recurs
 from hhc_core.model.tables import (
     TABLES,
     Absence,
@@ -21,7 +22,6 @@ from hhc_core.model.tables import (
     Travel,
     Worker,
 )
-from hhc_core.model.validation import find_faults, recurs
 
 
 @dataclass(frozen=True, kw_only=True)

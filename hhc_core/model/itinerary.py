@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from hhc_core.model.day import Day
+from hhc_core.model.in_force import in_force
 from hhc_core.model.plan import CareStop, Plan, Route, Stop, Waypoint
-from hhc_core.model.repairs import in_force
 from hhc_core.model.tables import Worker
 from hhc_core.model.travel import TravelTimes
 

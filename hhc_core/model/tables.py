@@ -4,9 +4,9 @@ import datetime
 from dataclasses import dataclass
 from typing import Any
 
-from hhc_core.model import cells
-from hhc_core.model.clock import end_after
-from hhc_core.model.columns import column, columns_of
+from hhc_core.model.schema import cells
+from hhc_core.model.schema.columns import column, columns_of
+from hhc_core.model.text.clock import end_after
 
 SITE_TABLES = ("patients", "places", "workers")  # A worker's id also names their home.
 CONSTRAINT_KINDS = ("sync", "gap", "after", "no_overlap", "same_worker", "different_worker")

@@ -8,10 +8,10 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from hhc_core.model.clock import DECIMALS
 from hhc_core.model.day import Day
 from hhc_core.model.pauses import binding_pauses
 from hhc_core.model.tables import Care, Pause, Worker
+from hhc_core.model.text.clock import DECIMALS
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.links import Links
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem, Shift, Task

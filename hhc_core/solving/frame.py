@@ -7,9 +7,9 @@ from hhc_core.geo.legs import with_legs
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker import Violation, judge
 from hhc_core.model.day import Day
+from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import EPSILON, Itinerary, itineraries, without_idle_pauses
 from hhc_core.model.plan import CareStop, PauseStop, Plan, Release, Repair, Route, Stop, Waypoint
-from hhc_core.model.repairs import in_force
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.compile import compile_day
 from hhc_core.solving.narrowing import without_hopeless

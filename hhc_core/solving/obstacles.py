@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from hhc_core.model.clock import clock
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan, Repair
 from hhc_core.model.tables import Care, Worker
-from hhc_core.model.wording import (
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.sentences import (
     care_label,
     constraint_sentence,
     listed,

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from hhc_core.model.checker import Violation, judge
 from hhc_core.model.checker.plan_rules import names_are_known
-from hhc_core.model.clock import clock
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.in_force import in_force
 from hhc_core.model.plan import CareStop, Plan, Route, Stop
-from hhc_core.model.repairs import in_force
+from hhc_core.model.text.clock import clock
 from hhc_core.model.travel import TravelTimes
 
 _RULES_OF_A_WHOLE_DAY = ("coverage", "shift", "release", "pauses taken")

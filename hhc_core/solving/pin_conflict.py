@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from hhc_core.model.clock import clock
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.wording import care_label, listed, workers_named
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.sentences import care_label, listed, workers_named
 from hhc_core.solving.frame import Frame
 from hhc_core.solving.freezing import freeze
 from hhc_core.solving.narrowing import without_hopeless

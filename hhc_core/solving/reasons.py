@@ -1,17 +1,17 @@
 """A true sentence for each care left out. Only what is proven is called impossible."""
 
-from hhc_core.model.clock import clock
 from hhc_core.model.day import Day
 from hhc_core.model.itinerary import EPSILON, Step, itineraries
 from hhc_core.model.plan import LeftOut, Plan
 from hhc_core.model.tables import Care, Constraint, Worker
-from hhc_core.model.travel import TravelTimes
-from hhc_core.model.wording import (
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.sentences import (
     care_label,
     constraint_sentence,
     listed,
     start_text,
 )
+from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.obstacles import Obstacles
 from hhc_core.solving.problem import Problem
 

@@ -16,9 +16,9 @@ from hhc_core.files.day_reader import read_stored_grids
 from hhc_core.files.day_writer import day_grids
 from hhc_core.files.grid import Grid
 from hhc_core.files.plan_file import parse_plan, plan_bytes
-from hhc_core.model.columns import columns_of
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
+from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import Patient
 
 _MEAN_CHUNK_ROWS = 32

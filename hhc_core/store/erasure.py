@@ -12,9 +12,9 @@ from functools import cache
 from scipy.cluster.hierarchy import DisjointSet
 
 from hhc_core.geo.sources import forget_positions
-from hhc_core.model.erasing import Eraser, identity
+from hhc_core.model.editing.erasing import Eraser, identity
 from hhc_core.model.tables import Patient
-from hhc_core.model.words import folded, folded_words, same_name
+from hhc_core.model.text.vocabulary import folded, folded_words, same_name
 from hhc_core.store import blobs, revisions
 from hhc_core.store.backups import SAFETY_COPIES
 from hhc_core.store.revisions import Entry

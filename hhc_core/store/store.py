@@ -13,8 +13,8 @@ from typing import Any, TypeVar
 from cachetools import LRUCache
 
 from hhc_core.model.day import Day
+from hhc_core.model.editing.renaming import plan_renamed, renamed
 from hhc_core.model.plan import Plan
-from hhc_core.model.renaming import plan_renamed, renamed
 from hhc_core.store import blobs, revisions
 from hhc_core.store.database import Database
 from hhc_core.store.revisions import Entry

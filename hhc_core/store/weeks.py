@@ -10,10 +10,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from hhc_core.model.day import Day
-from hhc_core.model.differences import rebased
-from hhc_core.model.from_now_on import from_now_on
+from hhc_core.model.editing.differences import rebased
 from hhc_core.model.plan import Plan
-from hhc_core.model.standing import day_on
+from hhc_core.model.week.from_now_on import from_now_on
+from hhc_core.model.week.standing import day_on
 from hhc_core.store import blobs, revisions
 from hhc_core.store.revisions import Entry
 from hhc_core.store.store import Store, Stored

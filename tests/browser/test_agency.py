@@ -12,7 +12,7 @@ from oidc_provider_mock import User, run_server_in_thread
 from playwright.sync_api import expect
 
 import hhc_core as hhc
-from hhc_core.model.edits import change_row, delete_row
+from hhc_core.model.editing.edits import change_row, delete_row
 from tests.browser.driver import Desk, free_port, running_dashboard
 from tests.days import QUICK, ROOT, sample
 

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import hhc_core as hhc
-from hhc_core.model.edits import add_row
+from hhc_core.model.editing.edits import add_row
 from tests.days import QUICK, care, sample
 
 

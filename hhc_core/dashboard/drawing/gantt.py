@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import plotly.graph_objects as go
 
 from hhc_core.dashboard.drawing.scene import Focus, Scene
-from hhc_core.model.clock import span
 from hhc_core.model.itinerary import Step
-from hhc_core.model.wording import duration_text, windows_text
+from hhc_core.model.text.clock import span
+from hhc_core.model.text.sentences import duration_text, windows_text
 
 SHIFT, TRAVEL, WAITING, PAUSE, WINDOW, INK, BROKEN = (
     "#eef3f3", "#55676e", "#f0c987", "#c5cfd2", "#8fa1a7", "#1b2a2f", "#e00024",

@@ -8,8 +8,8 @@ from hhc_core.dashboard.drawing.base_map import Feature, layer, line, pin
 from hhc_core.dashboard.drawing.gantt import BROKEN, INK
 from hhc_core.dashboard.drawing.scene import Focus, Scene
 from hhc_core.model.itinerary import Itinerary
+from hhc_core.model.text.sentences import care_label
 from hhc_core.model.travel import Position
-from hhc_core.model.wording import care_label
 
 _MOST_NUMBERED = 160  # With more stops in view, they are dots until a worker is chosen.
 _FADED = 0.2

@@ -7,14 +7,14 @@ from hhc_core.export.palette import worker_colours
 from hhc_core.geo.legs import travel_of
 from hhc_core.geo.paths import path_of
 from hhc_core.model.checker import Figures, judge
-from hhc_core.model.clock import span
 from hhc_core.model.day import Day
+from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import Step, itineraries
 from hhc_core.model.mileage import Mileage
 from hhc_core.model.plan import Plan
-from hhc_core.model.repairs import in_force
+from hhc_core.model.text.clock import span
+from hhc_core.model.text.sentences import care_label
 from hhc_core.model.travel import Position
-from hhc_core.model.wording import care_label
 
 
 @dataclass(frozen=True)

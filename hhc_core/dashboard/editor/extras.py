@@ -12,10 +12,10 @@ from hhc_core.dashboard.editor.times import minutes_of, time_of
 from hhc_core.files.day_file import day_bytes
 from hhc_core.files.disk import file_stem
 from hhc_core.model.day import Day
-from hhc_core.model.differences import cell_differences, clash, with_cells
-from hhc_core.model.edits import add_split_shift
+from hhc_core.model.editing.differences import cell_differences, clash, with_cells
+from hhc_core.model.editing.edits import add_split_shift
 from hhc_core.model.tables import Settings
-from hhc_core.model.wording import counted
+from hhc_core.model.text.sentences import counted
 from hhc_core.store.store import Stored
 
 

@@ -10,12 +10,12 @@ from typing import Any
 import streamlit as st
 
 from hhc_core.dashboard.editor.times import minutes_of, time_of
-from hhc_core.model import cells
-from hhc_core.model.clock import DAY_MINUTES
-from hhc_core.model.columns import Column
-from hhc_core.model.dates import WEEKDAY_NAMES
 from hhc_core.model.day import Day
-from hhc_core.model.wording import care_label
+from hhc_core.model.schema import cells
+from hhc_core.model.schema.columns import Column
+from hhc_core.model.text.clock import DAY_MINUTES
+from hhc_core.model.text.dates import WEEKDAY_NAMES
+from hhc_core.model.text.sentences import care_label
 
 Reader = Callable[[], str]
 

@@ -8,8 +8,8 @@ import streamlit as st
 
 from hhc_core.dashboard import session
 from hhc_core.dashboard.editor import fields
-from hhc_core.model.columns import Column, columns_of
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.schema.columns import Column, columns_of
 from hhc_core.model.tables import (
     Absence,
     Care,

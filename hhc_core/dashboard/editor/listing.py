@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from hhc_core.model import cells
-from hhc_core.model.columns import Column, columns_of
 from hhc_core.model.day import Day
+from hhc_core.model.schema import cells
+from hhc_core.model.schema.columns import Column, columns_of
 from hhc_core.model.tables import SITE_TABLES, TABLES
-from hhc_core.model.wording import constraint_sentence
+from hhc_core.model.text.sentences import constraint_sentence
 
 
 def listing(day: Day, table: str) -> dict[str, list[str]]:

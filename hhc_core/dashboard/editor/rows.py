@@ -16,12 +16,12 @@ from hhc_core.dashboard.editor.saving import Saver, savers
 from hhc_core.dashboard.views import canvases
 from hhc_core.dashboard.views.left_out import slot_button
 from hhc_core.geo.addresses.locating import located_on_its_map
-from hhc_core.model import edits
-from hhc_core.model.cautions import table_cautions
 from hhc_core.model.day import Day
-from hhc_core.model.differences import cell_differences, clash
+from hhc_core.model.editing import edits
+from hhc_core.model.editing.differences import cell_differences, clash
+from hhc_core.model.schema.cautions import table_cautions
 from hhc_core.model.tables import SITE_TABLES, TABLES, Site
-from hhc_core.model.wording import row_label
+from hhc_core.model.text.sentences import row_label
 from hhc_core.store.store import Stored
 
 _SUGGESTED: dict[str, dict[str, Any]] = {

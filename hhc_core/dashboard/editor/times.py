@@ -2,7 +2,7 @@
 
 import datetime
 
-from hhc_core.model.clock import DAY_MINUTES
+from hhc_core.model.text.clock import DAY_MINUTES
 
 
 def time_of(minutes: float) -> datetime.time:

@@ -10,10 +10,10 @@ from hhc_core.dashboard import session
 from hhc_core.dashboard.editor.fields import skills_in_use
 from hhc_core.dashboard.editor.times import minutes_of, time_of
 from hhc_core.dashboard.views.solving import start_scenario
-from hhc_core.model.clock import DAY_MINUTES, end_after, span
 from hhc_core.model.day import Day
-from hhc_core.model.edits import change_row
-from hhc_core.model.wording import care_label, constraint_sentence, row_label
+from hhc_core.model.editing.edits import change_row
+from hhc_core.model.text.clock import DAY_MINUTES, end_after, span
+from hhc_core.model.text.sentences import care_label, constraint_sentence, row_label
 from hhc_core.store.store import Stored
 
 Question = tuple[str, Callable[[], Day]] | None  # A scenario's name, and how to make its day.

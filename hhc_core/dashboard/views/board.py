@@ -12,9 +12,9 @@ from hhc_core.dashboard.drawing.scene import Focus, Scene
 from hhc_core.dashboard.drawing.site_map import site_pins
 from hhc_core.dashboard.views import canvases, hand_edits
 from hhc_core.dashboard.views.day_bar import may_change_plan
-from hhc_core.model.clock import clock, number
-from hhc_core.model.repairs import repair_notices
-from hhc_core.model.wording import care_label, counted, duration_text, km_text, quality_text
+from hhc_core.model.in_force import repair_notices
+from hhc_core.model.text.clock import clock, number
+from hhc_core.model.text.sentences import care_label, counted, duration_text, km_text, quality_text
 from hhc_core.store.store import Stored
 
 _HEIGHT = 442

@@ -8,10 +8,10 @@ from hhc_core.dashboard.drawing.route_map import RouteMap
 from hhc_core.dashboard.drawing.scene import Focus, Scene
 from hhc_core.dashboard.views import canvases, solving
 from hhc_core.dashboard.views.day_bar import scene_of
-from hhc_core.model.clock import clock, number
 from hhc_core.model.day import Day
-from hhc_core.model.differences import day_differences, rebased
-from hhc_core.model.wording import care_label, counted, quality_text, signed
+from hhc_core.model.editing.differences import day_differences, rebased
+from hhc_core.model.text.clock import clock, number
+from hhc_core.model.text.sentences import care_label, counted, quality_text, signed
 from hhc_core.store.store import Stored
 
 _MOST_COMPARED = 3

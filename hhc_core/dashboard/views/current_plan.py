@@ -8,7 +8,7 @@ from hhc_core.advise.baseline import baseline, savings_text
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.drawing.scene import Focus, Scene
 from hhc_core.dashboard.views import board, canvases
-from hhc_core.model.wording import care_label
+from hhc_core.model.text.sentences import care_label
 from hhc_core.store.store import Stored
 
 

@@ -7,8 +7,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.scene import Scene
-from hhc_core.model.clock import clock
-from hhc_core.model.wording import counted, date_text
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.sentences import counted, date_text
 from hhc_core.store.revisions import Entry
 from hhc_core.store.store import Stored
 

@@ -11,9 +11,9 @@ from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.scene import Scene
 from hhc_core.dashboard.editor.times import minutes_of, time_of
 from hhc_core.dashboard.views.day_bar import may_change_plan
-from hhc_core.model.clock import DAY_MINUTES, clock, number, span
 from hhc_core.model.plan import Pins
-from hhc_core.model.wording import (
+from hhc_core.model.text.clock import DAY_MINUTES, clock, number, span
+from hhc_core.model.text.sentences import (
     care_label,
     constraint_sentence,
     counted,

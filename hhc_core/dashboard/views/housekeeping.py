@@ -8,7 +8,7 @@ import streamlit as st
 
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.folders import data_folder
-from hhc_core.model.wording import counted, listed
+from hhc_core.model.text.sentences import counted, listed
 from hhc_core.store import backups, erasure
 
 _KEEP_DAYS = 90

@@ -16,13 +16,13 @@ from hhc_core.geo.addresses.locating import located_on_its_map, with_a_fitting_m
 from hhc_core.imports.conventions import PARTS_OF_THE_DAY, WINDOW_MINUTES, Conventions, parse_parts
 from hhc_core.imports.importer import Lists, Source, imported, open_sources, read_lists
 from hhc_core.imports.merging import changes
-from hhc_core.model import limits
-from hhc_core.model.cautions import table_cautions
-from hhc_core.model.cells import Windows
 from hhc_core.model.day import Day
-from hhc_core.model.differences import rebased
+from hhc_core.model.editing.differences import rebased
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.wording import counted, date_text
+from hhc_core.model.schema import limits
+from hhc_core.model.schema.cautions import table_cautions
+from hhc_core.model.schema.cells import Windows
+from hhc_core.model.text.sentences import counted, date_text
 from hhc_core.store.store import Stored
 
 FILE_TYPES = [*WORKBOOK_SUFFIXES, *TEXT_SUFFIXES, ".zip"]

@@ -10,10 +10,10 @@ from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.scene import Scene
 from hhc_core.dashboard.views.day_bar import may_change_plan
 from hhc_core.dashboard.views.solving import wait_until_ready
-from hhc_core.model.clock import clock
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
-from hhc_core.model.wording import care_label, counted, signed
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.sentences import care_label, counted, signed
 from hhc_core.store.store import Stored
 
 _MOST_SHOWN = 25

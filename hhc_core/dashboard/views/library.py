@@ -10,10 +10,10 @@ from hhc_core.files.day_file import parse_day, read_day
 from hhc_core.files.template import template_bytes
 from hhc_core.folders import SITE
 from hhc_core.imports.importer import is_whole_day
-from hhc_core.model import limits
 from hhc_core.model.day import Day
 from hhc_core.model.faults import InputError
-from hhc_core.model.wording import counted, date_text
+from hhc_core.model.schema import limits
+from hhc_core.model.text.sentences import counted, date_text
 from hhc_core.store.revisions import Entry
 
 SAMPLES = {

@@ -14,14 +14,14 @@ from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.scene import Scene
 from hhc_core.dashboard.editor.fields import skills_in_use
 from hhc_core.dashboard.editor.times import minutes_of, time_of
-from hhc_core.model.clock import DAY_MINUTES, clock, end_after
 from hhc_core.model.day import Day
-from hhc_core.model.edits import add_row, free_id
+from hhc_core.model.editing.edits import add_row, free_id
 from hhc_core.model.faults import InputError
+from hhc_core.model.in_force import moment_meant
 from hhc_core.model.plan import Plan
-from hhc_core.model.repairs import moment_meant
 from hhc_core.model.tables import Care
-from hhc_core.model.wording import care_label, counted, start_text
+from hhc_core.model.text.clock import DAY_MINUTES, clock, end_after
+from hhc_core.model.text.sentences import care_label, counted, start_text
 from hhc_core.solving.options import Options
 from hhc_core.store.store import Stored
 

@@ -6,10 +6,10 @@ from hhc_core.dashboard import session, ui
 from hhc_core.geo.addresses.locating import to_review
 from hhc_core.geo.sources import privacy_notices
 from hhc_core.geo.travel_times import travel_times
-from hhc_core.model.cautions import dropped_pauses, table_cautions
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.wording import counted
+from hhc_core.model.schema.cautions import dropped_pauses, table_cautions
+from hhc_core.model.text.sentences import counted
 from hhc_core.store.store import Stored
 
 Findings = list[Fault] | InputError

@@ -11,8 +11,8 @@ from hhc_core.dashboard.drawing.load_chart import load_chart
 from hhc_core.dashboard.drawing.scene import Focus, Scene
 from hhc_core.dashboard.views import canvases
 from hhc_core.dashboard.views.solving import wait_until_ready
-from hhc_core.model.clock import clock, number
-from hhc_core.model.wording import (
+from hhc_core.model.text.clock import clock, number
+from hhc_core.model.text.sentences import (
     care_label,
     constraint_sentence,
     counted,

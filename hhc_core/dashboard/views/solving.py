@@ -8,8 +8,8 @@ from hhc_core.advise.repair import replan
 from hhc_core.advise.scenario import what_if
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.progress_chart import progress_chart
-from hhc_core.model.clock import number
-from hhc_core.model.wording import counted, quality_text
+from hhc_core.model.text.clock import number
+from hhc_core.model.text.sentences import counted, quality_text
 from hhc_core.solving.options import METHODS, Options, PaperSwitches
 from hhc_core.solving.warm_up import is_compiled
 from hhc_core.store.store import Stored

@@ -28,11 +28,11 @@ from hhc_core.geo.addresses.locating import (
 from hhc_core.geo.sources import NOMINATIM_VARIABLE, on_map, osrm_urls, privacy_notices
 from hhc_core.geo.streets import library
 from hhc_core.model.day import Day
-from hhc_core.model.edits import change_row
+from hhc_core.model.editing.edits import change_row
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.tables import Site
+from hhc_core.model.text.sentences import counted
 from hhc_core.model.travel import Position
-from hhc_core.model.wording import counted
 from hhc_core.store.store import Stored
 from hhc_core.store.weeks import Weeks
 

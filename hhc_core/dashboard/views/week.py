@@ -10,9 +10,9 @@ from hhc_core.advise.week import week_figures
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.views import readiness, solving
 from hhc_core.dashboard.views.day_bar import day_bar
-from hhc_core.model.dates import week_of
-from hhc_core.model.standing import day_on, occurs
-from hhc_core.model.wording import counted, duration_text, listed
+from hhc_core.model.text.dates import week_of
+from hhc_core.model.text.sentences import counted, duration_text, listed
+from hhc_core.model.week.standing import day_on, occurs
 from hhc_core.solving.options import Options
 from hhc_core.store.store import Stored
 from hhc_core.store.weeks import Weeks

@@ -17,7 +17,7 @@ from hhc_core.geo.addresses.tidying import tidied
 from hhc_core.geo.router import Matrix
 from hhc_core.geo.streets.prepared import Address, Label
 from hhc_core.geo.streets.snapping import on_globe
-from hhc_core.model.words import folded_words
+from hhc_core.model.text.vocabulary import folded_words
 
 _MOST_WORDS, _MOST_IN_A_NAME = 30, 7
 _NEIGHBOUR_METRES = 700  # A house with no town of its own takes that of a neighbour.

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from hhc_core.model.words import folded_words
+from hhc_core.model.text.vocabulary import folded_words
 
 _SHORT = {
     "street": "st", "saint": "st", "sankt": "st", "sainte": "ste", "road": "rd", "avenue": "av",

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hhc_core.geo.streets.prepared import LINE_KINDS, Prepared
-from hhc_core.model.cells import tidy
+from hhc_core.model.schema.cells import tidy
 
 Points = NDArray[np.float64]
 

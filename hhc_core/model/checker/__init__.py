@@ -10,8 +10,8 @@ from hhc_core.model.checker.plan_rules import claims_agree, names_are_known
 from hhc_core.model.checker.repair_rules import REPAIR_RULES
 from hhc_core.model.checker.route_rules import ROUTE_RULES
 from hhc_core.model.day import Day
+from hhc_core.model.in_force import in_force
 from hhc_core.model.plan import Plan
-from hhc_core.model.repairs import in_force
 from hhc_core.model.travel import TravelTimes
 
 __all__ = ["Figures", "Verdict", "Violation", "judge"]

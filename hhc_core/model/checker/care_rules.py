@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from hhc_core.model.checker.case import Case, Violation
-from hhc_core.model.clock import exact_clock
-from hhc_core.model.wording import counted, start_text
+from hhc_core.model.text.clock import exact_clock
+from hhc_core.model.text.sentences import counted, start_text
 
 
 def every_care_is_accounted_for(case: Case) -> Iterator[Violation]:

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from hhc_core.model.day import Day
+from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import EPSILON, itineraries
 from hhc_core.model.plan import Plan, Repair
-from hhc_core.model.repairs import in_force
+from hhc_core.model.text.sentences import care_label
 from hhc_core.model.travel import TravelTimes
-from hhc_core.model.wording import care_label
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 from hhc_core.model.checker.case import Case, Violation
-from hhc_core.model.clock import exact_clock
 from hhc_core.model.tables import Constraint
-from hhc_core.model.wording import constraint_sentence, workers_named
+from hhc_core.model.text.clock import exact_clock
+from hhc_core.model.text.sentences import constraint_sentence, workers_named
 
 Pairs = Iterator[tuple[str, str]]
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from hhc_core.model.checker.case import Violation
 from hhc_core.model.checker.figures import Figures
-from hhc_core.model.clock import number
 from hhc_core.model.day import Day
 from hhc_core.model.plan import PauseStop, Plan
+from hhc_core.model.text.clock import number
 
 _COST_ROUNDING = 0.005
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from hhc_core.model.checker.case import Case, Violation
-from hhc_core.model.clock import exact_clock
 from hhc_core.model.pauses import can_take
 from hhc_core.model.plan import Release
 from hhc_core.model.tables import Pause
+from hhc_core.model.text.clock import exact_clock
 
 
 def the_absent_do_nothing_more(case: Case) -> Iterator[Violation]:

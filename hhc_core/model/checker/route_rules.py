@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from hhc_core.model.checker.case import Case, Violation
-from hhc_core.model.clock import exact_clock, span
 from hhc_core.model.pauses import binding_pauses
+from hhc_core.model.text.clock import exact_clock, span
 
 
 def there_is_time_to_get_there(case: Case) -> Iterator[Violation]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from hhc_core.model.day import Day
-from hhc_core.model.edits import change_row
+from hhc_core.model.editing.edits import change_row
 from hhc_core.model.plan import CareStop, Pins, Plan, Route, Stop
 from hhc_core.model.tables import SITE_TABLES
 

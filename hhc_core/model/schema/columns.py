@@ -5,8 +5,8 @@ from dataclasses import MISSING, dataclass, field, fields, replace
 from functools import cache
 from typing import Any
 
-from hhc_core.model.cells import Kind, tidy
-from hhc_core.model.dates import AmbiguousError
+from hhc_core.model.schema.cells import Kind, tidy
+from hhc_core.model.text.dates import AmbiguousError
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import zoneinfo
 from dataclasses import dataclass
 from typing import Any
 
-from hhc_core.model.clock import (
+from hhc_core.model.text.clock import (
     DECIMALS,
     end_after,
     exact_clock,
@@ -20,8 +20,8 @@ from hhc_core.model.clock import (
     parse_clock,
     parse_duration,
 )
-from hhc_core.model.dates import WEEKDAY_NAMES, AmbiguousError, parse_date, parse_weekdays
-from hhc_core.model.words import means
+from hhc_core.model.text.dates import WEEKDAY_NAMES, AmbiguousError, parse_date, parse_weekdays
+from hhc_core.model.text.vocabulary import means
 
 UNLIMITED = "unlimited"
 ANY_SKILL = "any"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from hhc_core.model.cells import LONGEST_TEXT
+from hhc_core.model.schema.cells import LONGEST_TEXT
 from hhc_core.model.tables import Patient
 
 ERASED = "(erased)"

@@ -3,7 +3,7 @@
 import math
 import re
 
-from hhc_core.model.words import MINUTES_IN, folded
+from hhc_core.model.text.vocabulary import MINUTES_IN, folded
 
 DAY_MINUTES = 24 * 60
 DECIMALS = 3  # Every time, duration and weight is exact to a thousandth.

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
-from hhc_core.model.clock import DECIMALS, end_after, span
-from hhc_core.model.columns import Column, columns_of
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.schema.columns import Column, columns_of
 from hhc_core.model.tables import SITE_TABLES, TABLES, Constraint, Pause, Site, Worker
+from hhc_core.model.text.clock import DECIMALS, end_after, span
 
 _Tables = dict[str, list[Any]]
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from hhc_core.model.day import Day
-from hhc_core.model.edits import without_references
-from hhc_core.model.mentions import patterns, without
+from hhc_core.model.editing.edits import without_references
+from hhc_core.model.editing.mentions import patterns, without
 from hhc_core.model.plan import CareStop, Leg, Pins, Plan, Route
 from hhc_core.model.tables import TABLES, Care, Patient
 from hhc_core.model.travel import Position

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
-from hhc_core.model.clock import DAY_MINUTES, span
 from hhc_core.model.day import Day
 from hhc_core.model.faults import FIRST_ROW, Fault, suggestion
 from hhc_core.model.pauses import binding_pauses
 from hhc_core.model.tables import SITE_TABLES, TIMED_KINDS
+from hhc_core.model.text.clock import DAY_MINUTES, span
+from hhc_core.model.text.sentences import care_label, counted, duration_text, row_label
 from hhc_core.model.travel import TravelTimes, kilometres_between
-from hhc_core.model.wording import care_label, counted, duration_text, row_label
 
 _LONGEST_LIKELY_NIGHT = 16 * 60
 _FAR_KM = 100

@@ -4,7 +4,14 @@ import datetime
 import re
 from contextlib import suppress
 
-from hhc_core.model.words import MONTHS, SETS_OF_WEEKDAYS, WEEKDAYS, folded, folded_words, means
+from hhc_core.model.text.vocabulary import (
+    MONTHS,
+    SETS_OF_WEEKDAYS,
+    WEEKDAYS,
+    folded,
+    folded_words,
+    means,
+)
 
 WEEKDAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 

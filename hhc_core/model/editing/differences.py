@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from hhc_core.model.columns import columns_of
 from hhc_core.model.day import Day
-from hhc_core.model.edits import change_row, free_id, without_references
+from hhc_core.model.editing.edits import change_row, free_id, without_references
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import SITE_TABLES, TABLES, Constraint
-from hhc_core.model.wording import listed, row_label
+from hhc_core.model.text.sentences import listed, row_label
 
 Rows = tuple[Any, ...]
 

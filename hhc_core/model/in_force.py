@@ -3,12 +3,12 @@
 import math
 from dataclasses import replace
 
-from hhc_core.model.cells import Crew
-from hhc_core.model.clock import DAY_MINUTES
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan, Release, Repair
+from hhc_core.model.schema.cells import Crew
 from hhc_core.model.tables import Care, Constraint
-from hhc_core.model.wording import care_label
+from hhc_core.model.text.clock import DAY_MINUTES
+from hhc_core.model.text.sentences import care_label
 
 _LONGEST_NOTICE = 6 * 60
 

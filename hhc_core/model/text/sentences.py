@@ -4,11 +4,11 @@ import datetime
 import math
 from collections.abc import Iterable
 
-from hhc_core.model.cells import ANY_SKILL
-from hhc_core.model.clock import clock, number, span
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
+from hhc_core.model.schema.cells import ANY_SKILL
 from hhc_core.model.tables import Absence, Care, Constraint, Pause, Row, Shift, Site, Skill, Travel
+from hhc_core.model.text.clock import clock, number, span
 
 _MOST_NAMED = 4
 

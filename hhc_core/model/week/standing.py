@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from hhc_core.model.day import Day
-from hhc_core.model.edits import free_id, gives_way, home_pause
+from hhc_core.model.editing.edits import free_id, gives_way, home_pause
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.tables import Constraint, Pause, Recurring, Shift, Worker
 

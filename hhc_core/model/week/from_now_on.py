@@ -9,11 +9,11 @@ from dataclasses import replace
 from typing import Any
 
 from hhc_core.model.day import Day
-from hhc_core.model.differences import rebased_rows, with_cells
-from hhc_core.model.edits import free_id, without_references
+from hhc_core.model.editing.differences import rebased_rows, with_cells
+from hhc_core.model.editing.edits import free_id, without_references
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.standing import constraint_on, occurs, rows_on, shifts_by_worker
 from hhc_core.model.tables import TABLES, Absence, Care, Constraint, Shift, Worker
+from hhc_core.model.week.standing import constraint_on, occurs, rows_on, shifts_by_worker
 
 _DATED = ("cares", "pauses")
 _ENDING = ("patients", "workers", "cares")  # A deleted one stays in the week, with a last date.

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from hhc_core.model import limits
-from hhc_core.model.columns import Column, columns_of
 from hhc_core.model.faults import FIRST_ROW, Fault, suggestion
+from hhc_core.model.schema import limits
+from hhc_core.model.schema.columns import Column, columns_of
 from hhc_core.model.tables import SITE_TABLES, TABLES, TIMED_KINDS, Settings
 
 Tables = Mapping[str, Sequence[Any]]

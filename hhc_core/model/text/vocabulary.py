@@ -1,4 +1,4 @@
-"""Recognises the words of `words.toml`, however they are typed."""
+"""Recognises the words of `vocabulary.toml`, however they are typed."""
 
 import re
 import tomllib
@@ -34,7 +34,7 @@ def spellings(meanings: Iterable[tuple[Meaning, str]]) -> dict[str, Meaning]:
     return {folded(word): meaning for meaning, words in meanings for word in words.split("|")}
 
 
-_DATA = tomllib.loads(files(__package__).joinpath("words.toml").read_text(encoding="utf-8"))
+_DATA = tomllib.loads(files(__package__).joinpath("vocabulary.toml").read_text(encoding="utf-8"))
 WEEKDAYS = spellings(enumerate(_DATA["weekdays"]))  # Monday is 0.
 MONTHS = spellings(enumerate(_DATA["months"], 1))
 PARTS_OF_DAY = spellings(enumerate(_DATA["parts_of_day"]))

@@ -1,0 +1,1 @@
+"""Changes to a day, and what they mean for its plan."""

@@ -1,0 +1,1 @@
+"""What a day's cells may hold, and what must hold between its tables."""

@@ -1,0 +1,1 @@
+"""Times, dates and rows as people write and read them."""

@@ -1,0 +1,1 @@
+"""The standing week, and the days that come from it."""
