@@ -9,9 +9,9 @@ import numpy as np
 
 import hhc_core as hhc
 from benchmarks.common import Settings, best_of_two, head, row, run
-from hhc_core.solving.frame import Frame
-from hhc_core.solving.search.network import build_network
-from hhc_core.solving.search.walker import Walker
+from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.search.annealer import Walker
+from hhc_core.solving.search.problem_data import build_network
 
 _STEPS = 20_000
 _WARMTH = 0.3  # In mean costs of a service: the middle of a cooling.

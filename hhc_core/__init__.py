@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from hhc_core.model.plan import Pins, Plan
     from hhc_core.model.week.standing import day_on
     from hhc_core.solving.options import Options, PaperSwitches
-    from hhc_core.solving.planner import solve
+    from hhc_core.solving.solve import solve
 
 __all__ = [
     "Day",

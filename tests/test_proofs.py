@@ -9,16 +9,17 @@ import pytest
 import hhc_core as hhc
 from hhc_core.generate import generate
 from hhc_core.model.tables import Patient
-from hhc_core.solving.exact import generation, proof
+from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.exact import proof
 from hhc_core.solving.exact.highs import new_model
-from hhc_core.solving.exact.model_file import model_bytes
+from hhc_core.solving.exact.ilp.model_file import model_bytes
+from hhc_core.solving.exact.pricing.pricer import Pricer
+from hhc_core.solving.exact.pricing.state import EVERY, EXACT, NONE, empty_labels
 from hhc_core.solving.exact.prover import Prover
-from hhc_core.solving.exact.recombination import recombine
+from hhc_core.solving.exact.routes import generation
+from hhc_core.solving.exact.routes.recombination import recombine
 from hhc_core.solving.findings import CostBound, MustMiss
-from hhc_core.solving.frame import Frame
-from hhc_core.solving.pricing.pricer import Pricer
-from hhc_core.solving.pricing.state import EVERY, EXACT, NONE, empty_labels
-from hhc_core.solving.reach import Reach
+from hhc_core.solving.problem.reach import Reach
 from hhc_core.solving.schedule import ClashError, route_cost, schedule_of, time_route
 from tests.days import ANSWERS, care, case, random_day, small_day, worker
 

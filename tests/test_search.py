@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 import hhc_core as hhc
-from hhc_core.solving.frame import Frame
+from hhc_core.solving.compiled_day import Frame
 from hhc_core.solving.schedule import schedule_of
+from hhc_core.solving.search.annealer import Walker
 from hhc_core.solving.search.halving import halves
 from hhc_core.solving.search.kernels.state import NONE
-from hhc_core.solving.search.network import build_network
-from hhc_core.solving.search.walker import Walker
+from hhc_core.solving.search.problem_data import build_network
 from tests.days import QUICK, ROOT, care, pause, random_day, sample, small_day, worker
 
 

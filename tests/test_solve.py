@@ -5,8 +5,8 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.model.tables import Patient, Settings
+from hhc_core.solving.compiled_day import Frame
 from hhc_core.solving.findings import CostBound, MustMiss
-from hhc_core.solving.frame import Frame
 from hhc_core.solving.scoreboard import Scoreboard
 from tests.days import QUICK, care, pause, rule, sample, score, small_day, worker
 

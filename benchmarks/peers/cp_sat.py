@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.day import Day
 from hhc_core.model.plan import CareStop, Plan, Route
-from hhc_core.solving.compile import compile_day
+from hhc_core.solving.problem.compile import compile_day
 
 
 def solve(day: Day, seconds: float) -> tuple[Plan | None, float]:

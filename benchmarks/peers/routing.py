@@ -9,7 +9,7 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.day import Day
 from hhc_core.model.plan import CareStop, Plan, Route
-from hhc_core.solving.compile import compile_day
+from hhc_core.solving.problem.compile import compile_day
 
 _FIRST_SOLUTIONS = ("PARALLEL_CHEAPEST_INSERTION", "LOCAL_CHEAPEST_INSERTION")
 

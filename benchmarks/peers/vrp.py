@@ -7,8 +7,8 @@ from pyvrp.stop import MaxRuntime
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.day import Day
 from hhc_core.model.plan import CareStop, Plan, Route
-from hhc_core.solving.compile import compile_day
 from hhc_core.solving.problem import FORBIDDEN
+from hhc_core.solving.problem.compile import compile_day
 
 _OUT_OF_REACH = 1000
 

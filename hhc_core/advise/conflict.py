@@ -17,12 +17,12 @@ from hhc_core.model.text.sentences import (
     start_text,
     workers_named,
 )
-from hhc_core.solving.frame import Frame
+from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.explain.obstacles import Obstacles
+from hhc_core.solving.explain.shrinking import shrink
 from hhc_core.solving.methods import is_incomplete_for_sure
-from hhc_core.solving.obstacles import Obstacles
-from hhc_core.solving.reach import Reach
-from hhc_core.solving.shrinking import shrink
-from hhc_core.solving.trials import try_to_complete
+from hhc_core.solving.problem.reach import Reach
+from hhc_core.solving.search.trials import try_to_complete
 
 _PROOF_SECONDS = 12  # The solver's process may first have to start, on a busy machine.
 

@@ -13,10 +13,10 @@ from hhc_core.model.day import Day
 from hhc_core.model.faults import InputError
 from hhc_core.model.plan import Plan
 from hhc_core.model.schema.cautions import dropped_pauses
-from hhc_core.solving.frame import Frame
+from hhc_core.solving.compiled_day import Frame
 from hhc_core.solving.problem import FORBIDDEN
-from hhc_core.solving.salvage import repaired, salvage
-from hhc_core.solving.trials import try_to_complete
+from hhc_core.solving.replanning.salvage import repaired, salvage
+from hhc_core.solving.search.trials import try_to_complete
 
 _MINUTES_TRIED = (15, 60, 240)
 _VISIT_CHANGED = 5  # In the ranking, against a minute that a fix asks for.

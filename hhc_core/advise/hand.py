@@ -15,7 +15,7 @@ from hhc_core.model.plan import CareStop, PauseStop, Plan, Route, Stop
 from hhc_core.model.text.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.text.sentences import care_label
 from hhc_core.model.travel import TravelTimes
-from hhc_core.solving.past import require_known
+from hhc_core.solving.replanning.past import require_known
 
 
 def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: int = 1) -> Plan:

@@ -9,7 +9,7 @@ from hhc_core.model.itinerary import EPSILON, Itinerary, Step, itineraries
 from hhc_core.model.plan import Plan, Repair, Route, Stop, Waypoint
 from hhc_core.model.text.clock import DECIMALS, clock
 from hhc_core.model.travel import TravelTimes
-from hhc_core.solving.past import known_part
+from hhc_core.solving.replanning.past import known_part
 
 
 def at_the_moment(day: Day, plan: Plan, repair: Repair, travel: TravelTimes) -> Plan:

@@ -10,9 +10,9 @@ from hhc_core.model.plan import Plan
 from hhc_core.model.tables import Care, Worker
 from hhc_core.model.text.clock import clock
 from hhc_core.model.text.sentences import constraint_sentence, start_text
-from hhc_core.solving.frame import Frame
+from hhc_core.solving.compiled_day import Frame
 from hhc_core.solving.problem import Unit
-from hhc_core.solving.salvage import repaired
+from hhc_core.solving.replanning.salvage import repaired
 from hhc_core.solving.schedule import Schedule
 
 _MOST_TRIALS = 120

@@ -12,11 +12,11 @@ from hhc_core.model.faults import Fault, InputError, suggestion
 from hhc_core.model.plan import Pins, Plan, Release, Repair
 from hhc_core.model.text.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.text.sentences import care_label
-from hhc_core.solving.frame import Frame
+from hhc_core.solving.compiled_day import Frame
 from hhc_core.solving.options import Options
-from hhc_core.solving.pin_conflict import PinConflictError
-from hhc_core.solving.pinning import pinned_cares
-from hhc_core.solving.planner import OnProgress
+from hhc_core.solving.replanning.pin_conflict import PinConflictError
+from hhc_core.solving.replanning.pinning import pinned_cares
+from hhc_core.solving.solve import OnProgress
 
 # At full steadiness, in minutes of travel: no saving is worth a moved minute or a new worker.
 _WORKER_CHANGED, _MINUTE_MOVED = 30_000, 50

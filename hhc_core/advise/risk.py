@@ -11,7 +11,7 @@ from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import EPSILON, Step, itineraries
 from hhc_core.model.plan import Plan
 from hhc_core.model.tables import TIMED_KINDS
-from hhc_core.solving.past import require_known
+from hhc_core.solving.replanning.past import require_known
 
 Times = NDArray[np.float64]  # One for each run.
 

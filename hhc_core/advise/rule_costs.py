@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Pins, Plan
 from hhc_core.model.tables import Constraint
-from hhc_core.solving.frame import Frame
-from hhc_core.solving.freezing import freeze
+from hhc_core.solving.compiled_day import Frame
 from hhc_core.solving.problem import FORBIDDEN, Problem
-from hhc_core.solving.salvage import repaired, salvage
+from hhc_core.solving.replanning.freezing import freeze
+from hhc_core.solving.replanning.salvage import repaired, salvage
 from hhc_core.solving.schedule import Schedule
-from hhc_core.solving.trials import polish
+from hhc_core.solving.search.trials import polish
 
 _WORKERS_NEAR = 6
 _STEPS = 600

@@ -6,12 +6,12 @@ from dataclasses import replace
 from hhc_core.advise.steady import SteadySearch
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
-from hhc_core.solving.frame import Frame
+from hhc_core.solving.compiled_day import Frame
 from hhc_core.solving.methods import auto
 from hhc_core.solving.options import Options
-from hhc_core.solving.planner import OnProgress, open_board
-from hhc_core.solving.salvage import salvage
+from hhc_core.solving.replanning.salvage import salvage
 from hhc_core.solving.schedule import ClashError, Schedule, earliest_schedule
+from hhc_core.solving.solve import OnProgress, open_board
 
 # What a change of worker costs, in mean costs of a service. It must be more than chance gains by
 # one. Making room for displaced cares stirs a plan far more than taking up new freedom does.

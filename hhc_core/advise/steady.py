@@ -4,14 +4,14 @@ import statistics
 import threading
 from dataclasses import replace
 
-from hhc_core.solving.frame import Frame
-from hhc_core.solving.narrowing import clipped
+from hhc_core.solving.compiled_day import Frame
 from hhc_core.solving.options import Options, Progress
-from hhc_core.solving.planner import OnProgress, check_pins, open_board
 from hhc_core.solving.problem import FORBIDDEN, Problem
-from hhc_core.solving.salvage import repaired
+from hhc_core.solving.problem.narrowing import clipped
+from hhc_core.solving.replanning.salvage import repaired
 from hhc_core.solving.schedule import Schedule
-from hhc_core.solving.timing import settled_starts
+from hhc_core.solving.schedule.settling import settled_starts
+from hhc_core.solving.solve import OnProgress, check_pins, open_board
 
 
 def with_change_prices(frame: Frame, worker_changed: float, minute_moved: float) -> Problem:

@@ -27,7 +27,7 @@ from hhc_core.model.plan import Plan
 from hhc_core.model.schema.cautions import dropped_pauses
 from hhc_core.model.text.clock import number
 from hhc_core.model.text.sentences import care_label, counted, quality_text
-from hhc_core.solving.exact.process import start_a_spare
+from hhc_core.solving.exact.solver_client import start_a_spare
 from hhc_core.solving.options import Options, PaperSwitches, Progress
 from hhc_core.solving.warm_up import is_compiled
 
@@ -98,7 +98,7 @@ def export(arguments: Namespace) -> int:
 
 
 def model(arguments: Namespace) -> int:
-    from hhc_core.solving.exact.model_file import model_bytes  # Slow to import.
+    from hhc_core.solving.exact.ilp.model_file import model_bytes  # Slow to import.
 
     write_file(arguments.out, model_bytes(_day_to_plan(arguments), arguments.out.suffix))
     say(f"Wrote {arguments.out}.")

@@ -13,8 +13,8 @@ from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Plan
 from hhc_core.solving.options import Options, Progress
-from hhc_core.solving.planner import finished as finished_plan
-from hhc_core.solving.planner import solve_with_drafts
+from hhc_core.solving.solve import finished as finished_plan
+from hhc_core.solving.solve import solve_with_drafts
 from hhc_core.solving.warm_up import get_ready
 
 Result = TypeVar("Result")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from hhc_core.solving.exact.process import SolverProcess
+from hhc_core.solving.exact.solver_client import SolverProcess
 from hhc_core.solving.options import Options
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import idle_schedule

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from hhc_core.solving.exact.process import start_a_spare
+from hhc_core.solving.exact.solver_client import start_a_spare
 from hhc_core.solving.options import Method, Options
 from hhc_core.solving.problem import Problem, Shift, Task, Unit
 from hhc_core.solving.schedule import idle_schedule
@@ -36,9 +36,9 @@ def warm_up_search() -> None:
 
 
 def warm_up_pricing() -> None:
-    from hhc_core.solving.pricing.pricer import Pricer
-    from hhc_core.solving.pricing.state import EXACT, empty_labels
-    from hhc_core.solving.reach import Reach
+    from hhc_core.solving.exact.pricing.pricer import Pricer
+    from hhc_core.solving.exact.pricing.state import EXACT, empty_labels
+    from hhc_core.solving.problem.reach import Reach
 
     problem = _least_problem()
     Pricer(problem, Reach(problem), 0, []).routes(empty_labels(9, 1), EXACT, 0, 9, 1)

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from hhc_core.solving.exact.generation import Generation
 from hhc_core.solving.exact.highs import only_to_prove
-from hhc_core.solving.exact.master import Question
-from hhc_core.solving.exact.paper import PaperModel
+from hhc_core.solving.exact.ilp.paper import PaperModel
+from hhc_core.solving.exact.pricing.pricer import Paths
+from hhc_core.solving.exact.pricing.state import NONE
 from hhc_core.solving.exact.prover import Formulation, Prover, whole
-from hhc_core.solving.exact.route_model import Column, RouteModel, column, linked_services
-from hhc_core.solving.narrowing import below_cost, within_reach
+from hhc_core.solving.exact.routes.generation import Generation
+from hhc_core.solving.exact.routes.master import Question
+from hhc_core.solving.exact.routes.route_model import Column, RouteModel, column, linked_services
 from hhc_core.solving.options import PaperSwitches
-from hhc_core.solving.pricing.pricer import Paths
-from hhc_core.solving.pricing.state import NONE
 from hhc_core.solving.problem import Problem
+from hhc_core.solving.problem.narrowing import below_cost, within_reach
 
 _COLUMNS = (6000, 18_000, 54_000, 160_000)
 _MOST_SERVICES_FOR_THE_ILP = 60

@@ -10,9 +10,9 @@ import numpy as np
 from hhc_core.solving.options import Options
 from hhc_core.solving.schedule import idle_schedule
 from hhc_core.solving.scoreboard import Scoreboard
+from hhc_core.solving.search.annealer import Walker
 from hhc_core.solving.search.halving import halves
-from hhc_core.solving.search.network import build_network
-from hhc_core.solving.search.walker import Walker
+from hhc_core.solving.search.problem_data import build_network
 
 Heat = tuple[float, float]  # The first and the last temperature of a cooling, in cost units.
 

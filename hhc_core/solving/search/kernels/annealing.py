@@ -6,15 +6,15 @@ from hhc_core.solving.numba_tools.bare import bare
 from hhc_core.solving.numba_tools.compiler import entry, inlined
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import NOWHERE
-from hhc_core.solving.search.kernels.chance import below, uniform
-from hhc_core.solving.search.kernels.clockwork import time_cost
 from hhc_core.solving.search.kernels.insertion import insert_unit
+from hhc_core.solving.search.kernels.leg_times import time_cost
 from hhc_core.solving.search.kernels.propagation import (
     loosen,
     pull_forward,
     refresh_limits,
     start_loosening,
 )
+from hhc_core.solving.search.kernels.random_numbers import below, uniform
 from hhc_core.solving.search.kernels.recreate import recreate
 from hhc_core.solving.search.kernels.routes import attach, end_of_chain
 from hhc_core.solving.search.kernels.ruin import ruin

@@ -2,8 +2,8 @@
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
-from hhc_core.solving.search.kernels.chance import uniform
-from hhc_core.solving.search.kernels.clockwork import first_start
+from hhc_core.solving.search.kernels.leg_times import first_start
+from hhc_core.solving.search.kernels.random_numbers import uniform
 from hhc_core.solving.search.kernels.routes import place
 from hhc_core.solving.search.kernels.slots import shortlist
 from hhc_core.solving.search.kernels.state import NEVER, NONE, Network, Search

@@ -2,7 +2,7 @@
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
-from hhc_core.solving.search.kernels.clockwork import (
+from hhc_core.solving.search.kernels.leg_times import (
     arrival,
     first_start,
     last_departure,

@@ -1,8 +1,8 @@
 """Puts the pending tasks back, one at a time, in an order drawn by chance."""
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
-from hhc_core.solving.search.kernels.chance import below, uniform
 from hhc_core.solving.search.kernels.insertion import insert_task, insert_unit
+from hhc_core.solving.search.kernels.random_numbers import below, uniform
 from hhc_core.solving.search.kernels.state import NEVER, NONE, Network, Search
 
 _ORDERS = 8

@@ -1,7 +1,7 @@
 """Takes a task out of the plan, with all that must go with it, and makes it pending."""
 
 from hhc_core.solving.numba_tools.compiler import kernel
-from hhc_core.solving.search.kernels.chance import uniform
+from hhc_core.solving.search.kernels.random_numbers import uniform
 from hhc_core.solving.search.kernels.routes import detach
 from hhc_core.solving.search.kernels.state import NONE, Network, Search
 

@@ -3,7 +3,7 @@
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import NOWHERE
-from hhc_core.solving.search.kernels.clockwork import time_cost
+from hhc_core.solving.search.kernels.leg_times import time_cost
 from hhc_core.solving.search.kernels.propagation import (
     enqueue,
     loosen,

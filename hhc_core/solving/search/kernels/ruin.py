@@ -2,9 +2,9 @@
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
-from hhc_core.solving.search.kernels.chance import below, uniform
 from hhc_core.solving.search.kernels.crossing import swap_tails
 from hhc_core.solving.search.kernels.propagation import pull_forward, start_loosening
+from hhc_core.solving.search.kernels.random_numbers import below, uniform
 from hhc_core.solving.search.kernels.removal import remove
 from hhc_core.solving.search.kernels.state import NONE, Network, Search
 

@@ -3,8 +3,8 @@
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE
-from hhc_core.solving.search.kernels.chance import below, uniform
-from hhc_core.solving.search.kernels.clockwork import arrival, first_start, time_cost
+from hhc_core.solving.search.kernels.leg_times import arrival, first_start, time_cost
+from hhc_core.solving.search.kernels.random_numbers import below, uniform
 from hhc_core.solving.search.kernels.routes import balance_change
 from hhc_core.solving.search.kernels.state import NEVER, NONE, SHORTLIST, Network, Search
 from hhc_core.solving.search.kernels.trail import new_marks

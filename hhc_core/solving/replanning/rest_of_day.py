@@ -6,8 +6,8 @@ import numpy as np
 
 from hhc_core.model.plan import CareStop, PauseStop, Plan, Release, Repair
 from hhc_core.model.travel import TravelTimes
-from hhc_core.solving.freezing import freeze
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem, Shift
+from hhc_core.solving.replanning.freezing import freeze
 from hhc_core.solving.schedule import ClashError, time_route
 
 

@@ -7,12 +7,12 @@ from functools import partial
 
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
-from hhc_core.solving.frame import Frame
+from hhc_core.solving.compiled_day import Frame
 from hhc_core.solving.methods import METHODS
 from hhc_core.solving.options import Options, Progress
-from hhc_core.solving.pin_conflict import pin_conflict
-from hhc_core.solving.pinning import pinned_cares
 from hhc_core.solving.problem import Problem
+from hhc_core.solving.replanning.pin_conflict import pin_conflict
+from hhc_core.solving.replanning.pinning import pinned_cares
 from hhc_core.solving.schedule import Schedule
 from hhc_core.solving.scoreboard import Scoreboard
 from hhc_core.solving.warm_up import get_ready

@@ -7,7 +7,7 @@ from itertools import permutations
 import numpy as np
 
 from hhc_core.solving.problem import FORBIDDEN, Problem, Task, Unit
-from hhc_core.solving.reach import Reach
+from hhc_core.solving.problem.reach import Reach
 
 
 def without_hopeless(problem: Problem) -> Problem:

@@ -1,7 +1,7 @@
 """The labels that wait to be extended, the earliest first and then the cheapest."""
 
+from hhc_core.solving.exact.pricing.state import Labels
 from hhc_core.solving.numba_tools.compiler import inlined
-from hhc_core.solving.pricing.state import Labels
 
 
 @inlined

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from hhc_core.solving.narrowing import clipped
-from hhc_core.solving.pinning import outweighing
 from hhc_core.solving.problem import FORBIDDEN, NOBODY, Pair, Problem, Shift, Task, Unit
+from hhc_core.solving.problem.narrowing import clipped
+from hhc_core.solving.replanning.pinning import outweighing
 
 
 def freeze(

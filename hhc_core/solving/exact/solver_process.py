@@ -9,9 +9,9 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from hhc_core.solving.exact.paper_method import solve_paper_ilp
+from hhc_core.solving.exact.ilp.paper_method import solve_paper_ilp
 from hhc_core.solving.exact.prover import Prover
-from hhc_core.solving.exact.recombination import recombine
+from hhc_core.solving.exact.routes.recombination import recombine
 from hhc_core.solving.schedule import Schedule
 
 

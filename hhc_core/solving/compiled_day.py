@@ -11,17 +11,17 @@ from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import EPSILON, Itinerary, itineraries, without_idle_pauses
 from hhc_core.model.plan import CareStop, PauseStop, Plan, Release, Repair, Route, Stop, Waypoint
 from hhc_core.model.travel import TravelTimes
-from hhc_core.solving.compile import compile_day
-from hhc_core.solving.narrowing import without_hopeless
-from hhc_core.solving.past import known_part, past_part, past_violations
-from hhc_core.solving.pinning import pinned
+from hhc_core.solving.explain.reasons import explain_left_out
 from hhc_core.solving.problem import NOWHERE, Problem
-from hhc_core.solving.reasons import explain_left_out
-from hhc_core.solving.rest_of_day import rest_of_day
-from hhc_core.solving.salvage import salvage
+from hhc_core.solving.problem.compile import compile_day
+from hhc_core.solving.problem.narrowing import without_hopeless
+from hhc_core.solving.replanning.past import known_part, past_part, past_violations
+from hhc_core.solving.replanning.pinning import pinned
+from hhc_core.solving.replanning.rest_of_day import rest_of_day
+from hhc_core.solving.replanning.salvage import salvage
 from hhc_core.solving.schedule import Schedule
+from hhc_core.solving.schedule.settling import settled_starts
 from hhc_core.solving.scoreboard import Scoreboard
-from hhc_core.solving.timing import settled_starts
 
 
 class Frame:

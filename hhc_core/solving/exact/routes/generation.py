@@ -7,11 +7,11 @@ from itertools import count
 
 import numpy as np
 
-from hhc_core.solving.exact.master import Master, Prices, Question
-from hhc_core.solving.pricing.pricer import Paths, Priced, Pricer
-from hhc_core.solving.pricing.state import EVERY, EXACT, HASTY, NONE, empty_labels
+from hhc_core.solving.exact.pricing.pricer import Paths, Priced, Pricer
+from hhc_core.solving.exact.pricing.state import EVERY, EXACT, HASTY, NONE, empty_labels
+from hhc_core.solving.exact.routes.master import Master, Prices, Question
 from hhc_core.solving.problem import NOWHERE, Pair, Problem
-from hhc_core.solving.reach import Reach
+from hhc_core.solving.problem.reach import Reach
 from hhc_core.solving.schedule import Schedule, route_cost
 
 _LABELS = {HASTY: 100_000, EXACT: 400_000, EVERY: 2_000_000}

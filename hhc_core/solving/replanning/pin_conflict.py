@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.text.clock import clock
 from hhc_core.model.text.sentences import care_label, listed, workers_named
-from hhc_core.solving.frame import Frame
-from hhc_core.solving.freezing import freeze
-from hhc_core.solving.narrowing import without_hopeless
-from hhc_core.solving.pinning import pinned, pinned_cares
-from hhc_core.solving.salvage import salvage
-from hhc_core.solving.shrinking import shrink
-from hhc_core.solving.trials import try_to_complete
+from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.explain.shrinking import shrink
+from hhc_core.solving.problem.narrowing import without_hopeless
+from hhc_core.solving.replanning.freezing import freeze
+from hhc_core.solving.replanning.pinning import pinned, pinned_cares
+from hhc_core.solving.replanning.salvage import salvage
+from hhc_core.solving.search.trials import try_to_complete
 
 _SECONDS = 5
 

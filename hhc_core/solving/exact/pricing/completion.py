@@ -1,7 +1,7 @@
 """A lower limit on the price from each node home, by routes that may visit a node twice."""
 
+from hhc_core.solving.exact.pricing.state import FORBIDDING, Graph
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
-from hhc_core.solving.pricing.state import FORBIDDING, Graph
 
 
 @kernel

@@ -14,9 +14,9 @@ from hhc_core.model.text.sentences import (
     start_text,
     workers_named,
 )
-from hhc_core.solving.narrowing import agree_on_times, has_distinct_picks
 from hhc_core.solving.problem import Problem
-from hhc_core.solving.reach import Reach
+from hhc_core.solving.problem.narrowing import agree_on_times, has_distinct_picks
+from hhc_core.solving.problem.reach import Reach
 
 _MOST_WORKERS_TOLD = 3
 

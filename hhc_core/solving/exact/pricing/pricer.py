@@ -10,12 +10,20 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from hhc_core.solving.exact.pricing import labelling
+from hhc_core.solving.exact.pricing.labelling import BITS
+from hhc_core.solving.exact.pricing.state import (
+    FORBIDDING,
+    NODE,
+    NONE,
+    OBLIGATION,
+    TERMS,
+    Graph,
+    Labels,
+)
 from hhc_core.solving.numba_tools.records import Array, table
-from hhc_core.solving.pricing import labelling
-from hhc_core.solving.pricing.labelling import BITS
-from hhc_core.solving.pricing.state import FORBIDDING, NODE, NONE, OBLIGATION, TERMS, Graph, Labels
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem
-from hhc_core.solving.reach import Reach
+from hhc_core.solving.problem.reach import Reach
 
 Floats = NDArray[np.float64]
 Paths = NDArray[np.int64]  # A row of tasks for each route, filled up with NONE.

@@ -6,7 +6,7 @@ from itertools import combinations
 import mip
 
 from hhc_core.solving.problem import Problem
-from hhc_core.solving.reach import Reach
+from hhc_core.solving.problem.reach import Reach
 
 Visits = list[dict[int, mip.LinExpr]]
 

@@ -1,11 +1,11 @@
 """Grows routes from home in order of time. A label is a route so far."""
 
+from hhc_core.solving.exact.pricing.completion import fill_completion, onward_price
+from hhc_core.solving.exact.pricing.heap import pop, push
+from hhc_core.solving.exact.pricing.state import EVERY, HASTY, NEVER, NONE, Graph, Labels
 from hhc_core.solving.numba_tools.bare import bare
 from hhc_core.solving.numba_tools.compiler import entry, inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
-from hhc_core.solving.pricing.completion import fill_completion, onward_price
-from hhc_core.solving.pricing.heap import pop, push
-from hhc_core.solving.pricing.state import EVERY, HASTY, NEVER, NONE, Graph, Labels
 
 BITS = 63  # Of each word of a set, so that none is negative.
 

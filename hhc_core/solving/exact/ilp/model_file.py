@@ -7,10 +7,10 @@ from pathlib import Path
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.solving.compile import compile_day
-from hhc_core.solving.exact.paper import PaperModel
-from hhc_core.solving.narrowing import within_reach
+from hhc_core.solving.exact.ilp.paper import PaperModel
 from hhc_core.solving.options import PaperSwitches
+from hhc_core.solving.problem.compile import compile_day
+from hhc_core.solving.problem.narrowing import within_reach
 
 _COMMENT = {".lp": "\\", ".mps": "*"}
 _MOST_SERVICES = 200

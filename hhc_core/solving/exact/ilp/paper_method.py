@@ -2,10 +2,10 @@
 
 import math
 
-from hhc_core.solving.exact.paper import PaperModel
+from hhc_core.solving.exact.ilp.paper import PaperModel
 from hhc_core.solving.exact.prover import Prover, whole
-from hhc_core.solving.narrowing import below_cost, within_reach
 from hhc_core.solving.options import PaperSwitches
+from hhc_core.solving.problem.narrowing import below_cost, within_reach
 
 
 def solve_paper_ilp(prover: Prover, switches: PaperSwitches) -> None:

@@ -7,8 +7,8 @@ import mip
 import numpy as np
 
 from hhc_core.solving.exact.highs import new_model
-from hhc_core.solving.pricing.pricer import Floats
-from hhc_core.solving.pricing.state import FORBIDDING
+from hhc_core.solving.exact.pricing.pricer import Floats
+from hhc_core.solving.exact.pricing.state import FORBIDDING
 from hhc_core.solving.problem import NOWHERE, Pair, Problem
 
 

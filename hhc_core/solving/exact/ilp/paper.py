@@ -9,10 +9,10 @@ from typing import Any
 
 import mip
 
-from hhc_core.solving.exact import improvements
-from hhc_core.solving.exact.floating_pauses import HOME, Stays
 from hhc_core.solving.exact.highs import Values, new_model, require
-from hhc_core.solving.exact.timetable import Timetable
+from hhc_core.solving.exact.ilp import improvements
+from hhc_core.solving.exact.ilp.floating_pauses import HOME, Stays
+from hhc_core.solving.exact.start_variables import Timetable
 from hhc_core.solving.options import PaperSwitches
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem
 

@@ -11,7 +11,7 @@ from typing import Any
 import mip
 
 from hhc_core.solving.exact.highs import require
-from hhc_core.solving.exact.timetable import Timetable
+from hhc_core.solving.exact.start_variables import Timetable
 from hhc_core.solving.problem import NOWHERE, Problem
 
 HOME = -1

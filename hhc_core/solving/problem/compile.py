@@ -13,8 +13,8 @@ from hhc_core.model.pauses import binding_pauses
 from hhc_core.model.tables import Care, Pause, Worker
 from hhc_core.model.text.clock import DECIMALS
 from hhc_core.model.travel import TravelTimes
-from hhc_core.solving.links import Links
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem, Shift, Task
+from hhc_core.solving.problem.links import Links
 
 
 @dataclass(frozen=True)

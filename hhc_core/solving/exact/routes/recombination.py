@@ -1,7 +1,7 @@
 """Looks for a better plan among the routes of many good ones."""
 
 from hhc_core.solving.exact.prover import Prover
-from hhc_core.solving.exact.route_model import RouteModel, column, linked_services
+from hhc_core.solving.exact.routes.route_model import RouteModel, column, linked_services
 from hhc_core.solving.problem import NOWHERE
 from hhc_core.solving.schedule import schedule_of
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 import mip
 
 from hhc_core.solving.exact.highs import Values, new_model, require
-from hhc_core.solving.exact.timetable import Timetable
+from hhc_core.solving.exact.start_variables import Timetable
 from hhc_core.solving.problem import NOWHERE, Pair, Problem
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from hhc_core.model.plan import CareStop, Pins, Plan
-from hhc_core.solving.narrowing import clipped
 from hhc_core.solving.problem import FORBIDDEN, Problem, Unit
+from hhc_core.solving.problem.narrowing import clipped
 
 
 def pinned(problem: Problem, plan: Plan, pins: Pins) -> Problem:

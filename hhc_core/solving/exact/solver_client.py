@@ -18,7 +18,7 @@ _HANDOVER_SECONDS = 0.3  # In which the solver can still pass on its bound.
 class _Child:
     def __init__(self, *flags: str) -> None:
         self.process = subprocess.Popen(
-            module_command("hhc_core.solving.exact.child", *flags),
+            module_command("hhc_core.solving.exact.solver_process", *flags),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=module_environment(),

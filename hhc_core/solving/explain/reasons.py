@@ -12,7 +12,7 @@ from hhc_core.model.text.sentences import (
     start_text,
 )
 from hhc_core.model.travel import TravelTimes
-from hhc_core.solving.obstacles import Obstacles
+from hhc_core.solving.explain.obstacles import Obstacles
 from hhc_core.solving.problem import Problem
 
 _MOST_WORKERS_TOLD = 3

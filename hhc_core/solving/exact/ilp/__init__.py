@@ -1,0 +1,1 @@
+"""The paper's integer linear programme, extended to every rule."""

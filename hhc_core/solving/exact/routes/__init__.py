@@ -1,0 +1,1 @@
+"""Bounds, proofs and better plans from whole routes, by column generation."""

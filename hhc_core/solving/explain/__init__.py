@@ -1,0 +1,1 @@
+"""Why a care is left out, in sentences."""
