@@ -8,15 +8,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from hhc_core.advise.changes import call_list, visit_changes
-    from hhc_core.advise.conflict import why_not
-    from hhc_core.advise.fixes import fixes
-    from hhc_core.advise.hand import move
-    from hhc_core.advise.openings import alternatives, openings
-    from hhc_core.advise.repair import replan
-    from hhc_core.advise.risk import risks
-    from hhc_core.advise.rule_costs import rule_costs
-    from hhc_core.advise.scenario import what_if
+    from hhc_core.advise.by_hand.moves import move
+    from hhc_core.advise.by_hand.openings import alternatives, openings
+    from hhc_core.advise.explain.conflict import why_not
+    from hhc_core.advise.explain.fixes import fixes
+    from hhc_core.advise.explain.rule_costs import rule_costs
+    from hhc_core.advise.repair.replan import replan
+    from hhc_core.advise.reports.changes import call_list, visit_changes
+    from hhc_core.advise.reports.risk import risks
+    from hhc_core.advise.scenarios.what_if import what_if
     from hhc_core.checking import check
     from hhc_core.export.formats import write_sheets
     from hhc_core.files.day_file import read_day, write_day
@@ -60,15 +60,15 @@ __all__ = [
 
 # Each is imported on first use, so that `hhc --help` and the solver's process start at once.
 _HOMES = {
-    "advise.changes": ("call_list", "visit_changes"),
-    "advise.conflict": ("why_not",),
-    "advise.fixes": ("fixes",),
-    "advise.hand": ("move",),
-    "advise.openings": ("alternatives", "openings"),
-    "advise.repair": ("replan",),
-    "advise.risk": ("risks",),
-    "advise.rule_costs": ("rule_costs",),
-    "advise.scenario": ("what_if",),
+    "advise.reports.changes": ("call_list", "visit_changes"),
+    "advise.explain.conflict": ("why_not",),
+    "advise.explain.fixes": ("fixes",),
+    "advise.by_hand.moves": ("move",),
+    "advise.by_hand.openings": ("alternatives", "openings"),
+    "advise.repair.replan": ("replan",),
+    "advise.reports.risk": ("risks",),
+    "advise.explain.rule_costs": ("rule_costs",),
+    "advise.scenarios.what_if": ("what_if",),
     "checking": ("check",),
     "export.formats": ("write_sheets",),
     "files.day_file": ("read_day", "write_day"),
@@ -77,9 +77,9 @@ _HOMES = {
     "model.day": ("Day",),
     "model.faults": ("InputError",),
     "model.plan": ("Pins", "Plan"),
-    "model.standing": ("day_on",),
+    "model.week.standing": ("day_on",),
     "solving.options": ("Options", "PaperSwitches"),
-    "solving.planner": ("solve",),
+    "solving.solve": ("solve",),
 }
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import hhc_core as hhc
-from hhc_core.advise.baseline import baseline, savings_text
+from hhc_core.advise.reports.baseline import baseline, savings_text
 from hhc_core.cli import main
 from hhc_core.imports.conventions import Conventions
 from hhc_core.imports.importer import imported, open_sources, read_lists

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import hhc_core as hhc
-from hhc_core.advise.questions import slower_travel
+from hhc_core.advise.scenarios.common_edits import slower_travel
 from hhc_core.model.in_force import moment_meant
 from hhc_core.model.plan import Release
 from tests.days import QUICK, care, case, random_day, rule, sample, small_day, worker

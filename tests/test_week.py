@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 import hhc_core as hhc
-from hhc_core.advise.week import week_figures
+from hhc_core.advise.reports.week import week_figures
 from hhc_core.model.editing.edits import add_row, change_row, delete_row
 from hhc_core.model.tables import Absence, Shift
 from hhc_core.model.week.from_now_on import from_now_on

@@ -43,7 +43,7 @@ def solve(arguments: Namespace) -> int:
         plan = hhc.solve(day, options, on_progress=_progress_lines(), stop=stop)
     _deliver(day, plan, arguments.out)
     if any(care.current_worker for care in day.cares):
-        from hhc_core.advise.baseline import baseline, savings_text  # Slow to import.
+        from hhc_core.advise.reports.baseline import baseline, savings_text  # Slow to import.
 
         if (theirs := baseline(day)) and (ours := hhc.check(day, plan).figures):
             say(savings_text(theirs, ours))

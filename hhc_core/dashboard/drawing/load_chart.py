@@ -4,7 +4,7 @@ from html import escape
 
 import plotly.graph_objects as go
 
-from hhc_core.advise.workload import Load
+from hhc_core.advise.reports.workload import Load
 from hhc_core.dashboard.drawing.gantt import INK, PAUSE
 from hhc_core.export.palette import worker_colours
 from hhc_core.model.day import Day

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from hhc_core.advise import questions
+from hhc_core.advise.scenarios import common_edits
 from hhc_core.dashboard import session
 from hhc_core.dashboard.editor.fields import skills_in_use
 from hhc_core.dashboard.editor.times import minutes_of, time_of
@@ -49,7 +49,7 @@ def _worker_away(day: Day) -> Question:
         format_func=lambda id_: day.worker[id_].label,
     )
     return (
-        (f"{day.worker[worker].label} is away", lambda: questions.worker_away(day, worker))
+        (f"{day.worker[worker].label} is away", lambda: common_edits.worker_away(day, worker))
         if worker
         else None
     )
@@ -59,17 +59,17 @@ def _one_more_worker(day: Day) -> Question:
     skill = st.selectbox(
         "With the skill", skills_in_use(day), help="They work the most usual shift for that skill."
     )
-    return f"One more worker ({skill})", lambda: questions.one_more_worker(day, skill)
+    return f"One more worker ({skill})", lambda: common_edits.one_more_worker(day, skill)
 
 
 def _slower_travel(day: Day) -> Question:
     percent = st.number_input("Longer by (%)", 1, 300, 20, step=5, width=200)
-    return f"Travel takes {percent}% longer", lambda: questions.slower_travel(day, percent)
+    return f"Travel takes {percent}% longer", lambda: common_edits.slower_travel(day, percent)
 
 
 def _wider_windows(day: Day) -> Question:
     minutes = st.number_input("Minutes, at each end", 1, 240, 15, step=5, width=200)
-    return f"Windows {minutes} minutes wider", lambda: questions.wider_windows(day, minutes)
+    return f"Windows {minutes} minutes wider", lambda: common_edits.wider_windows(day, minutes)
 
 
 def _rule_off(day: Day) -> Question:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from hhc_core.advise.changes import VisitChange, names, visit_changes
+from hhc_core.advise.reports.changes import VisitChange, names, visit_changes
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.route_map import RouteMap
 from hhc_core.dashboard.drawing.scene import Focus, Scene

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from hhc_core.advise.baseline import baseline, savings_text
+from hhc_core.advise.reports.baseline import baseline, savings_text
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.drawing.scene import Focus, Scene
 from hhc_core.dashboard.views import board, canvases

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from hhc_core.advise.changes import names, visit_changes
-from hhc_core.advise.hand import move
-from hhc_core.advise.openings import Alternative, alternatives
+from hhc_core.advise.by_hand.moves import move
+from hhc_core.advise.by_hand.openings import Alternative, alternatives
+from hhc_core.advise.reports.changes import names, visit_changes
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.scene import Scene
 from hhc_core.dashboard.editor.times import minutes_of, time_of

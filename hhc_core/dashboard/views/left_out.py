@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from hhc_core.advise.changes import names, visit_changes
-from hhc_core.advise.conflict import why_not
-from hhc_core.advise.fixes import fixes
-from hhc_core.advise.openings import openings
+from hhc_core.advise.by_hand.openings import openings
+from hhc_core.advise.explain.conflict import why_not
+from hhc_core.advise.explain.fixes import fixes
+from hhc_core.advise.reports.changes import names, visit_changes
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.scene import Scene
 from hhc_core.dashboard.views.day_bar import may_change_plan

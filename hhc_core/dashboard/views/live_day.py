@@ -8,8 +8,8 @@ from typing import Any
 
 import streamlit as st
 
-from hhc_core.advise.changes import call_list
-from hhc_core.advise.repair import replan
+from hhc_core.advise.repair.replan import replan
+from hhc_core.advise.reports.changes import call_list
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.scene import Scene
 from hhc_core.dashboard.editor.fields import skills_in_use

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from hhc_core.advise import workload
-from hhc_core.advise.changes import names
-from hhc_core.advise.risk import Spread, risks
-from hhc_core.advise.rule_costs import rule_costs
+from hhc_core.advise.explain.rule_costs import rule_costs
+from hhc_core.advise.reports import workload
+from hhc_core.advise.reports.changes import names
+from hhc_core.advise.reports.risk import Spread, risks
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.drawing.load_chart import load_chart
 from hhc_core.dashboard.drawing.scene import Focus, Scene

@@ -4,8 +4,8 @@ from dataclasses import fields
 
 import streamlit as st
 
-from hhc_core.advise.repair import replan
-from hhc_core.advise.scenario import what_if
+from hhc_core.advise.repair.replan import replan
+from hhc_core.advise.scenarios.what_if import what_if
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.drawing.progress_chart import progress_chart
 from hhc_core.model.text.clock import number

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from hhc_core.advise.week import week_figures
+from hhc_core.advise.reports.week import week_figures
 from hhc_core.dashboard import jobs, session, ui
 from hhc_core.dashboard.views import readiness, solving
 from hhc_core.dashboard.views.day_bar import day_bar

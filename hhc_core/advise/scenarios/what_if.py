@@ -3,7 +3,7 @@
 import threading
 from dataclasses import replace
 
-from hhc_core.advise.steady import SteadySearch
+from hhc_core.advise.repair.steady import SteadySearch
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
 from hhc_core.solving.compiled_day import Frame

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from hhc_core.advise.giving_way import Job, job_of
+from hhc_core.advise.by_hand.giving_way import Job, job_of
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.itinerary import EPSILON, Itinerary, Step, itineraries

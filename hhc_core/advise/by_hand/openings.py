@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from hhc_core.advise.insertions import inserted, placings
+from hhc_core.advise.by_hand.insertions import inserted, placings
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Plan

@@ -4,10 +4,10 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from hhc_core.advise.changes import visit_changes
-from hhc_core.advise.conflict import require_left_out
-from hhc_core.advise.relaxations import Relaxation, relaxations
-from hhc_core.advise.steady import with_change_prices
+from hhc_core.advise.explain.conflict import require_left_out
+from hhc_core.advise.explain.relaxations import Relaxation, relaxations
+from hhc_core.advise.repair.steady import with_change_prices
+from hhc_core.advise.reports.changes import visit_changes
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.day import Day
 from hhc_core.model.faults import InputError

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from hhc_core.advise.hand import restated
+from hhc_core.advise.by_hand.moves import restated
 from hhc_core.checking import check
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker import Figures

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from hhc_core.advise.questions import one_more_worker
+from hhc_core.advise.scenarios.common_edits import one_more_worker
 from hhc_core.model.day import Day
 from hhc_core.model.editing.edits import change_row
 from hhc_core.model.plan import Plan

@@ -4,8 +4,8 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from hhc_core.advise.moment import at_the_moment
-from hhc_core.advise.steady import SteadySearch
+from hhc_core.advise.repair.state_of_day import at_the_moment
+from hhc_core.advise.repair.steady import SteadySearch
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError, suggestion

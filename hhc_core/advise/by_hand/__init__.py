@@ -1,0 +1,1 @@
+"""Changes that a coordinator makes to a plan, one visit at a time."""

@@ -1,0 +1,1 @@
+"""Why a care is left out, what would fix it, and what each rule costs."""

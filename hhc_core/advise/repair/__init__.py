@@ -1,0 +1,1 @@
+"""Plans the rest of a day again, once something has happened."""

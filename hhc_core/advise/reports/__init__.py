@@ -1,0 +1,1 @@
+"""Figures and lists about plans. Nothing here changes one."""
