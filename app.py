@@ -3,7 +3,7 @@
 import streamlit as st
 from starlette.middleware import Middleware
 
-from hhc_core.dashboard import server, sign_in
+from hhc_core.dashboard.runtime import server, sign_in
 
 app = st.App(
     server.SHELL,

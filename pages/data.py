@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.views import housekeeping
+from hhc_core.dashboard.data import housekeeping
 
 ui.title("Your data", "It is all in one file on this machine.")
 session.show_messages()

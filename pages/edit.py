@@ -3,9 +3,9 @@
 import streamlit as st
 
 from hhc_core.dashboard import session
-from hhc_core.dashboard.editor import extras
-from hhc_core.dashboard.editor.rows import TableEditor
-from hhc_core.dashboard.views.day_bar import day_bar
+from hhc_core.dashboard.common.day_bar import day_bar
+from hhc_core.dashboard.edit import extras
+from hhc_core.dashboard.edit.rows import TableEditor
 from hhc_core.model.tables import WEEK_TABLES
 
 stored = session.required_day(may_be_week=True)

@@ -3,16 +3,9 @@
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.views import (
-    board,
-    current_plan,
-    hand_edits,
-    left_out,
-    live_day,
-    readiness,
-    solving,
-)
-from hhc_core.dashboard.views.day_bar import day_bar, scene_of
+from hhc_core.dashboard.common import readiness, solving
+from hhc_core.dashboard.common.day_bar import day_bar, scene_of
+from hhc_core.dashboard.plan import board, current_plan, hand_edits, left_out, live_day
 
 stored = session.required_day()
 scene, findings = scene_of(stored), readiness.findings(stored.day)

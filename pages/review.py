@@ -3,8 +3,8 @@
 import streamlit as st
 
 from hhc_core.dashboard import session
-from hhc_core.dashboard.views import review
-from hhc_core.dashboard.views.day_bar import day_bar, required_scene
+from hhc_core.dashboard.common.day_bar import day_bar, required_scene
+from hhc_core.dashboard.review import review
 
 PARTS = {
     "Is it fair?": review.fairness,

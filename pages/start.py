@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hhc_core.dashboard import session
-from hhc_core.dashboard.views import library
+from hhc_core.dashboard.start import library
 
 library.offer_a_first_sample()
 session.show_messages()

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.views import solving, streets
-from hhc_core.dashboard.views.day_bar import day_bar
+from hhc_core.dashboard.common import solving
+from hhc_core.dashboard.common.day_bar import day_bar
+from hhc_core.dashboard.streets import streets
 
 stored = session.required_day(may_be_week=True)
 day_bar(stored)

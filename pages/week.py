@@ -1,6 +1,6 @@
 """The standing week."""
 
 from hhc_core.dashboard import session
-from hhc_core.dashboard.views import week
+from hhc_core.dashboard.week import week
 
 week.page(session.required_day(may_be_week=True))

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.views.asking import ask
-from hhc_core.dashboard.views.comparison import comparison
-from hhc_core.dashboard.views.day_bar import day_bar, required_scene
+from hhc_core.dashboard.common.day_bar import day_bar, required_scene
+from hhc_core.dashboard.what_if.asking import ask
+from hhc_core.dashboard.what_if.comparison import comparison
 
 base = session.required_day()
 if base.entry.scenario_of:

@@ -14,8 +14,8 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.cli import main
-from hhc_core.dashboard import jobs, workers
-from hhc_core.dashboard.logs import keep_data_out_of_logs
+from hhc_core.dashboard.runtime import jobs, process_pool
+from hhc_core.dashboard.runtime.logs import keep_data_out_of_logs
 from hhc_core.folders import data_folder
 from hhc_core.model.editing.edits import change_row
 from hhc_core.model.editing.erasing import Eraser
@@ -86,9 +86,9 @@ def test_a_crashed_solve_keeps_its_best_plan_and_others_wait_their_turn(monkeypa
         first = jobs.running(1)
         until(lambda job=first: job.history and job.history[-1].left_out == 0)
     until(lambda: jobs.running(2).is_waiting)
-    workers._busy[0].process.kill()
+    process_pool._busy[0].process.kill()
     until(lambda: jobs.finished(2))
-    workers.end_all()
+    process_pool.end_all()
     assert "best plan so far is kept" in str(first.error)
     assert ([hhc.check(day, plan).holds for plan in plans], plans[0].complete) == (
         [True] * 2,

@@ -22,7 +22,7 @@ from hhc_core.store.store import Store
 
 
 def serve(arguments: Namespace) -> int:
-    from hhc_core.dashboard.server import serve as run_server  # Slow to import.
+    from hhc_core.dashboard.runtime.server import serve as run_server  # Slow to import.
 
     return run_server(arguments.host, arguments.port)
 

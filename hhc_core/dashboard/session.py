@@ -8,7 +8,8 @@ from typing import Any, NoReturn, TypeVar
 
 import streamlit as st
 
-from hhc_core.dashboard import sign_in, ui
+from hhc_core.dashboard import ui
+from hhc_core.dashboard.runtime import sign_in
 from hhc_core.folders import SITE, data_folder
 from hhc_core.model.faults import InputError
 from hhc_core.store.store import Store, Stored

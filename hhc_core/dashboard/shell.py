@@ -4,7 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from hhc_core.dashboard import session, sign_in
+from hhc_core.dashboard import session
+from hhc_core.dashboard.runtime import sign_in
 
 _ASSETS = Path(__file__).with_name("assets")
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from hhc_core.export.palette import worker_colours
-from hhc_core.export.schedules import Schedule, schedules
+from hhc_core.export.patient_sheets import Schedule, schedules
 from hhc_core.geo.legs import travel_of
 from hhc_core.geo.paths import path_of
 from hhc_core.model.checker import judge

@@ -1,0 +1,134 @@
+"""Puts a map or a Gantt chart on the page, and hears what is clicked in it."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import folium
+import streamlit as st
+from streamlit_folium import st_folium
+
+from hhc_core.dashboard import session
+from hhc_core.dashboard.charts import gantt
+from hhc_core.dashboard.charts.base_map import base_map
+from hhc_core.dashboard.charts.plan_view import Focus, Scene
+from hhc_core.dashboard.runtime import server, sign_in
+from hhc_core.geo.streets import library
+from hhc_core.model.day import Day
+from hhc_core.model.travel import Position
+
+Listener = Callable[[dict[str, Any]], None]
+
+_HOURS_PIXELS = 26
+_HATCHING = f"repeating-linear-gradient(135deg, {gantt.PAUSE} 0 3px, #fff 3px 4px)"
+_LEGEND = {
+    "Care": "height: 12px; background: #1f6fb2",
+    "Travel": f"height: 5px; background: {gantt.TRAVEL}",
+    "Waiting": f"height: 5px; background: {gantt.WAITING}",
+    "Pause": f"height: 12px; background: {_HATCHING}",
+    "Shift": f"height: 14px; background: {gantt.SHIFT}; border: 1px solid {gantt.PAUSE}",
+    "May start": f"border-top: 1px solid {gantt.WINDOW}",
+    "Synchronised": f"border-top: 2px dotted {gantt.INK}",
+}
+
+
+def show_map(
+    day: Day,
+    layer: folium.FeatureGroup,
+    key: str,
+    height: int,
+    listens_to: Sequence[str] = (),
+    on_click: Listener | None = None,
+) -> None:
+    online_tiles = session.store().preference("online_tiles", False)
+    key = f"{key}-{online_tiles}-{day.settings.street_map}"
+    st_folium(
+        base_map(day, _own_url(sign_in.TILES_PATH), online_tiles=online_tiles),
+        key=key,
+        height=height,
+        use_container_width=True,
+        feature_group_to_add=layer,
+        returned_objects=list(listens_to),
+        on_change=(lambda: on_click(st.session_state[key])) if on_click else None,
+    )
+
+
+def is_blank(day: Day) -> bool:
+    """Whether the map shows nothing by which to find a spot."""
+    has_tiles = library.has(day.settings.street_map) or session.store().preference("online_tiles")
+    return not (has_tiles or any(site.position for site in day.site.values()))
+
+
+def clicked_position(day: Day, heard: dict[str, Any]) -> Position | None:
+    if not (clicked := heard.get("last_clicked")) or is_blank(day):
+        return None
+    if day.is_planar:
+        return round(clicked["lat"], 1), round(clicked["lng"], 1)
+    return round(clicked["lat"], 6), round((clicked["lng"] + 180) % 360 - 180, 6)
+
+
+def tiles_toggle(day: Day) -> None:
+    if not (day.is_planar or library.has(day.settings.street_map)):
+        st.toggle(
+            "Street background",
+            session.store().preference("online_tiles", False),
+            key="online_tiles",
+            on_change=lambda: session.store().prefer(
+                "online_tiles", st.session_state["online_tiles"]
+            ),
+            help="Loads map pictures from openstreetmap.org, which then learns the area in view. "
+            "No name or address is sent.",
+        )
+
+
+def show_gantt(
+    scene: Scene,
+    workers: Sequence[str],
+    focus: Focus,
+    key: str,
+    height: int,
+    on_action: Listener | None = None,
+    *,
+    can_drag: bool = False,
+) -> None:
+    visits = [
+        {"care": s.id, "position": s.position, "row": row, "start": s.start, "end": s.end}
+        | {"isMovable": can_drag and not scene.has_begun(s.id)}
+        for row, worker in enumerate(workers)
+        if worker in scene.routes
+        for s in scene.routes[worker].of_kind("care")
+    ]
+    data = {
+        "script": _own_url(server.PLOTLY_PATH),
+        "figure": gantt.gantt(scene, workers, focus, height - _HOURS_PIXELS).to_json(
+            validate=False
+        ),
+        "workers": list(workers),
+        "visits": visits,
+        "height": height,
+        "chosenRow": next(
+            (row for row, worker in enumerate(workers) if worker in focus.workers), None
+        ),
+    }
+
+    def hear() -> None:
+        if on_action and (action := st.session_state[key].get("action")):
+            on_action(action)
+
+    _component()(key=key, data=data, on_action_change=hear)
+
+
+def legend(hint: str = "") -> None:
+    keys = "".join(f'<span><i style="{style}"></i>{name}</span>' for name, style in _LEGEND.items())
+    st.html(f'<div class="hhc-legend">{keys}<span>{hint}</span></div>')
+
+
+def _own_url(path: str) -> str:
+    return f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/") + path
+
+
+@cache
+def _component() -> Any:
+    script = (Path(server.SHELL).with_name("assets") / "gantt.js").read_text(encoding="utf-8")
+    return st.components.v2.component("gantt", js=script, isolate_styles=False)

@@ -1,0 +1,85 @@
+"""The top of every page about a day: its name, its state, and undo."""
+
+from collections.abc import Callable, Iterator
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from hhc_core.dashboard import session, ui
+from hhc_core.dashboard.charts.plan_view import Scene
+from hhc_core.dashboard.runtime import jobs
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.sentences import counted, date_text
+from hhc_core.store.revisions import Entry
+from hhc_core.store.store import Stored
+
+
+def scene_of(stored: Stored, name: str = "open") -> Scene | None:
+    day, plan = stored.planned_day, stored.plan
+    if day is None or plan is None:
+        return None
+    return session.remembered(f"scene-{name}", (day, plan), lambda: Scene(day, plan))
+
+
+def may_change_plan(stored: Stored) -> bool:
+    """A solve that is running would overwrite the change."""
+    return not (stored.entry.is_stale or jobs.running(stored.entry.id))
+
+
+def day_bar(stored: Stored) -> DeltaGenerator:
+    """Returns the bar, for a page to add its own buttons."""
+    entry, store = stored.entry, session.store()
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    with bar:
+        ui.title(entry.name, date_text(entry.date), _badges(stored))
+        if entry.scenario_of and st.button("Back to the comparison", icon=":material/arrow_back:"):
+            session.go_to("what_if", entry.scenario_of)
+        for label, action, what in (
+            ("Undo", store.undo, stored.undoes),
+            ("Redo", store.redo, stored.redoes),
+        ):
+            icon, arguments = f":material/{label.lower()}:", (_step, label, action, entry, what)
+            st.button(
+                label,
+                icon=icon,
+                type="tertiary",
+                disabled=not what or bool(jobs.running(entry.id)),
+                on_click=session.attempt,
+                args=arguments,
+            )
+    session.show_messages()
+    return bar
+
+
+def required_scene(stored: Stored) -> Scene:
+    """Ends a page that needs a plan, where there is none."""
+    if (scene := scene_of(stored)) is None:
+        ui.note("info", "This day has no plan yet.")
+        if st.button("Go to Plan", type="primary"):
+            session.go_to("plan")
+        st.stop()
+    return scene
+
+
+def _step(label: str, action: Callable[[Entry], None], entry: Entry, what: str) -> None:
+    action(entry)
+    session.redraw_forms()
+    is_standing = entry.week and what.endswith(f"from {entry.week_date} on")
+    scope = ". That is for this day only: the Week page has its own Undo." if is_standing else ""
+    session.tell("info", f"{label}ne: {what}{scope}")
+
+
+def _badges(stored: Stored) -> Iterator[tuple[ui.Tone, str]]:
+    if stored.entry.is_week:
+        yield "info", "Standing week"
+    if stored.entry.scenario_of:
+        yield "info", "Scenario"
+    if stored.entry.is_stale:
+        yield "warning", "Plan out of date"
+    if scene := scene_of(stored):
+        if broken := scene.verdict.violations:
+            yield "error", f"Plan breaks {counted(len(broken), 'rule')}"
+        if scene.plan.unassigned:
+            yield "warning", f"{len(scene.plan.unassigned)} left out"
+        if scene.plan.repair:
+            yield "info", f"Repaired at {clock(scene.plan.repair.now)}"

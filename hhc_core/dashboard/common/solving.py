@@ -1,0 +1,189 @@
+"""Starting a solve, and watching it."""
+
+from dataclasses import fields
+
+import streamlit as st
+
+from hhc_core.advise.repair.replan import replan
+from hhc_core.advise.scenarios.what_if import what_if
+from hhc_core.dashboard import session, ui
+from hhc_core.dashboard.charts.progress_chart import progress_chart
+from hhc_core.dashboard.runtime import jobs
+from hhc_core.model.text.clock import number
+from hhc_core.model.text.sentences import counted, quality_text
+from hhc_core.solving.options import METHODS, Options, PaperSwitches
+from hhc_core.solving.warm_up import is_compiled
+from hhc_core.store.store import Stored
+from hhc_core.store.weeks import Weeks
+
+_METHOD_NAMES = {
+    "auto": "Search, then improve and prove",
+    "search": "Search only",
+    "paper": "The paper's ILP",
+    "prove": "Spend more of the time on a proof",
+}
+_COMPILING = "Getting the planner ready. The first time, this takes a minute or two."
+_WAITING = "Waiting its turn: every core is busy with another plan."
+_SCENARIO_SECONDS = 5
+_PROOF_SECONDS = 60
+_PROVING = "Proving"
+
+
+def controls(stored: Stored, *, can_plan: bool) -> None:
+    kept = session.store().preference("time_limit", 10)
+    with st.popover("Options", icon=":material/tune:"):
+        st.number_input("Time limit (seconds)", 1, 3600, kept, key="time_limit")
+        help_ = "Forgets the present plan, with its pins and repairs."
+        st.checkbox("Start afresh", key="afresh", disabled=stored.plan is None, help=help_)
+        with st.expander("Advanced"):
+            method = st.radio(
+                "Method", METHODS, format_func=_METHOD_NAMES.__getitem__, key="method"
+            )
+            for switch in fields(PaperSwitches):
+                label = switch.name.replace("_", " ").capitalize()
+                st.checkbox(label, True, key=switch.name, disabled=method != "paper")
+            st.number_input("Seed", 0, 1_000_000, key="seed")
+    st.button(
+        _label(stored),
+        type="primary",
+        icon=":material/route:",
+        disabled=bool(jobs.running(stored.entry.id)) or not can_plan,
+        on_click=session.attempt,
+        args=(_start, stored.entry.id),
+    )
+
+
+def _label(stored: Stored) -> str:
+    if stored.plan and stored.plan.repair and not st.session_state["afresh"]:
+        return "Update the rest"
+    return "Plan again" if stored.plan else "Plan the day"
+
+
+def proof(stored: Stored) -> None:
+    """Pins and repairs bind more than the day does, so nothing is proven of such plans."""
+    plan, job = stored.plan, jobs.finished(stored.entry.id)
+    if plan is None or plan.repair or plan.pins or stored.entry.is_stale:
+        return
+    has_run = job is not None and job.title == _PROVING and bool(job.history)
+    with st.expander("How good is this plan?", expanded=has_run, icon=":material/verified:"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            unproven = "Nothing is proven yet about how far this plan is from the best possible."
+            ui.text(f"This plan is {quality_text(plan)}." if plan.bound is not None else unproven)
+            st.button(
+                "Prove it",
+                help=f"Spends up to {_PROOF_SECONDS} s on a bound, and keeps any better plan.",
+                disabled=plan.status == "optimal" or bool(jobs.running(stored.entry.id)),
+                on_click=session.attempt,
+                args=(_prove, stored),
+            )
+        if job and has_run:
+            st.plotly_chart(
+                progress_chart(job.history), config={"displayModeBar": False}, key="proved"
+            )
+
+
+def _prove(stored: Stored) -> None:
+    store, options = session.store(), Options(time_limit=_PROOF_SECONDS, method="prove")
+
+    def work(job: jobs.Job) -> None:
+        plan = job.solve(stored.day, options, stored.plan)
+        store.keep_plan(stored.entry.id, "Sought a proof", stored.day, plan)
+
+    jobs.start(stored.entry.id, _PROVING, _PROOF_SECONDS, work)
+
+
+def start_scenario(scenario_id: int, absent: str = "") -> None:
+    """On a day that is under way, a worker is not switched off but `absent`."""
+    store = session.store()
+    scenario = store.load(scenario_id)
+    base = store.load(scenario.entry.scenario_of or scenario_id)
+
+    def work(job: jobs.Job) -> None:
+        source = scenario if scenario.plan and scenario.plan.repair else base
+        assert source.planned_day
+        assert source.plan
+        options = Options(time_limit=_SCENARIO_SECONDS)
+        if absent and source.plan.repair:
+            plan = job.run(
+                replan,
+                scenario.day,
+                source.plan,
+                source.plan.repair.now,
+                absent=absent,
+                options=options,
+            )
+        else:
+            plan = job.run(what_if, source.planned_day, source.plan, scenario.day, options)
+        store.keep_plan(scenario_id, "Planned the scenario", scenario.day, plan)
+
+    jobs.start(scenario_id, "Planning the scenario", _SCENARIO_SECONDS, work)
+
+
+def progress(day_id: int) -> None:
+    with st.container():
+        if (job := jobs.finished(day_id)) and job.error:
+            ui.faults(job.error)
+            job.error = None
+        if job := jobs.running(day_id):
+            _watch(day_id, job.title)
+        elif jobs.is_compiling() and not is_compiled():
+            ui.text(f"{_COMPILING} You can go on meanwhile.", muted=True)
+
+
+def wait_until_ready() -> None:
+    if jobs.is_compiling():
+        with st.spinner(_COMPILING):
+            jobs.wait_for_compiler()
+
+
+def _start(day_id: int) -> None:
+    state, store = st.session_state, session.store()
+    stored = store.load(day_id)
+    store.prefer("time_limit", state["time_limit"])
+    switches = PaperSwitches(
+        **{switch.name: state[switch.name] for switch in fields(PaperSwitches)}
+    )
+    options = Options(
+        time_limit=state["time_limit"], seed=state["seed"], method=state["method"], paper=switches
+    )
+    start_from, state["afresh"] = (
+        None if state["afresh"] else stored.plan or Weeks(store).last_plan(stored),
+        False,
+    )
+
+    def work(job: jobs.Job) -> None:
+        if start_from and start_from.repair:  # People are on their way: change as little as can be.
+            plan = job.run(replan, stored.day, start_from, start_from.repair.now, options=options)
+        else:
+            plan = job.solve(stored.day, options, start_from)
+        store.keep_plan(day_id, "Planned the day", stored.day, plan)
+
+    jobs.start(day_id, "Planning", options.time_limit, work)
+
+
+@st.fragment(run_every=0.4)
+def _watch(day_id: int, title: str) -> None:
+    """The page is drawn again when the job ends, or moves on to another part."""
+    if (job := jobs.running(day_id)) is None or job.title != title:
+        st.rerun()
+    if (now := job.history[-1] if job.history else None) is None:
+        share, words = 0.0, _COMPILING if jobs.is_compiling() else f"{job.title}…"
+        words = _WAITING if job.is_waiting else words
+    else:
+        share, words = min(1, now.seconds / job.seconds), f"{job.title}. Best so far: "
+        words += (
+            f"{counted(now.left_out, 'visit')} left out" if now.left_out else "every visit planned"
+        )
+        words += "" if now.cost is None else f", cost {number(now.cost, 1)}"
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.progress(share, words)
+        st.button(
+            "Stop and keep the best" if now else "Stop",
+            key=f"stop-{day_id}",
+            icon=":material/stop:",
+            on_click=job.stop.set,
+        )
+    if job.title == _PROVING and job.history:
+        st.plotly_chart(
+            progress_chart(job.history), config={"displayModeBar": False}, key="proving"
+        )

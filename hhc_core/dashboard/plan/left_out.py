@@ -1,0 +1,130 @@
+"""Visits that are not in the plan: why not, what would fix it, and where a new one fits."""
+
+import streamlit as st
+
+from hhc_core.advise.by_hand.openings import openings
+from hhc_core.advise.explain.conflict import why_not
+from hhc_core.advise.explain.fixes import fixes
+from hhc_core.advise.reports.changes import names, visit_changes
+from hhc_core.dashboard import session, ui
+from hhc_core.dashboard.charts.plan_view import Scene
+from hhc_core.dashboard.common.day_bar import may_change_plan
+from hhc_core.dashboard.common.solving import wait_until_ready
+from hhc_core.dashboard.runtime import jobs
+from hhc_core.model.day import Day
+from hhc_core.model.plan import Plan
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.sentences import care_label, counted, signed
+from hhc_core.store.store import Stored
+
+_MOST_SHOWN = 25
+
+
+def left_out(stored: Stored, scene: Scene) -> None:
+    day, entries = scene.day, scene.plan.unassigned
+    if not entries:
+        return
+    proof = " No plan can hold every visit." * (scene.plan.complete == "impossible")
+    ui.heading(f"{counted(len(entries), 'visit')} could not be planned.{proof}")
+    by_priority = sorted(entries, key=lambda entry: day.care[entry.care].priority)
+    for entry in by_priority[:_MOST_SHOWN]:
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            ui.text(
+                entry.reason,
+                lead=f"{care_label(day, entry.care)}, priority {day.care[entry.care].priority}.",
+            )
+            pressed = st.button(
+                "What would fix it?", key=f"fix-{entry.care}", disabled=not may_change_plan(stored)
+            )
+            if session.is_dialog_open(("fix", stored.entry.revision, entry.care), pressed):
+                _fixes(stored, scene.plan, entry.care)
+    if rest := by_priority[_MOST_SHOWN:]:
+        ui.table(("Also left out", "Why"), [(care_label(day, e.care), e.reason) for e in rest])
+
+
+def out_of_date(stored: Stored, scene: Scene) -> None:
+    if not stored.entry.is_stale:
+        return
+    ui.note(
+        "warning",
+        "The day has changed since this plan was made. Plan again, or repair it from now.",
+    )
+    new = [care.id for care in stored.day.active_cares if care.id not in scene.day.care]
+    for care in new[:3]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            ui.text("is not in the plan yet.", lead=care_label(stored.day, care))
+            slot_button(stored, care)
+
+
+def slot_button(stored: Stored, care: str) -> None:
+    is_busy = bool(jobs.running(stored.entry.id))
+    pressed = st.button(
+        "Find a slot", key=f"slot-{care}", icon=":material/search:", disabled=is_busy
+    )
+    if stored.plan and session.is_dialog_open(("slot", stored.entry.revision, care), pressed):
+        _slots(stored, stored.plan, care)
+
+
+@st.dialog("Where does it fit?", width="medium", on_dismiss=session.close_dialog)
+@session.showing_faults()
+def _slots(stored: Stored, plan: Plan, care: str) -> None:
+    day = stored.day
+    ui.heading(care_label(day, care))
+    found = session.remembered(
+        "slots", (stored.entry.revision, care), lambda: openings(day, plan, care)
+    )
+    if not found:
+        ui.note(
+            "warning",
+            "No slot was found with others keeping their workers. Planning again may make room.",
+        )
+    for number, opening in enumerate(found):
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            told = f"{names(day, opening.workers)} at {clock(opening.start)}"
+            ui.text(
+                f"Travel {signed(opening.added_travel)} min. {_knock_on(plan, opening.plan)}",
+                lead=f"{told}.",
+            )
+            if st.button(
+                "Take this slot", key=f"take-{number}", type="secondary" if number else "primary"
+            ):
+                _apply(stored, f"Gave {care_label(day, care)} to {told}", day, opening.plan)
+
+
+@st.dialog("Why not, and what would fix it", width="large", on_dismiss=session.close_dialog)
+@session.showing_faults()
+def _fixes(stored: Stored, plan: Plan, care: str) -> None:
+    day, key = stored.day, (stored.entry.revision, care)
+    ui.heading(care_label(day, care))
+    wait_until_ready()
+    with st.spinner("Looking for the cause…"):
+        conflict = session.remembered("conflict", key, lambda: why_not(day, plan, care, seconds=5))
+    ui.note("info", conflict.headline, conflict.causes)
+    with st.spinner("Trying fixes…"):
+        found = session.remembered("fixes", key, lambda: fixes(day, plan, care))
+    if not found:
+        ui.note("warning", "No single change was found that plans it and keeps every other visit.")
+    for number, fix in enumerate(found):
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            cost = signed((fix.plan.cost or 0) - (plan.cost or 0))
+            ui.text(f"Cost {cost}. {_knock_on(plan, fix.plan)}", lead=fix.sentence)
+            if st.button("Apply", key=f"apply-{number}", type="secondary" if number else "primary"):
+                _apply(stored, fix.sentence, fix.day, fix.plan)
+
+
+def _knock_on(before: Plan, after: Plan) -> str:
+    kinds = [change.kind for change in visit_changes(before, after) if change.kind != "added"]
+    dropped = f" {kinds.count('dropped')} no longer fit." * ("dropped" in kinds)
+    return (
+        f"It changes {counted(len(kinds), 'other visit')}.{dropped}"
+        if kinds
+        else "No other visit changes."
+    )
+
+
+def _apply(stored: Stored, summary: str, day: Day, plan: Plan) -> None:
+    with session.telling_faults():
+        session.store().replace(stored.entry, summary, day, plan)
+        session.tell("good", f"Done: {summary}")
+    session.close_dialog()
+    st.rerun()

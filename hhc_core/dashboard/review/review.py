@@ -1,0 +1,117 @@
+"""Is the plan fair, will it hold, and which rules cost the most?"""
+
+import streamlit as st
+
+from hhc_core.advise.explain.rule_costs import rule_costs
+from hhc_core.advise.reports import workload
+from hhc_core.advise.reports.changes import names
+from hhc_core.advise.reports.risk import Spread, risks
+from hhc_core.dashboard import session, ui
+from hhc_core.dashboard.charts.load_chart import load_chart
+from hhc_core.dashboard.charts.plan_view import Focus, Scene
+from hhc_core.dashboard.common import canvases
+from hhc_core.dashboard.common.solving import wait_until_ready
+from hhc_core.model.text.clock import clock, number
+from hhc_core.model.text.sentences import (
+    care_label,
+    constraint_sentence,
+    counted,
+    duration_text,
+    windows_text,
+)
+from hhc_core.store.store import Stored
+
+_WORTH_MARKING = 0.1
+
+
+def fairness(stored: Stored, scene: Scene) -> None:
+    day, (left, right) = scene.day, st.columns(2, gap="medium")
+    with left:
+        ui.heading("Each worker's load")
+        st.plotly_chart(
+            load_chart(day, workload.loads(day, scene.plan)), config={"displayModeBar": False}
+        )
+        ui.text(
+            "To share work more evenly, raise “Uneven workload” in the settings on the Edit page.",
+            muted=True,
+        )
+    with right:
+        ui.heading("Different faces for each patient")
+        rows = [
+            (
+                day.patient[f.patient].label,
+                f.visits,
+                len(f.workers),
+                names(day, f.workers),
+                names(day, f.unfamiliar),
+            )
+            for f in workload.faces(day, scene.plan)
+        ]
+        ui.table(("Patient", "Visits", "Faces", "Who", "Not a usual worker"), rows)
+
+
+def robustness(stored: Stored, scene: Scene) -> None:
+    day, usual = scene.day, Spread()
+    with st.container(horizontal=True):
+        care, drive, traffic = (
+            st.number_input(f"{label} (%)", 0, 100, round(100 * share), step=5, width=190) / 100
+            for label, share in (
+                ("Cares vary by", usual.care),
+                ("Drives vary by", usual.drive),
+                ("Traffic varies by", usual.traffic),
+            )
+        )
+    spread = Spread(care=care, drive=drive, traffic=traffic)
+    ui.text(
+        f"The day is played 1,000 times. {spread} These figures are assumed, not measured.",
+        muted=True,
+    )
+    found = session.remembered(
+        "risks", (stored.entry.revision, spread), lambda: risks(day, scene.plan, spread)
+    )
+    shaky = [risk for risk in found if risk.chance_late >= _WORTH_MARKING]
+    if not shaky:
+        ui.note(
+            "good", f"No visit starts after its window in {_WORTH_MARKING:.0%} of the runs or more."
+        )
+        return
+    ui.heading(
+        f"{counted(len(shaky), 'visit')} may well be late. The others are pale in the chart."
+    )
+    left, right = st.columns([5, 7])
+    with left:
+        rows = [
+            (
+                f"{risk.chance_late:.0%}",
+                care_label(day, risk.care),
+                f"{clock(scene.starts[risk.care])} ({windows_text(day.care[risk.care])})",
+                duration_text(risk.mean_delay),
+            )
+            for risk in shaky
+        ]
+        ui.table(("Late", "Visit", "Planned (window)", "Mean delay"), rows)
+    with right:
+        focus = Focus(cares=frozenset(risk.care for risk in shaky))
+        canvases.show_gantt(scene, list(scene.routes), focus, f"risk-{stored.entry.id}", 360)
+
+
+def costly_rules(stored: Stored, scene: Scene) -> None:
+    day, revision = stored.planned_day or scene.day, stored.entry.revision
+    ui.text("Each rule is dropped in turn, and the routes near it are planned again.", muted=True)
+    if st.button("Price the rules", type="primary", disabled=not day.binding_constraints):
+        st.session_state["priced"] = revision
+    if st.session_state.get("priced") != revision:
+        return
+    wait_until_ready()
+    with st.spinner("Trying the day without each rule…"):
+        found = session.remembered("rule_costs", revision, lambda: rule_costs(day, scene.plan))
+    ui.text(
+        f"Tried {found.examined} of {counted(found.total, 'rule')}. "
+        f"A saving was found for {len(found.costly)}."
+    )
+    if found.costly:
+        rows = [
+            (constraint_sentence(day, c.rule), c.visits, number(c.travel, 1), number(c.cost, 1))
+            for c in found.costly
+        ]
+        ui.table(("Without this rule", "More visits", "Travel saved (minutes)", "Cost saved"), rows)

@@ -1,0 +1,175 @@
+"""The Week page: a standing week's dates, planned and summed up."""
+
+import datetime
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from hhc_core.advise.reports.week import week_figures
+from hhc_core.dashboard import session, ui
+from hhc_core.dashboard.common import readiness, solving
+from hhc_core.dashboard.common.day_bar import day_bar
+from hhc_core.dashboard.runtime import jobs
+from hhc_core.model.text.dates import week_of
+from hhc_core.model.text.sentences import counted, duration_text, listed
+from hhc_core.model.week.standing import day_on, occurs
+from hhc_core.solving.options import Options
+from hhc_core.store.store import Stored
+from hhc_core.store.weeks import Weeks
+
+
+def page(stored: Stored) -> None:
+    if not (stored.entry.is_week or stored.entry.week):
+        _offer_a_week(stored)
+        return
+    store = session.store()
+    week = store.load(stored.entry.week) if stored.entry.week else stored
+    with day_bar(week):
+        if st.button("Edit the week", icon=":material/edit:"):
+            session.go_to("edit", week.entry.id)
+        usual = stored.entry.week_date or _first_date_with_visits(week)
+        st.session_state.setdefault(key := f"week-of-{week.entry.id}", usual)
+        chosen = st.date_input(
+            "The week of",
+            key=key,
+            format="YYYY-MM-DD",
+            width=130,
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        dates = week_of(chosen or usual)
+        is_busy = bool(jobs.running(week.entry.id))
+        arguments = (_plan, week.entry.id, dates)
+        st.button(
+            "Plan the week",
+            type="primary",
+            icon=":material/route:",
+            disabled=is_busy or not week.day.workers,
+            on_click=session.attempt,
+            args=arguments,
+        )
+    solving.progress(week.entry.id)
+    with st.container():
+        readiness.what_is_missing(week, readiness.findings(week.day))
+    weeks, days = Weeks(store), {}
+    for date, entry in weeks.days(week.entry.id).items():
+        if date in dates:
+            weeks.follow(entry)
+            days[date] = store.load(entry.id)
+    for column, date in zip(st.columns(7, gap="xsmall"), dates, strict=True):
+        with column.container(border=True, height="stretch"):
+            _card(week, date, days.get(date))
+    _figures(dates, days)
+
+
+def _offer_a_week(stored: Stored) -> None:
+    ui.title(
+        "The standing week", "Visits and shifts that come back, with leave and hospital stays."
+    )
+    store = session.store()
+    for entry in store.entries():
+        if entry.is_week:
+            with st.container(border=True, horizontal=True, vertical_alignment="center"):
+                ui.text(counted(entry.cares, "standing visit"), lead=entry.name)
+                if st.button("Open", key=f"week-{entry.id}"):
+                    session.go_to("week", entry.id)
+    ui.text(
+        "Import a list with weekdays or dates, or let the open day repeat and then set "
+        "each visit's weekdays."
+    )
+    with st.container(horizontal=True):
+        if st.button("Make a week from the open day", type="primary"):
+            day = replace(stored.day, settings=replace(stored.day.settings, date=None))
+            session.go_to(
+                "week",
+                store.create(
+                    f"Week from {stored.entry.name}", day, "Made from a day", is_week=True
+                ),
+            )
+        if st.button("Import a list"):
+            session.go_to("imports")
+
+
+def _first_date_with_visits(week: Stored) -> datetime.date:
+    today, cares = datetime.date.today(), week.day.cares
+    if any(occurs(care, date) for date in week_of(today) for care in cares):
+        return today
+    firsts = sorted(care.first_date for care in cares if care.first_date)
+    return next((date for date in firsts if date > today), firsts[-1] if firsts else today)
+
+
+def _card(week: Stored, date: datetime.date, stored: Stored | None) -> None:
+    day = (
+        stored.day
+        if stored
+        else session.remembered(
+            f"day-{date.weekday()}", (week.day, date), partial(day_on, week.day, date)
+        )
+    )
+    ui.heading(f"{date:%a} {date.day} {date:%b}")
+    ui.text(f"{counted(len(day.active_cares), 'visit')}\n{len(day.on_duty)} on duty")
+    if not (stored and stored.plan):
+        ui.badge("info", "Not planned" if day.active_cares else "Nothing to plan")
+    elif stored.entry.is_stale:
+        ui.badge("warning", "Out of date")
+    elif left_out := stored.plan.unassigned:
+        ui.badge("error", f"{len(left_out)} left out")
+    else:
+        ui.badge("good", "Planned")
+    if st.button("Open", key=f"open-{date}"):
+        session.go_to("plan", Weeks(session.store()).open_day(week.entry.id, date))
+
+
+def _plan(week: int, dates: list[datetime.date]) -> None:
+    weeks, options = (
+        Weeks(session.store()),
+        Options(time_limit=session.store().preference("time_limit", 10)),
+    )
+
+    def work(job: jobs.Job) -> None:
+        for date in dates:
+            if not job.stop.is_set():
+                job.title = f"Planning {date:%A}"
+                weeks.plan_day(week, date, lambda day, earlier: job.solve(day, options, earlier))
+
+    jobs.start(week, "Planning the week", options.time_limit, work)
+
+
+def _figures(dates: list[datetime.date], days: dict[datetime.date, Stored]) -> None:
+    plans = {
+        date: (s.planned_day, s.plan)
+        for date, s in sorted(days.items())
+        if s.plan and s.planned_day
+    }
+    if not plans:
+        return
+    figures = session.remembered("week", plans, partial(week_figures, plans))
+    if figures.left_out:
+        told = (f"{date:%A}: {care}. {reason}" for date, care, reason in figures.left_out)
+        ui.note("error", f"{counted(len(figures.left_out), 'visit')} left out this week:", told)
+    left, right = st.columns([7, 5])
+    with left:
+        ui.heading("Hours of care and travel")
+        ui.table(
+            ("Worker", *(f"{date:%a}" for date in dates), "Week"),
+            (
+                (
+                    name,
+                    *(duration_text(own[d]) if d in own else "" for d in dates),
+                    duration_text(sum(own.values())),
+                )
+                for (_, name), own in sorted(figures.minutes.items(), key=lambda entry: entry[0][1])
+            ),
+        )
+    with right:
+        ui.heading("Faces that each patient sees")
+        faces = [
+            (name, len(teams), sorted({w for team in teams for w in team}))
+            for (_, name), teams in figures.faces.items()
+        ]
+        faces.sort(key=lambda entry: -len(entry[2]))
+        ui.table(
+            ("Patient", "Visits", "Faces", "Who"),
+            ((name, visits, len(who), listed(who, 4)) for name, visits, who in faces),
+        )
