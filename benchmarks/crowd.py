@@ -12,8 +12,8 @@ import hhc_core as hhc
 from benchmarks.common import Settings, head, row, run
 from benchmarks.dashboard import PAGES, wait_for
 from hhc_core.model.editing.edits import change_row
-from tests.browser import chromium
-from tests.browser.driver import Desk, running_dashboard
+from tests.dashboard.browser import chromium
+from tests.dashboard.browser.driver import Desk, running_dashboard
 
 _SESSIONS, _SOLVING, _EDITS = 10, 2, 100
 

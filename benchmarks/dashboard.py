@@ -15,8 +15,8 @@ from playwright.sync_api import sync_playwright
 import hhc_core as hhc
 from benchmarks.common import Settings, head, row, run
 from hhc_core.folders import SITE
-from tests.browser import chromium
-from tests.browser.driver import Desk, running_dashboard
+from tests.dashboard.browser import chromium
+from tests.dashboard.browser.driver import Desk, running_dashboard
 
 _ROUNDS = 6  # The first, which loads scripts, is shown apart.
 _PATIENCE_SECONDS = 30

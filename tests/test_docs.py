@@ -7,8 +7,8 @@ import hhc_core as hhc
 from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import TABLES, Settings
 from tests.days import ROOT, care
-from tests.test_week import WEEK
-from tests.tiny_map import town_day, write_map
+from tests.geo.tiny_map import town_day, write_map
+from tests.model.test_week import WEEK
 
 FORMAT = ROOT / "docs" / "day-format.md"
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser import chromium
-from tests.browser.driver import Desk, running_dashboard
+from tests.dashboard.browser import chromium
+from tests.dashboard.browser.driver import Desk, running_dashboard
 
 if __name__ == "__main__":
     with (

@@ -3,8 +3,8 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser import chromium
-from tests.browser.driver import Desk, running_dashboard
+from tests.dashboard.browser import chromium
+from tests.dashboard.browser.driver import Desk, running_dashboard
 
 
 def pytest_collection_modifyitems(items):

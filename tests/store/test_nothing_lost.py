@@ -57,7 +57,7 @@ def until(condition):
 
 @linux_only
 def test_every_confirmed_change_survives_200_kills(tmp_path):
-    command = [sys.executable, "-m", "tests.kills", tmp_path, "200"]
+    command = [sys.executable, "-m", "tests.store.kills", tmp_path, "200"]
     confirmed, within_a_write = subprocess.run(
         command, cwd=ROOT, stdout=subprocess.PIPE, check=True
     ).stdout.split()

@@ -17,7 +17,7 @@ from hhc_core.geo.sources import forget_positions, privacy_notices
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.tables import Patient
 from tests.days import QUICK, care
-from tests.tiny_map import patient_at, spot, town_day
+from tests.geo.tiny_map import patient_at, spot, town_day
 
 DAY = town_day(care("C"), care("D", "10:00-11:00", patient="Q"))
 

@@ -28,7 +28,7 @@ from hhc_core.model.schema import limits
 from hhc_core.model.schema.cells import Clock, Minutes
 from hhc_core.model.tables import Patient
 from tests.days import HOSTILE, QUICK, ROOT, care, random_day, sample, small_day
-from tests.test_week import WEEK
+from tests.model.test_week import WEEK
 
 DAY = sample("small_day")
 

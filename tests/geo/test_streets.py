@@ -17,7 +17,7 @@ from hhc_core.model.editing.edits import change_row
 from hhc_core.model.tables import Patient
 from hhc_core.model.travel import kilometres_between
 from tests.days import QUICK, SHARED, care, needs_public_data
-from tests.tiny_map import patient_at, spot, town_day, write_map
+from tests.geo.tiny_map import patient_at, spot, town_day, write_map
 
 CARES = care("C", "09:00-09:00"), care("D", "09:33-09:33", patient="Q")
 

@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 from hhc_core.model.tables import Patient
 from hhc_core.store.weeks import Weeks
 from tests.days import HOSTILE, ROOT, care
-from tests.test_week import WEEK, on
-from tests.tiny_map import spot, town_day, write_map
+from tests.geo.tiny_map import spot, town_day, write_map
+from tests.model.test_week import WEEK, on
 
 STAFF = "Carer\tHours\tLat\tLon\nAnn\t07:00-15:00\t53.8\t-1.55\nBo\t7-15\t53.81\t-1.54\n"
 

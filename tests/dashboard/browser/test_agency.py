@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 import hhc_core as hhc
 from hhc_core.model.editing.edits import change_row, delete_row
-from tests.browser.driver import Desk, free_port, running_dashboard
+from tests.dashboard.browser.driver import Desk, free_port, running_dashboard
 from tests.days import QUICK, ROOT, sample
 
 DAY = sample("small_day")
