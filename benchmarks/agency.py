@@ -9,9 +9,9 @@ import numpy as np
 
 import hhc_core as hhc
 from benchmarks.common import Settings, best_of_two, head, row, run
-from hhc_core.solving.compiled_day import Frame
-from hhc_core.solving.search.annealer import Walker
-from hhc_core.solving.search.problem_data import build_network
+from hhc_core.solving.compiled_day import CompiledDay
+from hhc_core.solving.search.annealer import Annealer
+from hhc_core.solving.search.problem_data import problem_data
 
 _STEPS = 20_000
 _WARMTH = 0.3  # In mean costs of a service: the middle of a cooling.
@@ -67,10 +67,10 @@ def steps(settings: Settings) -> None:
     head("Day", "Services", "Microseconds a step")
     for name, _ in settings.records():
         day = hhc.read_day(settings.folder / name).day
-        frame = Frame(day, run(day, settings.options("search")).plan)
-        problem, services = frame.problem, len(frame.problem.services)
-        walker = Walker(problem, build_network(problem), np.random.default_rng(settings.seed))
-        walker.start_from(frame.first)
+        compiled = CompiledDay(day, run(day, settings.options("search")).plan)
+        problem, services = compiled.problem, len(compiled.problem.services)
+        annealer = Annealer(problem, problem_data(problem), np.random.default_rng(settings.seed))
+        annealer.start_from(compiled.first)
         began = time.perf_counter()
-        walker.walk(_STEPS, _WARMTH * frame.first.cost / services, chasing=False)
+        annealer.anneal(_STEPS, _WARMTH * compiled.first.cost / services, chasing=False)
         row(name, services, 1e6 * (time.perf_counter() - began) / _STEPS)

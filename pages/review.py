@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hhc_core.dashboard import session
-from hhc_core.dashboard.common.day_bar import day_bar, required_scene
+from hhc_core.dashboard.common.day_bar import day_bar, required_view
 from hhc_core.dashboard.review import review
 
 PARTS = {
@@ -14,8 +14,8 @@ PARTS = {
 
 stored = session.required_day()
 day_bar(stored)
-scene = required_scene(stored)
+view = required_view(stored)
 part = st.segmented_control(
     "Question", list(PARTS), default="Is it fair?", required=True, label_visibility="collapsed"
 )
-PARTS[part](stored, scene)
+PARTS[part](stored, view)

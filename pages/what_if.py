@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.common.day_bar import day_bar, required_scene
+from hhc_core.dashboard.common.day_bar import day_bar, required_view
 from hhc_core.dashboard.what_if.asking import ask
 from hhc_core.dashboard.what_if.comparison import comparison
 
@@ -11,7 +11,7 @@ base = session.required_day()
 if base.entry.scenario_of:
     session.go_to("what_if", base.entry.scenario_of)
 day_bar(base)
-scene = required_scene(base)
+view = required_view(base)
 if base.entry.is_stale:
     ui.note(
         "warning",
@@ -21,4 +21,4 @@ if base.entry.is_stale:
         session.go_to("plan")
 else:
     ask(base)
-    comparison(base, scene)
+    comparison(base, view)

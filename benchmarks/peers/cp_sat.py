@@ -16,9 +16,9 @@ def solve(day: Day, seconds: float) -> tuple[Plan | None, float]:
     began, problem = time.perf_counter(), compile_day(day, travel_times(day))
     model, tasks, home = cp_model.CpModel(), problem.tasks, len(problem.tasks)
     start = [model.new_int_var(task.opens, task.closes, "") for task in tasks]
-    does: list[dict[int, Any]] = [{} for _ in problem.shifts]
+    does: list[dict[int, Any]] = [{} for _ in problem.duties]
     costs = []
-    for worker, shift in enumerate(problem.shifts):
+    for worker, duty in enumerate(problem.duties):
         own = does[worker] = {
             i: model.new_bool_var("") for i in problem.services if worker in problem.workers_for(i)
         }
@@ -30,7 +30,7 @@ def solve(day: Day, seconds: float) -> tuple[Plan | None, float]:
             model.add_implication(chosen, ~arcs[0][2])
         for i, j in ((i, j) for i in (home, *own) for j in (home, *own) if i != j):
             origin, free, earliest = (
-                (shift.origin, shift.starts, shift.starts)
+                (duty.origin, duty.starts, duty.starts)
                 if i == home
                 else (
                     tasks[i].site,
@@ -39,7 +39,7 @@ def solve(day: Day, seconds: float) -> tuple[Plan | None, float]:
                 )
             )
             goal, needed, latest = (
-                (shift.destination, shift.ends, shift.ends)
+                (duty.destination, duty.ends, duty.ends)
                 if j == home
                 else (tasks[j].site, start[j], tasks[j].closes)
             )
@@ -47,7 +47,7 @@ def solve(day: Day, seconds: float) -> tuple[Plan | None, float]:
             if earliest + drive <= latest:
                 arcs.append((i, j, used := model.new_bool_var("")))
                 model.add(free + drive <= needed).only_enforce_if(used)
-                costs.append(shift.travel_rate * drive * used)
+                costs.append(duty.travel_rate * drive * used)
         model.add_circuit(arcs)
         for i, j in problem.same_worker:
             model.add(own.get(i, 0) == own.get(j, 0))
@@ -67,7 +67,7 @@ def solve(day: Day, seconds: float) -> tuple[Plan | None, float]:
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None, time.perf_counter() - began
     routes = []
-    for shift, own in zip(problem.shifts, does, strict=True):
+    for duty, own in zip(problem.duties, does, strict=True):
         stops = (CareStop(tasks[i].id, solver.value(start[i])) for i in own if solver.value(own[i]))
-        routes.append(Route(shift.id, tuple(sorted(stops, key=lambda stop: stop.start))))
+        routes.append(Route(duty.id, tuple(sorted(stops, key=lambda stop: stop.start))))
     return Plan(routes=tuple(routes)), time.perf_counter() - began

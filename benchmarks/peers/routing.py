@@ -16,12 +16,12 @@ _FIRST_SOLUTIONS = ("PARALLEL_CHEAPEST_INSERTION", "LOCAL_CHEAPEST_INSERTION")
 
 def solve(day: Day, seconds: float, seed: int) -> Plan | None:
     problem = compile_day(day, travel_times(day))
-    shifts, tasks = problem.shifts, problem.tasks
-    sites = [*(task.site for task in tasks), shifts[0].origin]
+    duties, tasks = problem.duties, problem.tasks
+    sites = [*(task.site for task in tasks), duties[0].origin]
     drives = problem.drives[0][np.ix_(sites, sites)].astype(np.int64)
     durations = np.array([*(task.duration for task in tasks), 0])
-    manager = pywrapcp.RoutingIndexManager(len(sites), len(shifts), len(tasks))
-    model, horizon = pywrapcp.RoutingModel(manager), shifts[0].deadline
+    manager = pywrapcp.RoutingIndexManager(len(sites), len(duties), len(tasks))
+    model, horizon = pywrapcp.RoutingModel(manager), duties[0].deadline
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(drives.tolist()))
     model.AddDimension(
         model.RegisterTransitMatrix((drives + durations[:, None]).tolist()),
@@ -52,11 +52,11 @@ def solve(day: Day, seconds: float, seed: int) -> Plan | None:
     if (solution := model.SolveWithParameters(parameters)) is None:
         return None
     routes = []
-    for vehicle, shift in enumerate(shifts):
+    for vehicle, duty in enumerate(duties):
         stops, here = [], solution.Value(model.NextVar(model.Start(vehicle)))
         while not model.IsEnd(here):
             start = solution.Min(time.CumulVar(here)) / problem.ticks_per_minute
             stops.append(CareStop(tasks[manager.IndexToNode(here)].id, start))
             here = solution.Value(model.NextVar(here))
-        routes.append(Route(shift.id, tuple(stops)))
+        routes.append(Route(duty.id, tuple(stops)))
     return Plan(routes=tuple(routes))

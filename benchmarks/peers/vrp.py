@@ -15,12 +15,12 @@ _OUT_OF_REACH = 1000
 
 def solve(day: Day, seconds: float, seed: int) -> Plan | None:
     problem = compile_day(day, travel_times(day))
-    shifts, tasks = problem.shifts, problem.tasks
-    sites = [shift.origin for shift in shifts] + [task.site for task in tasks]
+    duties, tasks = problem.duties, problem.tasks
+    sites = [duty.origin for duty in duties] + [task.site for task in tasks]
     barred, profiles = np.unique(problem.fees == FORBIDDEN, axis=1, return_inverse=True)
     drives = problem.drives[0][np.ix_(sites, sites)].astype(np.int64)
     matrices = [
-        drives + _OUT_OF_REACH * np.r_[np.zeros(len(shifts), int), bars] for bars in barred.T
+        drives + _OUT_OF_REACH * np.r_[np.zeros(len(duties), int), bars] for bars in barred.T
     ]
     for matrix in matrices:
         np.fill_diagonal(matrix, 0)
@@ -31,11 +31,11 @@ def solve(day: Day, seconds: float, seed: int) -> Plan | None:
         locations=[pyvrp.Location(point.x, point.y) for point in points],
         clients=[
             pyvrp.Client(
-                len(shifts) + n, service_duration=t.duration, tw_early=t.opens, tw_late=t.closes
+                len(duties) + n, service_duration=t.duration, tw_early=t.opens, tw_late=t.closes
             )
             for n, t in enumerate(tasks)
         ],
-        depots=[pyvrp.Depot(worker) for worker in range(len(shifts))],
+        depots=[pyvrp.Depot(worker) for worker in range(len(duties))],
         vehicle_types=[
             pyvrp.VehicleType(
                 start_depot=w,
@@ -44,7 +44,7 @@ def solve(day: Day, seconds: float, seed: int) -> Plan | None:
                 tw_late=s.ends,
                 profile=int(profiles[w]),
             )
-            for w, s in enumerate(shifts)
+            for w, s in enumerate(duties)
         ],
         distance_matrices=matrices,
         duration_matrices=matrices,
@@ -54,7 +54,7 @@ def solve(day: Day, seconds: float, seed: int) -> Plan | None:
     ).best
     routes = (
         Route(
-            shifts[route.vehicle_type()].id,
+            duties[route.vehicle_type()].id,
             tuple(
                 CareStop(tasks[s.idx].id, s.start_time) for s in route.schedule() if s.is_client()
             ),

@@ -10,18 +10,18 @@ from hhc_core.model.text.sentences import listed
 
 
 @dataclass(frozen=True)
-class Schedule:
+class PatientSheet:
     patient: str
     name: str
     address: str
     visits: tuple[tuple[str, str, str], ...]  # When, what and who.
 
 
-def schedules(day: Day, plan: Plan, since: Plan | None) -> tuple[Schedule, ...]:
+def schedules(day: Day, plan: Plan, since: Plan | None) -> tuple[PatientSheet, ...]:
     """With `since`, only those that differ from that plan's."""
     visits, told = _visits(day, plan), _visits(day, since) if since else {}
     return tuple(
-        Schedule(patient.id, patient.label, patient.address, tuple(visits.get(patient.id, ())))
+        PatientSheet(patient.id, patient.label, patient.address, tuple(visits.get(patient.id, ())))
         for patient in day.patients
         if visits.get(patient.id) != told.get(patient.id)
     )

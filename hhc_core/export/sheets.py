@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from hhc_core.export.palette import worker_colours
-from hhc_core.export.patient_sheets import Schedule, schedules
+from hhc_core.export.patient_sheets import PatientSheet, schedules
 from hhc_core.geo.legs import travel_of
 from hhc_core.geo.paths import path_of
 from hhc_core.model.checker import judge
@@ -86,7 +86,7 @@ class Sheets:
     revision: str
     is_planar: bool
     sheets: tuple[Sheet, ...]
-    schedules: tuple[Schedule, ...]
+    schedules: tuple[PatientSheet, ...]
     left_out: tuple[tuple[str, str], ...]  # Each care, and why.
     broken: tuple[str, ...]
     notices: tuple[str, ...]

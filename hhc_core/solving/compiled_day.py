@@ -24,7 +24,7 @@ from hhc_core.solving.schedule.settling import settled_starts
 from hhc_core.solving.scoreboard import Scoreboard
 
 
-class Frame:
+class CompiledDay:
     """`problem` keeps the earlier plan's past and its pins."""
 
     def __init__(
@@ -102,7 +102,7 @@ class Frame:
         return with_legs(self.day, plan, self.travel)
 
     def draft(self, schedule: Schedule) -> Plan:
-        """The routes alone, unchecked, for another frame to start from."""
+        """The routes alone, unchecked, for another solve to start from."""
         return replace(self.base, routes=self._routes(schedule, schedule.starts))
 
     def _vetted(self, plan: Plan) -> Plan:
@@ -117,10 +117,10 @@ class Frame:
         for route in base.routes:
             if past := [stop for stop in route.stops if base.has_begun(stop)]:
                 stops[route.worker] = past
-        for shift, order in zip(problem.shifts, schedule.routes, strict=True):
+        for duty, order in zip(problem.duties, schedule.routes, strict=True):
             tasks = [(problem.tasks[i], starts[i] / problem.ticks_per_minute) for i in order]
             if base.repair or any(task.site != NOWHERE for task, _ in tasks):
-                stops[shift.id] += [
+                stops[duty.id] += [
                     PauseStop(t.id, start) if t.is_pause else CareStop(t.id, start, t.position)
                     for t, start in tasks
                 ]

@@ -7,7 +7,7 @@ from functools import partial
 
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
-from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.methods import METHODS
 from hhc_core.solving.options import Options, Progress
 from hhc_core.solving.problem import Problem
@@ -50,22 +50,22 @@ def solve_with_drafts(
     on_draft: Callable[[Plan], None] | None = None,
 ) -> Plan:
     """`on_draft` gets the best routes so far, unchecked, which `finished` can make a plan of."""
-    frame = Frame(day, start_from)
-    if on_progress and frame.is_bound:
+    compiled = CompiledDay(day, start_from)
+    if on_progress and compiled.is_bound:
         on_progress = partial(_without_claims, on_progress)
-    board = open_board(frame.problem, frame.first, options, on_progress, stop)
+    board = open_board(compiled.problem, compiled.first, options, on_progress, stop)
     if on_draft:
-        board.on_better = lambda best: on_draft(frame.draft(best))
-    if frame.problem.has_choices or options.method == "paper":
+        board.on_better = lambda best: on_draft(compiled.draft(best))
+    if compiled.problem.has_choices or options.method == "paper":
         METHODS[options.method](board, options)
     board.report()
-    check_pins(frame, board.best)
-    return frame.proven_plan(board, keep_times=frame.is_bound)
+    check_pins(compiled, board.best)
+    return compiled.proven_plan(board, keep_times=compiled.is_bound)
 
 
 def finished(day: Day, draft: Plan) -> Plan:
-    frame = Frame(day, draft)
-    return frame.plan(frame.first, keep_times=frame.is_bound)
+    compiled = CompiledDay(day, draft)
+    return compiled.plan(compiled.first, keep_times=compiled.is_bound)
 
 
 def _without_claims(on_progress: Callable[[Progress], None], progress: Progress) -> None:
@@ -86,7 +86,7 @@ def open_board(
     return Scoreboard(problem, first, options.time_limit - reserve, stop, on_progress)
 
 
-def check_pins(frame: Frame, schedule: Schedule) -> None:
-    problem, cares = frame.problem, pinned_cares(frame.base)
+def check_pins(compiled: CompiledDay, schedule: Schedule) -> None:
+    problem, cares = compiled.problem, pinned_cares(compiled.base)
     if any(problem.tasks[s].id in cares and s not in schedule.starts for s in problem.services):
-        raise pin_conflict(frame)
+        raise pin_conflict(compiled)

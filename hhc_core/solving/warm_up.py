@@ -9,13 +9,13 @@ import numpy as np
 
 from hhc_core.solving.exact.solver_client import start_a_spare
 from hhc_core.solving.options import Method, Options
-from hhc_core.solving.problem import Problem, Shift, Task, Unit
+from hhc_core.solving.problem import Duty, Problem, Task, Unit
 from hhc_core.solving.schedule import idle_schedule
 from hhc_core.solving.scoreboard import Scoreboard
 
 
 def get_ready(method: Method) -> None:
-    if method in ("auto", "prove") and not _is_cached("pricing.labelling", "find_routes"):
+    if method in ("auto", "prove") and not _is_cached("exact.pricing.labelling", "find_routes"):
         warm_up_pricing()
     start_a_spare(method)
     if method != "paper":
@@ -51,10 +51,10 @@ def _is_cached(module: str, kernel: str) -> bool:
 
 
 def _least_problem() -> Problem:
-    shift = {"origin": 0, "destination": 0, "starts": 0, "ends": 9, "deadline": 9, "table": 0}
+    duty = {"origin": 0, "destination": 0, "starts": 0, "ends": 9, "deadline": 9, "table": 0}
     return Problem(
         tasks=(Task(id="", site=0, duration=1, windows=((0, 9),), due=9),),
-        shifts=(Shift(id="", travel_rate=1, fair_share=9, pauses=(), is_out=False, **shift),),
+        duties=(Duty(id="", travel_rate=1, fair_share=9, pauses=(), is_out=False, **duty),),
         units=(Unit((0,), 1),),
         drives=np.ones((1, 1, 1), np.int32),
         fees=np.zeros((1, 1), np.int64),

@@ -9,7 +9,7 @@ import pytest
 import hhc_core as hhc
 from hhc_core.generate import generate
 from hhc_core.model.tables import Patient
-from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.exact import proof
 from hhc_core.solving.exact.highs import new_model
 from hhc_core.solving.exact.ilp.model_file import model_bytes
@@ -29,12 +29,12 @@ PAPER = hhc.Options(method="paper", time_limit=120)
 def claims_from_routes(day, monkeypatch):
     """What routes alone prove when they start from no plan at all, and the paper's optimum."""
     monkeypatch.setattr(proof, "_MOST_SERVICES_FOR_THE_ILP", 0)
-    frame, findings = Frame(day), []
-    prover = Prover(frame.problem, frame.first, 120, findings.append)
+    compiled, findings = CompiledDay(day), []
+    prover = Prover(compiled.problem, compiled.first, 120, findings.append)
     proof.prove(prover)
     plan = hhc.solve(day, PAPER)
     assert plan.status == "optimal"
-    best = Frame(day, plan).first
+    best = CompiledDay(day, plan).first
     for finding in findings:
         if isinstance(finding, MustMiss):
             assert finding.weight <= best.missing
@@ -69,7 +69,7 @@ def test_a_limit_on_labels_or_columns_withdraws_the_claim(seed, labels, columns,
 @pytest.mark.parametrize("seed", range(20))
 def test_labelling_lists_what_trying_every_order_does(seed):
     day = random_day(seed, cares=5, workers=1, plain=True)
-    problem = Frame(
+    problem = CompiledDay(
         hhc.Day(
             **{
                 t: getattr(day, t)
@@ -112,7 +112,10 @@ def test_recombination_joins_the_good_halves_of_two_plans():
         patients=patients,
         workers=workers,
     )
-    problem, pool = Frame(day).problem, [[[0, 0, 660], [1, 3, 660]], [[0, 1, 660], [1, 2, 660]]]
+    problem, pool = (
+        CompiledDay(day).problem,
+        [[[0, 0, 660], [1, 3, 660]], [[0, 1, 660], [1, 2, 660]]],
+    )
     prover = Prover(problem, schedule_of(problem, pool[0]), 60, lambda _: None)
     recombine(prover, pool)
     assert prover.best.cost == 4

@@ -5,7 +5,7 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.model.tables import Patient, Settings
-from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.findings import CostBound, MustMiss
 from hhc_core.solving.scoreboard import Scoreboard
 from tests.days import QUICK, care, pause, rule, sample, score, small_day, worker
@@ -78,9 +78,9 @@ def test_the_search_claims_no_proof():
 
 def test_a_proof_that_a_plan_refutes_is_withdrawn():
     day = small_day(care("C"))
-    frame = Frame(day, hhc.solve(day, QUICK))
-    for wrong in (CostBound(0, frame.first.cost + 1), MustMiss(1)):
-        board = Scoreboard(frame.problem, frame.first, 1)
+    compiled = CompiledDay(day, hhc.solve(day, QUICK))
+    for wrong in (CostBound(0, compiled.first.cost + 1), MustMiss(1)):
+        board = Scoreboard(compiled.problem, compiled.first, 1)
         board.post(wrong)
         assert (board.is_proven, board.bound, board.must_miss) == (False, None, 0)
 

@@ -68,27 +68,27 @@ def _agree(problem: Problem, placing: tuple[Gap, ...]) -> bool:
 
 
 def _gaps(problem: Problem, schedule: Schedule, service: int, worker: int) -> Iterator[Gap]:
-    shift, task, route = problem.shifts[worker], problem.tasks[service], schedule.routes[worker]
+    duty, task, route = problem.duties[worker], problem.tasks[service], schedule.routes[worker]
     stops = [problem.tasks[stop] for stop in route]
     for index in range(len(route) + 1):
         before = [(n, s) for n, s in enumerate(stops[:index]) if s.site != NOWHERE][-1:]
         behind = [stop for stop in stops[index:] if stop.site != NOWHERE][:1]
-        origin = before[0][1].site if before else shift.origin
-        goal = behind[0].site if behind else shift.destination
+        origin = before[0][1].site if before else duty.origin
+        goal = behind[0].site if behind else duty.destination
         there, onward = (
             problem.drive(worker, origin, task.site),
             problem.drive(worker, task.site, goal),
         )
         free = (
-            schedule.starts[route[before[0][0]]] + before[0][1].duration if before else shift.starts
+            schedule.starts[route[before[0][0]]] + before[0][1].duration if before else duty.starts
         )
         earliest = max(task.opens, free + there, *(s.opens + s.duration for s in stops[:index]))
         limits = [stop.closes for stop in stops[index:]]
-        limits.append((behind[0].closes if behind else shift.deadline) - onward)
+        limits.append((behind[0].closes if behind else duty.deadline) - onward)
         latest = min(task.closes, min(limits) - task.duration)
         if earliest <= latest:
-            saved = problem.drive(worker, origin, goal) if before or behind or shift.is_out else 0
-            detour = shift.travel_rate * (there + onward - saved) + int(
+            saved = problem.drive(worker, origin, goal) if before or behind or duty.is_out else 0
+            detour = duty.travel_rate * (there + onward - saved) + int(
                 problem.fees[service, worker]
             )
             yield Gap(service, worker, index, detour + task.time_cost(earliest), earliest, latest)

@@ -10,7 +10,7 @@ from hhc_core.model.plan import Plan
 from hhc_core.model.tables import Care, Worker
 from hhc_core.model.text.clock import clock
 from hhc_core.model.text.sentences import constraint_sentence, start_text
-from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.problem import Unit
 from hhc_core.solving.replanning.salvage import repaired
 from hhc_core.solving.schedule import Schedule
@@ -27,13 +27,13 @@ class Opening:
     added_travel: float
     added_cost: float
     _care: str = field(repr=False)
-    _frame: Frame = field(repr=False)
+    _compiled: CompiledDay = field(repr=False)
     _schedule: Schedule = field(repr=False)
 
     @cached_property
     def plan(self) -> Plan:
         """The checked plan that uses this opening."""
-        return self._frame.plan(self._schedule)
+        return self._compiled.plan(self._schedule)
 
     @property
     def start(self) -> float:
@@ -51,48 +51,48 @@ class Alternative:
 
 def openings(day: Day, plan: Plan, care: str, count: int = 3) -> list[Opening]:
     """The cheapest slots, each with other people, for a care of `day` that `plan` does not hold."""
-    frame = Frame(day, plan)
-    unit = _unit(frame, care)
-    rest = _without(frame, {unit})
+    compiled = CompiledDay(day, plan)
+    unit = _unit(compiled, care)
+    rest = _without(compiled, {unit})
     found: dict[frozenset[int], Schedule] = {}
-    for placing in placings(frame.problem, rest, unit, {})[:_MOST_TRIALS]:
-        team = frozenset(g.worker for g in placing if frame.problem.tasks[g.service].id == care)
-        if team not in found and (schedule := inserted(frame.problem, rest, placing)):
+    for placing in placings(compiled.problem, rest, unit, {})[:_MOST_TRIALS]:
+        team = frozenset(g.worker for g in placing if compiled.problem.tasks[g.service].id == care)
+        if team not in found and (schedule := inserted(compiled.problem, rest, placing)):
             found[team] = schedule
             if len(found) == 2 * count:
                 break
     best = sorted(found.values(), key=lambda schedule: schedule.cost)[:count]
-    return [_opening(frame, care, schedule) for schedule in best]
+    return [_opening(compiled, care, schedule) for schedule in best]
 
 
 def alternatives(day: Day, plan: Plan, care: str, position: int = 1) -> list[Alternative]:
     """What each other worker would cost in one position of a planned care, the cheapest first."""
-    frame = Frame(
+    compiled = CompiledDay(
         day, replace(plan, pins=replace(plan.pins, worker_of=plan.pins.worker_of - {care}))
     )
-    problem, unit = frame.problem, _unit(frame, care)
+    problem, unit = compiled.problem, _unit(compiled, care)
     if not 1 <= position <= len(plan.teams().get(care, ())):
         raise InputError(Fault(f"“{care}” is not planned, or has no position {position}."))
-    if frame.draft(frame.first).visits().keys() != plan.visits().keys():
+    if compiled.draft(compiled.first).visits().keys() != plan.visits().keys():
         raise InputError(
             Fault("This plan breaks a rule, so nothing can be priced. Mend that first.")
         )
-    rest, service = _without(frame, {unit}), problem.service_index[care, position]
-    number = {shift.id: worker for worker, shift in enumerate(problem.shifts)}
+    rest, service = _without(compiled, {unit}), problem.service_index[care, position]
+    number = {duty.id: worker for worker, duty in enumerate(problem.duties)}
     staying = {
-        s: w for w, route in enumerate(frame.first.routes) for s in route if s in unit.services
+        s: w for w, route in enumerate(compiled.first.routes) for s in route if s in unit.services
     }
     found = []
     for worker in day.workers:
         if worker.id in plan.teams().get(care, ()):
             continue
-        if reason := _forbidden(frame, frame.day_in_force.care[care], position, worker):
+        if reason := _forbidden(compiled, compiled.day_in_force.care[care], position, worker):
             found.append(Alternative(worker.id, None, reason))
             continue
         options = placings(problem, rest, unit, staying | {service: number[worker.id]})
         tried = (inserted(problem, rest, placing) for placing in options[:_MOST_TRIALS_A_WORKER])
         if schedule := next(filter(None, tried), None):
-            found.append(Alternative(worker.id, _opening(frame, care, schedule)))
+            found.append(Alternative(worker.id, _opening(compiled, care, schedule)))
         else:
             found.append(Alternative(worker.id, None, _no_room(day.care[care], worker)))
     return sorted(
@@ -100,23 +100,23 @@ def alternatives(day: Day, plan: Plan, care: str, position: int = 1) -> list[Alt
     )
 
 
-def _unit(frame: Frame, care: str) -> Unit:
-    if (service := frame.problem.service_index.get((care, 1))) is None:
+def _unit(compiled: CompiledDay, care: str) -> Unit:
+    if (service := compiled.problem.service_index.get((care, 1))) is None:
         raise InputError(Fault(f"“{care}” is not an active care, or has already begun."))
-    return frame.problem.unit_of[service]
+    return compiled.problem.unit_of[service]
 
 
-def _without(frame: Frame, units: set[Unit]) -> Schedule:
+def _without(compiled: CompiledDay, units: set[Unit]) -> Schedule:
     gone = {service for unit in units for service in unit.services}
-    routes = [[task for task in route if task not in gone] for route in frame.first.routes]
-    return repaired(frame.problem, routes, frame.first.starts)
+    routes = [[task for task in route if task not in gone] for route in compiled.first.routes]
+    return repaired(compiled.problem, routes, compiled.first.starts)
 
 
-def _opening(frame: Frame, care: str, schedule: Schedule) -> Opening:
-    problem, first = frame.problem, frame.first
+def _opening(compiled: CompiledDay, care: str, schedule: Schedule) -> Opening:
+    problem, first = compiled.problem, compiled.first
     team = sorted(
-        (problem.tasks[task].position, shift.id)
-        for shift, route in zip(problem.shifts, schedule.routes, strict=True)
+        (problem.tasks[task].position, duty.id)
+        for duty, route in zip(problem.duties, schedule.routes, strict=True)
         for task in route
         if task in problem.services and problem.tasks[task].id == care
     )
@@ -126,13 +126,13 @@ def _opening(frame: Frame, care: str, schedule: Schedule) -> Opening:
         added_travel=driven / problem.ticks_per_minute,
         added_cost=(schedule.cost - first.cost) / problem.units_per_cost,
         _care=care,
-        _frame=frame,
+        _compiled=compiled,
         _schedule=schedule,
     )
 
 
-def _forbidden(frame: Frame, care: Care, position: int, worker: Worker) -> str:
-    day, plan, skills = frame.day_in_force, frame.base, care.skills[position - 1]
+def _forbidden(compiled: CompiledDay, care: Care, position: int, worker: Worker) -> str:
+    day, plan, skills = compiled.day_in_force, compiled.base, care.skills[position - 1]
     if not worker.active or (plan.repair and worker.id in plan.repair.absent):
         return "Absent." if worker.active else "Off duty."
     if not day.is_qualified(worker, skills):

@@ -17,7 +17,7 @@ from hhc_core.model.text.sentences import (
     start_text,
     workers_named,
 )
-from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.explain.obstacles import Obstacles
 from hhc_core.solving.explain.shrinking import shrink
 from hhc_core.solving.methods import is_incomplete_for_sure
@@ -64,20 +64,20 @@ _Cause = Care | Constraint | Pause | _Assignment
 
 def why_not(day: Day, plan: Plan, care: str, seconds: float = 10) -> Conflict:
     """For a care that `plan` leaves out. Raises InputError for any other."""
-    frame = Frame(day, plan)
-    require_left_out(frame, care)
-    if reason := Obstacles(frame.day_in_force, frame.whole, frame.base).reason(
-        frame.day_in_force.care[care]
+    compiled = CompiledDay(day, plan)
+    require_left_out(compiled, care)
+    if reason := Obstacles(compiled.day_in_force, compiled.whole, compiled.base).reason(
+        compiled.day_in_force.care[care]
     ):
         return Conflict(care, (reason,), is_proven=True, is_smallest=True)
-    trial = _Trial(frame, care)
+    trial = _Trial(compiled, care)
     if not trial.clashes(causes := trial.suspects()):
         return Conflict(care, (), is_proven=False, is_smallest=True)
     causes, is_smallest = shrink(causes, trial.clashes, seconds)
     # Through a care that was set aside, a way could be shorter. A proof would not cover that.
-    has_shortcuts = bool(day.travel) and Reach(frame.whole).has_shortcuts()
+    has_shortcuts = bool(day.travel) and Reach(compiled.whole).has_shortcuts()
     is_proven = not has_shortcuts and is_incomplete_for_sure(
-        trial.frame(causes).problem, _PROOF_SECONDS
+        trial.compiled(causes).problem, _PROOF_SECONDS
     )
     told = [trial.sentence(cause) for cause in (day.care[care], *causes)]
     if plan.repair:
@@ -87,25 +87,25 @@ def why_not(day: Day, plan: Plan, care: str, seconds: float = 10) -> Conflict:
     return Conflict(care, tuple(told), is_proven, is_smallest)
 
 
-def require_left_out(frame: Frame, care: str) -> None:
-    if care not in frame.day_in_force.synchronised or care in frame.base.visits():
+def require_left_out(compiled: CompiledDay, care: str) -> None:
+    if care not in compiled.day_in_force.synchronised or care in compiled.base.visits():
         raise InputError(Fault(f"“{care}” is not a care that this plan leaves out."))
 
 
 class _Trial:
     """Plans the day with only some of what may stand against one care."""
 
-    def __init__(self, frame: Frame, care: str) -> None:
-        self._frame = frame
-        self._day, self._care = frame.day, frame.day.care[care]
-        plan = frame.base
+    def __init__(self, compiled: CompiledDay, care: str) -> None:
+        self._compiled = compiled
+        self._day, self._care = compiled.day, compiled.day.care[care]
+        plan = compiled.base
         stops = [stop for route in plan.routes for stop in route.stops if plan.has_begun(stop)]
         self._past_cares = {getattr(stop, "care", "") for stop in stops}
         self._past_pauses = {getattr(stop, "pause", "") for stop in stops}
 
     def suspects(self) -> list[_Cause]:
         """The likeliest first."""
-        day, care, planned = self._day, self._care, self._frame.base.starts()
+        day, care, planned = self._day, self._care, self._compiled.base.starts()
         linked = {
             other
             for rule in day.binding_constraints
@@ -114,7 +114,7 @@ class _Trial:
         }
         wanted = (planned.keys() | day.synchronised[care.id]) - self._past_cares - {care.id}
         rows: list[Care | Pause] = [
-            c for c in self._frame.day_in_force.active_cares if c.id in wanted
+            c for c in self._compiled.day_in_force.active_cares if c.id in wanted
         ]
         rows += [
             p for p in day.pauses if day.worker[p.worker].active and p.id not in self._past_pauses
@@ -132,7 +132,7 @@ class _Trial:
         own = [rule for rule in rules if care.id in rule.cares]
         return [*own, *rows, *assigned, *rules[len(own) :]]
 
-    def frame(self, causes: Sequence[_Cause]) -> Frame:
+    def compiled(self, causes: Sequence[_Cause]) -> CompiledDay:
         day = self._day
         ids = {c.id for c in causes if isinstance(c, Care)} | self._past_cares | {self._care.id}
         assigned = {c.care.id for c in causes if isinstance(c, _Assignment)}
@@ -148,11 +148,13 @@ class _Trial:
             constraints=tuple(rules),
             travel=(),
         )
-        return Frame(reduced, replace(self._frame.base, pins=Pins()), self._frame.travel)
+        return CompiledDay(
+            reduced, replace(self._compiled.base, pins=Pins()), self._compiled.travel
+        )
 
     def clashes(self, causes: Sequence[_Cause]) -> bool:
-        frame = self.frame(causes)
-        return try_to_complete(frame.problem, frame.first).missing > 0
+        compiled = self.compiled(causes)
+        return try_to_complete(compiled.problem, compiled.first).missing > 0
 
     def sentence(self, cause: _Cause) -> str:
         day = self._day

@@ -13,7 +13,7 @@ from hhc_core.model.day import Day
 from hhc_core.model.faults import InputError
 from hhc_core.model.plan import Plan
 from hhc_core.model.schema.cautions import dropped_pauses
-from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.problem import FORBIDDEN
 from hhc_core.solving.replanning.salvage import repaired, salvage
 from hhc_core.solving.search.trials import try_to_complete
@@ -34,7 +34,7 @@ class Fix:
 
 def fixes(day: Day, plan: Plan, care: str, count: int = 4, seconds: float = 10) -> list[Fix]:
     """The least demanding first. It tries no new kind of fix once `seconds` have passed."""
-    require_left_out(Frame(day, plan), care)
+    require_left_out(CompiledDay(day, plan), care)
     deadline, verifier = time.monotonic() + seconds, _Verifier(day, plan, care)
     if found := verifier.search(day):
         return [verifier.fix("Rearrange other visits: no rule needs to change.", day, found)]
@@ -70,23 +70,27 @@ class _Verifier:
         too_few = 0
         while enough - too_few > 1:
             middle = (enough + too_few) // 2
-            frame = self._frame(relaxation.edit(middle)[1])
-            if set(routes.visits()) <= set(frame.draft(salvage(frame.problem, routes)).visits()):
+            compiled = self._compiled(relaxation.edit(middle)[1])
+            if set(routes.visits()) <= set(
+                compiled.draft(salvage(compiled.problem, routes)).visits()
+            ):
                 enough = middle
             else:
                 too_few = middle
         return enough, routes
 
     def search(self, edited: Day) -> Plan | None:
-        frame = self._frame(edited)
+        compiled = self._compiled(edited)
         wanted = {*self._plan.visits(), *edited.synchronised[self._care]}
-        problem = with_change_prices(frame, _WORKER_CHANGED, 0)
+        problem = with_change_prices(compiled, _WORKER_CHANGED, 0)
         fees = problem.fees.copy()
         fees[[s for s in problem.services if problem.tasks[s].id not in wanted]] = FORBIDDEN
         problem = replace(problem, fees=fees)
-        first = repaired(problem, [list(route) for route in frame.first.routes], frame.first.starts)
-        found = frame.draft(try_to_complete(problem, first))
-        loses_a_pause = len(list(dropped_pauses(edited, frame.travel))) > self._dropped
+        first = repaired(
+            problem, [list(route) for route in compiled.first.routes], compiled.first.starts
+        )
+        found = compiled.draft(try_to_complete(problem, first))
+        loses_a_pause = len(list(dropped_pauses(edited, compiled.travel))) > self._dropped
         return (
             found
             if {*self._plan.visits(), self._care} <= set(found.visits()) and not loses_a_pause
@@ -94,9 +98,9 @@ class _Verifier:
         )
 
     def fix(self, sentence: str, edited: Day, routes: Plan) -> Fix:
-        frame = self._frame(edited)
-        return Fix(sentence, edited, frame.plan(salvage(frame.problem, routes)))
+        compiled = self._compiled(edited)
+        return Fix(sentence, edited, compiled.plan(salvage(compiled.problem, routes)))
 
-    def _frame(self, edited: Day) -> Frame:
+    def _compiled(self, edited: Day) -> CompiledDay:
         same_staff = [w.id for w in edited.on_duty] == [w.id for w in self._day.on_duty]
-        return Frame(edited, self._plan, self._travel if same_staff else None)
+        return CompiledDay(edited, self._plan, self._travel if same_staff else None)

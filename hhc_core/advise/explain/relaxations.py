@@ -135,12 +135,12 @@ def _more_staff(day: Day, plan: Plan, care: Care) -> Iterator[Relaxation]:
     for worker in [worker for worker in suited if not worker.active][:_MOST_WORKERS]:
         yield _once(f"Call in {worker.label}.", _set(day, "workers", worker, active=True), 120)
     if day.on_duty:
-        shift = (
+        hours = (
             _plus(care.earliest_start, -_WAY_MINUTES),
             _plus(care.due + care.duration, _WAY_MINUTES),
         )
         for skill in dict.fromkeys(skills[0] for skills in care.skills if len(skills) == 1):
             sentence = (
-                f"Find one more worker ({skill}) from {clock(shift[0])} to {clock(shift[1])}."
+                f"Find one more worker ({skill}) from {clock(hours[0])} to {clock(hours[1])}."
             )
-            yield _once(sentence, one_more_worker(day, skill, shift), 300)
+            yield _once(sentence, one_more_worker(day, skill, hours), 300)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Pins, Plan
 from hhc_core.model.tables import Constraint
-from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.problem import FORBIDDEN, Problem
 from hhc_core.solving.replanning.freezing import freeze
 from hhc_core.solving.replanning.salvage import repaired, salvage
@@ -38,7 +38,7 @@ class RuleCosts:
 
 def rule_costs(day: Day, plan: Plan, seconds: float = 15) -> RuleCosts:
     deadline, plan = time.monotonic() + seconds, replace(plan, pins=Pins())
-    frame, planned = Frame(day, plan), plan.visits()
+    compiled, planned = CompiledDay(day, plan), plan.visits()
     rules = [rule for rule in day.constraints if rule.active]
     rules.sort(key=lambda rule: all(care in planned for care in rule.cares))
     found: list[RuleCost] = []
@@ -46,16 +46,16 @@ def rule_costs(day: Day, plan: Plan, seconds: float = 15) -> RuleCosts:
         if time.monotonic() > deadline:
             break
         others = tuple(other for other in day.constraints if other is not rule)
-        freed = Frame(replace(day, constraints=others, travel=()), plan, frame.travel)
-        found.append(_gain(frame, freed, rule))
+        freed = CompiledDay(replace(day, constraints=others, travel=()), plan, compiled.travel)
+        found.append(_gain(compiled, freed, rule))
     costly = [cost for cost in found if (cost.visits, cost.cost) > (0, 0)]
     costly.sort(key=lambda cost: (cost.visits, cost.cost), reverse=True)
     return RuleCosts(tuple(costly), len(found), len(rules))
 
 
-def _gain(frame: Frame, freed: Frame, rule: Constraint) -> RuleCost:
+def _gain(compiled: CompiledDay, freed: CompiledDay, rule: Constraint) -> RuleCost:
     """The same search runs with the rule too, so that what it gains anyway does not count."""
-    problem, first = frame.problem, frame.first
+    problem, first = compiled.problem, compiled.first
     workers = _workers_near(problem, first, rule.cares)
     tasks = {task for worker in workers for task in first.routes[worker]}
     frozen = {
@@ -63,9 +63,9 @@ def _gain(frame: Frame, freed: Frame, rule: Constraint) -> RuleCost:
     }
     named = (service for service in problem.services if problem.tasks[service].id in rule.cares)
     tasks |= {mate for service in named for mate in problem.unit_of[service].services} - set(frozen)
-    shifts = {worker: problem.shifts[worker] for worker in workers}
-    kept, dropped = (freeze(f.problem, tasks, shifts, frozen) for f in (frame, freed))
-    before = polish(kept, salvage(kept, frame.base), _STEPS)
+    duties = {worker: problem.duties[worker] for worker in workers}
+    kept, dropped = (freeze(f.problem, tasks, duties, frozen) for f in (compiled, freed))
+    before = polish(kept, salvage(kept, compiled.base), _STEPS)
     after = polish(
         dropped, repaired(dropped, [list(r) for r in before.routes], before.starts), _STEPS
     )
@@ -85,12 +85,12 @@ def _workers_near(problem: Problem, schedule: Schedule, cares: Collection[str]) 
     def distance(worker: int) -> float:
         if any(service in schedule.routes[worker] for service in named):
             return -1
-        shift, stops = (
-            problem.shifts[worker],
+        duty, stops = (
+            problem.duties[worker],
             [s for s in schedule.routes[worker] if s in problem.services],
         )
         moments = [(problem.tasks[s].site, schedule.starts[s]) for s in stops] or [
-            (shift.origin, shift.starts)
+            (duty.origin, duty.starts)
         ]
         return min(
             (
@@ -103,4 +103,4 @@ def _workers_near(problem: Problem, schedule: Schedule, cares: Collection[str]) 
             default=math.inf,
         )
 
-    return sorted(sorted(range(len(problem.shifts)), key=distance)[:_WORKERS_NEAR])
+    return sorted(sorted(range(len(problem.duties)), key=distance)[:_WORKERS_NEAR])

@@ -12,7 +12,7 @@ from hhc_core.model.faults import Fault, InputError, suggestion
 from hhc_core.model.plan import Pins, Plan, Release, Repair
 from hhc_core.model.text.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.text.sentences import care_label
-from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.options import Options
 from hhc_core.solving.replanning.pin_conflict import PinConflictError
 from hhc_core.solving.replanning.pinning import pinned_cares
@@ -62,9 +62,9 @@ def replan(
     prices = [(most + 1) ** steadiness - 1 for most in (_WORKER_CHANGED, _MINUTE_MOVED)]
     options = replace(options or Options(time_limit=4), method="search")
     while True:
-        frame = Frame(day, base, travel)
+        compiled = CompiledDay(day, base, travel)
         try:
-            return frame.plan(SteadySearch(frame, *prices).run(options, on_progress, stop))
+            return compiled.plan(SteadySearch(compiled, *prices).run(options, on_progress, stop))
         except PinConflictError as conflict:  # The day goes on, so pins give way.
             cares = conflict.cares or pinned_cares(base)
             base = _unpinned(base, cares, {w for care in cares for w in base.teams()[care]})

@@ -4,7 +4,7 @@ import statistics
 import threading
 from dataclasses import replace
 
-from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.options import Options, Progress
 from hhc_core.solving.problem import FORBIDDEN, Problem
 from hhc_core.solving.problem.narrowing import clipped
@@ -14,25 +14,29 @@ from hhc_core.solving.schedule.settling import settled_starts
 from hhc_core.solving.solve import OnProgress, check_pins, open_board
 
 
-def with_change_prices(frame: Frame, worker_changed: float, minute_moved: float) -> Problem:
-    """The frame's problem, with prices in minutes of travel on what departs from its base plan."""
-    problem, rate = frame.problem, _travel_rate(frame.problem)
-    number = {shift.id: worker for worker, shift in enumerate(problem.shifts)}
-    teams, fees, tasks = frame.base.teams(), problem.fees.copy(), list(problem.tasks)
+def with_change_prices(
+    compiled: CompiledDay, worker_changed: float, minute_moved: float
+) -> Problem:
+    """The day's problem, with prices in minutes of travel on what departs from its base plan."""
+    problem, rate = compiled.problem, _travel_rate(compiled.problem)
+    number = {duty.id: worker for worker, duty in enumerate(problem.duties)}
+    teams, fees, tasks = compiled.base.teams(), problem.fees.copy(), list(problem.tasks)
     for service in problem.services:
         task, team = tasks[service], teams.get(tasks[service].id, ())
         if task.position <= len(team) and team[task.position - 1] in number:
             others = fees[service] != FORBIDDEN
             others[[number[worker] for worker in team if worker in number]] = False
             fees[service, others] += round(worker_changed * rate * problem.ticks_per_minute)
-        if service in frame.promised and task.position == 1:
+        if service in compiled.promised and task.position == 1:
             delay_rate = round(minute_moved * rate)
-            tasks[service] = replace(task, promised=frame.promised[service], delay_rate=delay_rate)
+            tasks[service] = replace(
+                task, promised=compiled.promised[service], delay_rate=delay_rate
+            )
     return replace(problem, tasks=tuple(tasks), fees=fees)
 
 
 def _travel_rate(problem: Problem) -> float:
-    return max(1, statistics.median([shift.travel_rate for shift in problem.shifts] or [1]))
+    return max(1, statistics.median([duty.travel_rate for duty in problem.duties] or [1]))
 
 
 class SteadySearch:
@@ -42,16 +46,16 @@ class SteadySearch:
     then holds each care to the time that it turned out to need.
     """
 
-    def __init__(self, frame: Frame, worker_changed: float, minute_moved: float) -> None:
-        self._frame = frame
+    def __init__(self, compiled: CompiledDay, worker_changed: float, minute_moved: float) -> None:
+        self._compiled = compiled
         self._minute_moved = minute_moved
-        self._priced = with_change_prices(frame, worker_changed, minute_moved)
+        self._priced = with_change_prices(compiled, worker_changed, minute_moved)
 
     def run(
         self, options: Options, on_progress: OnProgress, stop: threading.Event | None
     ) -> Schedule:
         """The schedule's cost includes the price of its changes of worker."""
-        frame, seconds = self._frame, options.time_limit
+        compiled, seconds = self._compiled, options.time_limit
 
         def stage(problem: Problem, first: Schedule, begins: float, share: float) -> Schedule:
             def tell(progress: Progress) -> None:
@@ -65,19 +69,20 @@ class SteadySearch:
             )
 
         if not self._minute_moved:
-            best = stage(self._priced, frame.first, 0, 1)
+            best = stage(self._priced, compiled.first, 0, 1)
         else:
-            on_time = stage(self._not_before(frame.promised), frame.first, 0, 0.3)
+            on_time = stage(self._not_before(compiled.promised), compiled.first, 0, 0.3)
             found = [on_time]
             if on_time.missing > self._priced.hopeless_weight or self._fees(on_time):
                 found.append(stage(self._priced, on_time, 0.3, 0.4))
             needed = self._settled(found[-1])
             floor = {
-                task: min(start, needed.get(task, start)) for task, start in frame.promised.items()
+                task: min(start, needed.get(task, start))
+                for task, start in compiled.promised.items()
             }
             found.append(stage(self._not_before(floor), found[-1], 0.7, 0.3))
             best = min((self._retimed(self._priced, s) for s in found), key=self._true_score)
-        check_pins(frame, best)
+        check_pins(compiled, best)
         return best
 
     def _search(
@@ -111,10 +116,10 @@ class SteadySearch:
 
     def _settled(self, schedule: Schedule) -> dict[int, int]:
         free = self._retimed(self._priced, schedule)
-        return settled_starts(self._priced, free, self._frame.promised)
+        return settled_starts(self._priced, free, self._compiled.promised)
 
     def _fees(self, schedule: Schedule) -> int:
-        extra = self._priced.fees - self._frame.problem.fees
+        extra = self._priced.fees - self._compiled.problem.fees
         return sum(int(extra[task, w]) for w, route in enumerate(schedule.routes) for task in route)
 
     def _true_score(self, schedule: Schedule) -> tuple[int, int]:

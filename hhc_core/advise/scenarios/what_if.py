@@ -6,7 +6,7 @@ from dataclasses import replace
 from hhc_core.advise.repair.steady import SteadySearch
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
-from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.methods import auto
 from hhc_core.solving.options import Options
 from hhc_core.solving.replanning.salvage import salvage
@@ -32,35 +32,37 @@ def what_if(
     It is never worse than what holds of `plan`, so a relaxed day never looks worse than its base.
     """
     options = replace(options or Options(time_limit=5), method="auto")
-    frame = Frame(edited, plan)
-    problem = frame.problem
-    if plan.status == "optimal" and not frame.is_bound:  # There is nothing left for chance to gain.
-        board = open_board(problem, frame.first, options, on_progress, stop)
+    compiled = CompiledDay(edited, plan)
+    problem = compiled.problem
+    if (
+        plan.status == "optimal" and not compiled.is_bound
+    ):  # There is nothing left for chance to gain.
+        board = open_board(problem, compiled.first, options, on_progress, stop)
         if problem.has_choices:
             auto(board, options)
-        return frame.proven_plan(board, keep_times=True)
-    rate = max((shift.travel_rate for shift in problem.shifts), default=0) or 1
+        return compiled.proven_plan(board, keep_times=True)
+    rate = max((duty.travel_rate for duty in problem.duties), default=0) or 1
     mean_minutes = (
-        frame.first.cost / max(1, len(frame.first.starts)) / rate / problem.ticks_per_minute
+        compiled.first.cost / max(1, len(compiled.first.starts)) / rate / problem.ticks_per_minute
     )
-    base = Frame(day, plan)
-    price = _AFTER_UPSET if frame.first.missing > base.first.missing else _AFTER_EASING
-    search = SteadySearch(frame, price * mean_minutes, 0)
+    base = CompiledDay(day, plan)
+    price = _AFTER_UPSET if compiled.first.missing > base.first.missing else _AFTER_EASING
+    search = SteadySearch(compiled, price * mean_minutes, 0)
     found = search.run(options, on_progress, stop)
     found = earliest_schedule(problem, found.routes, found.starts)
-    return frame.plan(_without_luck(base, frame, found))
+    return compiled.plan(_without_luck(base, compiled, found))
 
 
-def _without_luck(base: Frame, frame: Frame, found: Schedule) -> Schedule:
+def _without_luck(base: CompiledDay, compiled: CompiledDay, found: Schedule) -> Schedule:
     """Undoes each group of changed routes that would have served the unedited day just as well."""
-    first = frame.first
+    first = compiled.first
     for group in (set(range(len(first.routes))), *_groups(first, found)):
-        alone = _mixed(frame, found, first, group)
-        undone = _mixed(frame, first, found, group)
+        alone = _mixed(compiled, found, first, group)
+        undone = _mixed(compiled, first, found, group)
         if alone is None or undone is None or undone.score > first.score:
             continue
         here = first.missing - alone.missing, first.cost - alone.cost
-        there = salvage(base.problem, frame.draft(alone))
+        there = salvage(base.problem, compiled.draft(alone))
         if (base.first.missing - there.missing, base.first.cost - there.cost) >= here:
             found = undone
     return found
@@ -78,10 +80,14 @@ def _groups(before: Schedule, after: Schedule) -> list[set[int]]:
     return groups
 
 
-def _mixed(frame: Frame, inside: Schedule, outside: Schedule, group: set[int]) -> Schedule | None:
+def _mixed(
+    compiled: CompiledDay, inside: Schedule, outside: Schedule, group: set[int]
+) -> Schedule | None:
     sources = [inside if worker in group else outside for worker in range(len(inside.routes))]
     hints = {task: s.starts[task] for w, s in enumerate(sources) for task in s.routes[w]}
     try:
-        return earliest_schedule(frame.problem, [s.routes[w] for w, s in enumerate(sources)], hints)
+        return earliest_schedule(
+            compiled.problem, [s.routes[w] for w, s in enumerate(sources)], hints
+        )
     except ClashError:
         return None

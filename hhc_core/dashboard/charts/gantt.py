@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from hhc_core.dashboard.charts.plan_view import Focus, Scene
+from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.model.itinerary import Step
 from hhc_core.model.text.clock import span
 from hhc_core.model.text.sentences import duration_text, windows_text
@@ -30,9 +30,9 @@ class _Bar(NamedTuple):
     hover: str
 
 
-def gantt(scene: Scene, workers: Sequence[str], focus: Focus, height: int) -> go.Figure:
+def gantt(view: PlanView, workers: Sequence[str], focus: Focus, height: int) -> go.Figure:
     """It fills `height` pixels where that leaves the rows readable, and is taller otherwise."""
-    chart = _Chart(scene, workers, focus)
+    chart = _Chart(view, workers, focus)
     rows = max(1, len(workers))
     layout = {
         "template": "none",
@@ -71,18 +71,18 @@ def _plain(words: str) -> str:
 
 
 class _Chart:
-    def __init__(self, scene: Scene, workers: Sequence[str], focus: Focus) -> None:
-        self._scene, self._focus = scene, focus
+    def __init__(self, view: PlanView, workers: Sequence[str], focus: Focus) -> None:
+        self._view, self._focus = view, focus
         self._row = {worker: row for row, worker in enumerate(workers)}
-        self._steps = [(w, s) for w in workers if w in scene.routes for s in scene.routes[w].steps]
+        self._steps = [(w, s) for w in workers if w in view.routes for s in view.routes[w].steps]
         self._cares = [(worker, step) for worker, step in self._steps if step.kind == "care"]
-        staff = [scene.day.worker[worker] for worker in workers]
+        staff = [view.day.worker[worker] for worker in workers]
         times = [t for _, step in self._steps for t in (step.start, step.end)]
         times += [t for w in staff for t in (w.shift_start, w.shift_end) if math.isfinite(t)]
         self.hours = [min(times, default=480) - 15, max(times, default=1080) + 15]
 
     def name(self, worker: str) -> str:
-        label, plan = self._scene.day.worker[worker].label, self._scene.plan
+        label, plan = self._view.day.worker[worker].label, self._view.plan
         label = _plain(label if len(label) <= _LONGEST_NAME else f"{label[: _LONGEST_NAME - 1]}…")
         if plan.repair and worker in plan.repair.absent:
             return f"<s>{label}</s>"
@@ -107,7 +107,7 @@ class _Chart:
         links = list(self._links())
         faint = {"opacity": 0.3} if len(links) > _MOST_BOLD_LINKS else {}
         yield _lines("Synchronised", links, color=INK, width=1.3, dash="dot") | faint
-        if repair := self._scene.plan.repair:
+        if repair := self._view.plan.repair:
             yield _lines(
                 "Now", [((repair.now, -1), (repair.now, len(self._row)))], color=BROKEN, width=2
             )
@@ -129,12 +129,12 @@ class _Chart:
 
     def _shifts(self) -> Iterator[_Bar]:
         for id_, row in self._row.items():
-            worker = self._scene.day.worker[id_]
+            worker = self._view.day.worker[id_]
             yield _Bar(row, worker.shift_start, min(worker.shift_end, self.hours[1]), "")
 
     def _waits(self) -> Iterator[_Bar]:
         for (worker, step), (next_worker, following) in pairwise(self._steps):
-            route, idle = self._scene.routes[worker], following.start - step.end
+            route, idle = self._view.routes[worker], following.start - step.end
             if worker == next_worker and idle >= 1 and route.leaves <= step.end < route.returns:
                 yield _Bar(
                     self._row[worker], step.end, following.start, f"Waiting, {duration_text(idle)}"
@@ -153,9 +153,9 @@ class _Chart:
         ]
 
     def _care_bars(self) -> dict[str, Any]:
-        scene, cares = self._scene, self._cares
+        view, cares = self._view, self._cares
         outlines = [
-            BROKEN if s.id in scene.broken else INK if {s.id} == self._focus.cares else "white"
+            BROKEN if s.id in view.broken else INK if {s.id} == self._focus.cares else "white"
             for _, s in cares
         ]
         line = {
@@ -169,9 +169,9 @@ class _Chart:
             else {}
         )
         bars = [_Bar(self._row[w], s.start, s.end, self._hover(w, s)) for w, s in cares]
-        marks = ["!" if s.id in scene.broken else "•" * scene.is_pinned(s.id) for _, s in cares]
+        marks = ["!" if s.id in view.broken else "•" * view.is_pinned(s.id) for _, s in cares]
         return self._bars(
-            "Care", bars, 0.56, color=[scene.colours[w] for w, _ in cares], line=line, **fading
+            "Care", bars, 0.56, color=[view.colours[w] for w, _ in cares], line=line, **fading
         ) | {
             "text": [f"{step.number}{mark}" for (_, step), mark in zip(cares, marks, strict=True)],
             "textposition": "inside",
@@ -182,11 +182,9 @@ class _Chart:
         }
 
     def _hover(self, worker: str, step: Step) -> str:
-        scene = self._scene
-        lines = [scene.caption(worker, step), f"May start {windows_text(scene.day.care[step.id])}"]
-        lines += ["Pinned"] * scene.is_pinned(step.id) + ["Breaks a rule"] * (
-            step.id in scene.broken
-        )
+        view = self._view
+        lines = [view.caption(worker, step), f"May start {windows_text(view.day.care[step.id])}"]
+        lines += ["Pinned"] * view.is_pinned(step.id) + ["Breaks a rule"] * (step.id in view.broken)
         return "<br>".join(map(_plain, lines))
 
     def _windows(self, cares: list[tuple[str, Step]], colour: str, width: float) -> dict[str, Any]:
@@ -195,7 +193,7 @@ class _Chart:
             ((opens, y), (closes, y))
             for worker, step in cares
             for y in [self._row[worker] + (0.36 if step.number % 2 else -0.36)]
-            for opens, closes in self._scene.day.care[step.id].windows
+            for opens, closes in self._view.day.care[step.id].windows
         ]
         ends = {"symbol": "line-ns", "size": 4, "line": {"color": colour, "width": width}}
         return _lines("Window", segments, color=colour, width=width) | {
@@ -204,13 +202,10 @@ class _Chart:
         }
 
     def _links(self) -> Iterator[tuple[tuple[float, float], ...]]:
-        scene = self._scene
-        for group in dict.fromkeys(scene.day.synchronised.values()):
+        view = self._view
+        for group in dict.fromkeys(view.day.synchronised.values()):
             ends = [
-                (scene.starts[c], w)
-                for c in group
-                for w in scene.teams.get(c, ())
-                if w in self._row
+                (view.starts[c], w) for c in group for w in view.teams.get(c, ()) if w in self._row
             ]
             if any(self._focus.shows(worker) for _, worker in ends):
                 points = sorted((start, self._row[worker]) for start, worker in ends)

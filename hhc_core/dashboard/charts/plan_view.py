@@ -28,7 +28,7 @@ class Focus:
         return not self.workers or worker in self.workers
 
 
-class Scene:
+class PlanView:
     def __init__(self, day: Day, plan: Plan) -> None:
         travel = travel_of(day, plan)
         self.day, self.plan = in_force(day, plan), plan

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from hhc_core.dashboard.charts.base_map import Feature, layer, line, pin
 from hhc_core.dashboard.charts.gantt import BROKEN, INK
-from hhc_core.dashboard.charts.plan_view import Focus, Scene
+from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.model.itinerary import Itinerary
 from hhc_core.model.text.sentences import care_label
 from hhc_core.model.travel import Position
@@ -16,13 +16,13 @@ _FADED = 0.2
 
 
 class RouteMap:
-    def __init__(self, scene: Scene, focus: Focus) -> None:
-        self._scene, self._focus = scene, focus
+    def __init__(self, view: PlanView, focus: Focus) -> None:
+        self._view, self._focus = view, focus
         self._targets: dict[str, tuple[str, str]] = {}
         self._stacked: Counter[Position] = Counter()
-        shown = [route for worker, route in scene.routes.items() if focus.shows(worker)]
+        shown = [route for worker, route in view.routes.items() if focus.shows(worker)]
         self._is_crowded = sum(len(route.of_kind("care")) for route in shown) > _MOST_NUMBERED
-        drawn = [feature for route in scene.routes.values() for feature in self._route(route)]
+        drawn = [feature for route in view.routes.values() for feature in self._route(route)]
         self.layer = layer([*drawn, *self._places(), *self._left_out()])
 
     def clicked(self, tooltip: str) -> tuple[str, str] | None:
@@ -34,11 +34,11 @@ class RouteMap:
         return words
 
     def _route(self, route: Itinerary) -> Iterator[Feature]:
-        scene, worker = self._scene, route.worker
-        colour, is_shown = scene.colours[worker.id], self._focus.shows(worker.id)
+        view, worker = self._view, route.worker
+        colour, is_shown = view.colours[worker.id], self._focus.shows(worker.id)
         opacity = 1 if is_shown else _FADED
         name = worker.label if worker.label == worker.id else f"{worker.label} ({worker.id})"
-        if path := scene.paths[worker.id]:
+        if path := view.paths[worker.id]:
             weight = 1.5 if self._is_crowded else 4 if {worker.id} == self._focus.workers else 2.5
             tip = self._tip(f"Route of {name}", worker.id)
             yield line(path, tip, color=colour, weight=weight, opacity=0.85 * opacity)
@@ -47,8 +47,8 @@ class RouteMap:
             size = 13 if self._is_crowded else 19
             yield pin(worker.position, colour, tip, shape="home", size=size, opacity=opacity)
         for step in route.of_kind("care"):
-            if position := scene.day.site[step.site].position:
-                tip = self._tip(scene.caption(worker.id, step), worker.id, step.id)
+            if position := view.day.site[step.site].position:
+                tip = self._tip(view.caption(worker.id, step), worker.id, step.id)
                 if self._is_crowded or not is_shown:
                     yield pin(position, colour, tip, size=10, opacity=opacity, z=-1000)
                     continue
@@ -64,13 +64,13 @@ class RouteMap:
                 )
 
     def _places(self) -> Iterator[Feature]:
-        for place in self._scene.day.places:
+        for place in self._view.day.places:
             if place.position:
                 yield pin(place.position, INK, place.label, text="+", shape="square", size=18)
 
     def _left_out(self) -> Iterator[Feature]:
-        day = self._scene.day
-        for entry in self._scene.plan.unassigned:
+        day = self._view.day
+        for entry in self._view.plan.unassigned:
             if position := day.patient[day.care[entry.care].patient].position:
                 tip = f"Left out: {care_label(day, entry.care)}"
                 yield pin(

@@ -12,7 +12,7 @@ from streamlit_folium import st_folium
 from hhc_core.dashboard import session
 from hhc_core.dashboard.charts import gantt
 from hhc_core.dashboard.charts.base_map import base_map
-from hhc_core.dashboard.charts.plan_view import Focus, Scene
+from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.dashboard.runtime import server, sign_in
 from hhc_core.geo.streets import library
 from hhc_core.model.day import Day
@@ -83,7 +83,7 @@ def tiles_toggle(day: Day) -> None:
 
 
 def show_gantt(
-    scene: Scene,
+    view: PlanView,
     workers: Sequence[str],
     focus: Focus,
     key: str,
@@ -94,16 +94,14 @@ def show_gantt(
 ) -> None:
     visits = [
         {"care": s.id, "position": s.position, "row": row, "start": s.start, "end": s.end}
-        | {"isMovable": can_drag and not scene.has_begun(s.id)}
+        | {"isMovable": can_drag and not view.has_begun(s.id)}
         for row, worker in enumerate(workers)
-        if worker in scene.routes
-        for s in scene.routes[worker].of_kind("care")
+        if worker in view.routes
+        for s in view.routes[worker].of_kind("care")
     ]
     data = {
         "script": _own_url(server.PLOTLY_PATH),
-        "figure": gantt.gantt(scene, workers, focus, height - _HOURS_PIXELS).to_json(
-            validate=False
-        ),
+        "figure": gantt.gantt(view, workers, focus, height - _HOURS_PIXELS).to_json(validate=False),
         "workers": list(workers),
         "visits": visits,
         "height": height,

@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.charts.plan_view import Scene
+from hhc_core.dashboard.charts.plan_view import PlanView
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.text.clock import clock
 from hhc_core.model.text.sentences import counted, date_text
@@ -14,11 +14,11 @@ from hhc_core.store.revisions import Entry
 from hhc_core.store.store import Stored
 
 
-def scene_of(stored: Stored, name: str = "open") -> Scene | None:
+def view_of(stored: Stored, name: str = "open") -> PlanView | None:
     day, plan = stored.planned_day, stored.plan
     if day is None or plan is None:
         return None
-    return session.remembered(f"scene-{name}", (day, plan), lambda: Scene(day, plan))
+    return session.remembered(f"view-{name}", (day, plan), lambda: PlanView(day, plan))
 
 
 def may_change_plan(stored: Stored) -> bool:
@@ -51,14 +51,14 @@ def day_bar(stored: Stored) -> DeltaGenerator:
     return bar
 
 
-def required_scene(stored: Stored) -> Scene:
+def required_view(stored: Stored) -> PlanView:
     """Ends a page that needs a plan, where there is none."""
-    if (scene := scene_of(stored)) is None:
+    if (view := view_of(stored)) is None:
         ui.note("info", "This day has no plan yet.")
         if st.button("Go to Plan", type="primary"):
             session.go_to("plan")
         st.stop()
-    return scene
+    return view
 
 
 def _step(label: str, action: Callable[[Entry], None], entry: Entry, what: str) -> None:
@@ -76,10 +76,10 @@ def _badges(stored: Stored) -> Iterator[tuple[ui.Tone, str]]:
         yield "info", "Scenario"
     if stored.entry.is_stale:
         yield "warning", "Plan out of date"
-    if scene := scene_of(stored):
-        if broken := scene.verdict.violations:
+    if view := view_of(stored):
+        if broken := view.verdict.violations:
             yield "error", f"Plan breaks {counted(len(broken), 'rule')}"
-        if scene.plan.unassigned:
-            yield "warning", f"{len(scene.plan.unassigned)} left out"
-        if scene.plan.repair:
-            yield "info", f"Repaired at {clock(scene.plan.repair.now)}"
+        if view.plan.unassigned:
+            yield "warning", f"{len(view.plan.unassigned)} left out"
+        if view.plan.repair:
+            yield "info", f"Repaired at {clock(view.plan.repair.now)}"

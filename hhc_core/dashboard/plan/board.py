@@ -7,7 +7,7 @@ import streamlit as st
 
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.base_map import layer
-from hhc_core.dashboard.charts.plan_view import Focus, Scene
+from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.dashboard.charts.route_map import RouteMap
 from hhc_core.dashboard.charts.site_map import site_pins
 from hhc_core.dashboard.common import canvases
@@ -21,16 +21,16 @@ from hhc_core.store.store import Stored
 _HEIGHT = 442
 
 
-def headline_figures(scene: Scene) -> list[tuple[str, str]]:
-    figures, quality = scene.figures, quality_text(scene.plan)
+def headline_figures(view: PlanView) -> list[tuple[str, str]]:
+    figures, quality = view.figures, quality_text(view.plan)
     return [
-        ("Visits planned", f"{figures.planned} of {len(scene.day.active_cares)}"),
-        ("Workers used", f"{figures.workers_used} of {len(scene.day.on_duty)}"),
-        (", ".join(filter(None, ("Travel", km_text(scene.km)))), duration_text(figures.travel)),
+        ("Visits planned", f"{figures.planned} of {len(view.day.active_cares)}"),
+        ("Workers used", f"{figures.workers_used} of {len(view.day.on_duty)}"),
+        (", ".join(filter(None, ("Travel", km_text(view.km)))), duration_text(figures.travel)),
         ("Utilisation", f"{figures.utilisation:.0%}"),
         ("Lateness", duration_text(figures.lateness)),
         ("Overtime", duration_text(figures.overtime)),
-        (f"Cost: {quality if scene.verdict.holds else 'breaks rules'}", number(figures.cost, 1)),
+        (f"Cost: {quality if view.verdict.holds else 'breaks rules'}", number(figures.cost, 1)),
     ]
 
 
@@ -52,29 +52,29 @@ def before_planning(stored: Stored) -> None:
     canvases.tiles_toggle(day)
 
 
-def warnings(scene: Scene) -> None:
-    if violations := scene.verdict.violations:
+def warnings(view: PlanView) -> None:
+    if violations := view.verdict.violations:
         ui.note(
             "error",
             f"This plan breaks {counted(len(violations), 'rule')}:",
             (v.sentence for v in violations),
         )
-    if notices := repair_notices(scene.day, scene.plan):
+    if notices := repair_notices(view.day, view.plan):
         ui.note("warning", "The repair had to give up:", notices)
 
 
-def board(stored: Stored, scene: Scene) -> None:
-    state, day = st.session_state, scene.day
+def board(stored: Stored, view: PlanView) -> None:
+    state, day = st.session_state, view.day
     workers = [worker.id for worker in day.on_duty]
-    cares = sorted(scene.starts, key=scene.starts.__getitem__)
+    cares = sorted(view.starts, key=view.starts.__getitem__)
     for key, known in (("chosen_worker", workers), ("chosen_care", cares)):
         state[key] = state.get(key) if state.get(key) in known else None
     worker, care = state["chosen_worker"], state["chosen_care"]
     focus = Focus(
-        frozenset(scene.teams[care] if care else filter(None, [worker])),
+        frozenset(view.teams[care] if care else filter(None, [worker])),
         frozenset(filter(None, [care])),
     )
-    routes = RouteMap(scene, focus)
+    routes = RouteMap(view, focus)
     left, right = st.columns([5, 7])
     with left:
         heard = ("last_object_clicked_tooltip", "last_object_clicked_count")
@@ -84,7 +84,7 @@ def board(stored: Stored, scene: Scene) -> None:
     with right:
         on_action, can_drag = partial(_on_chart, stored), may_change_plan(stored)
         canvases.show_gantt(
-            scene, workers, focus, f"gantt-{stored.entry.id}", _HEIGHT, on_action, can_drag=can_drag
+            view, workers, focus, f"gantt-{stored.entry.id}", _HEIGHT, on_action, can_drag=can_drag
         )
         canvases.legend("Click a name or a visit." + " Drag to move." * can_drag)
     with left, st.container(horizontal=True, vertical_alignment="center"):
@@ -101,7 +101,7 @@ def board(stored: Stored, scene: Scene) -> None:
         st.selectbox(
             "Visit",
             cares,
-            format_func=lambda id_: f"{clock(scene.starts[id_])} {care_label(day, id_)}",
+            format_func=lambda id_: f"{clock(view.starts[id_])} {care_label(day, id_)}",
             key="chosen_care",
             placeholder="Find a visit",
             **shared,
@@ -109,12 +109,12 @@ def board(stored: Stored, scene: Scene) -> None:
         canvases.tiles_toggle(day)
     with left.container():
         if care:
-            hand_edits.care_facts(scene, care)
+            hand_edits.care_facts(view, care)
     with right.container():
         if care:
-            hand_edits.care_actions(stored, scene, care)
+            hand_edits.care_actions(stored, view, care)
         elif worker:
-            hand_edits.worker_panel(stored, scene, worker)
+            hand_edits.worker_panel(stored, view, worker)
 
 
 def _choose(worker: str, care: str | None) -> None:

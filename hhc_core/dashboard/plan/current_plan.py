@@ -6,23 +6,23 @@ import streamlit as st
 
 from hhc_core.advise.reports.baseline import baseline, savings_text
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.charts.plan_view import Focus, Scene
+from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.dashboard.common import canvases
 from hhc_core.dashboard.plan import board
 from hhc_core.model.text.sentences import care_label
 from hhc_core.store.store import Stored
 
 
-def beside_ours(stored: Stored, scene: Scene | None, *, can_plan: bool) -> None:
+def beside_ours(stored: Stored, view: PlanView | None, *, can_plan: bool) -> None:
     day = stored.day
-    if stored.entry.is_stale or (scene and scene.plan.repair) or not can_plan:
+    if stored.entry.is_stale or (view and view.plan.repair) or not can_plan:
         return
     if (theirs := session.remembered("baseline", day, partial(baseline, day))) is None:
         return
-    if scene:
-        ui.note("good", savings_text(theirs, scene.figures))
+    if view:
+        ui.note("good", savings_text(theirs, view.figures))
     if st.toggle("Show your current plan, from the imported list"):
-        own = session.remembered("scene-baseline", day, partial(Scene, day, theirs.plan))
+        own = session.remembered("view-baseline", day, partial(PlanView, day, theirs.plan))
         ui.figures(board.headline_figures(own)[:-1])
         missing = (
             f"{care_label(day, entry.care)}: {entry.reason}" for entry in theirs.plan.unassigned

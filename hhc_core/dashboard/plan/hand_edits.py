@@ -8,7 +8,7 @@ from hhc_core.advise.by_hand.moves import move
 from hhc_core.advise.by_hand.openings import Alternative, alternatives
 from hhc_core.advise.reports.changes import names, visit_changes
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.charts.plan_view import Scene
+from hhc_core.dashboard.charts.plan_view import PlanView
 from hhc_core.dashboard.common.day_bar import may_change_plan
 from hhc_core.dashboard.edit.times import minutes_of, time_of
 from hhc_core.dashboard.runtime import jobs
@@ -38,45 +38,45 @@ def apply_move(stored: Stored, care: str, worker: str, start: float, position: i
         session.tell("info", f"{summary}. Cost {cost}, now {number(plan.cost or 0, 1)}.{others}")
 
 
-def care_facts(scene: Scene, care_id: str) -> None:
-    day, care, start = scene.day, scene.day.care[care_id], scene.starts[care_id]
+def care_facts(view: PlanView, care_id: str) -> None:
+    day, care, start = view.day, view.day.care[care_id], view.starts[care_id]
     ui.heading(care_label(day, care_id))
     ui.text(
-        f"{span(start, start + care.duration)} with {names(day, scene.teams[care_id])}. "
+        f"{span(start, start + care.duration)} with {names(day, view.teams[care_id])}. "
         f"Needs {needs_text(care)}, starting {start_text(care)}. Priority {care.priority}.",
         muted=True,
     )
     ui.bullets(constraint_sentence(day, r) for r in day.binding_constraints if care_id in r.cares)
 
 
-def care_actions(stored: Stored, scene: Scene, care: str) -> None:
-    if scene.has_begun(care) or not may_change_plan(stored):
+def care_actions(stored: Stored, view: PlanView, care: str) -> None:
+    if view.has_begun(care) or not may_change_plan(stored):
         ui.text(
             "It has begun."
-            if scene.has_begun(care)
+            if view.has_begun(care)
             else "It can be moved once the plan is up to date.",
             muted=True,
         )
         return
-    team, chosen = scene.teams[care], st.session_state["chosen_worker"]
+    team, chosen = view.teams[care], st.session_state["chosen_worker"]
     position = team.index(chosen) + 1 if chosen in team else 1
-    _move_form(stored, scene, care, position)
+    _move_form(stored, view, care, position)
     with st.container(horizontal=True, vertical_alignment="center"):
         _pin(stored, "Pin the worker", "worker_of", care)
         _pin(stored, "Pin the time", "time_of", care)
         pressed = st.button("Why this worker?", icon=":material/help:")
         if session.is_dialog_open(("why", stored.entry.revision, care), pressed):
-            _why_this_worker(stored, scene, care, position)
+            _why_this_worker(stored, view, care, position)
 
 
-def worker_panel(stored: Stored, scene: Scene, worker_id: str) -> None:
-    day, worker = scene.day, scene.day.worker[worker_id]
+def worker_panel(stored: Stored, view: PlanView, worker_id: str) -> None:
+    day, worker = view.day, view.day.worker[worker_id]
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             ui.heading(f"{worker.label}, {span(worker.shift_start, worker.shift_end)}")
             if may_change_plan(stored):
                 _pin(stored, "Pin the whole route", "route_of", worker_id)
-        if (route := scene.routes.get(worker_id)) is None:
+        if (route := view.routes.get(worker_id)) is None:
             ui.text("No visits.", muted=True)
             return
         ui.text(
@@ -108,10 +108,10 @@ def pins_notice(stored: Stored) -> None:
             )
 
 
-def _move_form(stored: Stored, scene: Scene, care: str, position: int) -> None:
+def _move_form(stored: Stored, view: PlanView, care: str, position: int) -> None:
     day, start, key = (
-        scene.day,
-        scene.starts[care],
+        view.day,
+        view.starts[care],
         f"move-{stored.entry.revision}-{care}-{position}",
     )
     workers = [worker.id for worker in day.on_duty]
@@ -122,7 +122,7 @@ def _move_form(stored: Stored, scene: Scene, care: str, position: int) -> None:
         apply_move(stored, care, st.session_state[f"{key}-worker"], nearest, position)
 
     with st.form(key, border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        index = workers.index(scene.teams[care][position - 1])
+        index = workers.index(view.teams[care][position - 1])
         st.selectbox(
             "Give to", workers, index, lambda id_: day.worker[id_].label, key=f"{key}-worker"
         )
@@ -151,8 +151,8 @@ def _keep_pins(stored: Stored, pins: Pins, summary: str) -> None:
 
 @st.dialog("Why this worker?", width="large", on_dismiss=session.close_dialog)
 @session.showing_faults()
-def _why_this_worker(stored: Stored, scene: Scene, care: str, position: int) -> None:
-    day, worker = stored.day, scene.teams[care][position - 1]
+def _why_this_worker(stored: Stored, view: PlanView, care: str, position: int) -> None:
+    day, worker = stored.day, view.teams[care][position - 1]
     ui.text(
         f"is with {day.worker[worker].label}. With every other visit keeping its worker:",
         lead=care_label(day, care),
@@ -160,7 +160,7 @@ def _why_this_worker(stored: Stored, scene: Scene, care: str, position: int) -> 
     found = session.remembered(
         "alternatives",
         (stored.entry.revision, care, position),
-        lambda: alternatives(day, scene.plan, care, position),
+        lambda: alternatives(day, view.plan, care, position),
     )
     ui.table(("Worker", "Instead"), [(day.worker[a.worker].label, _verdict(a)) for a in found])
     if open_ones := {a.worker: a.opening for a in found if a.opening}:

@@ -7,7 +7,7 @@ from hhc_core.advise.explain.conflict import why_not
 from hhc_core.advise.explain.fixes import fixes
 from hhc_core.advise.reports.changes import names, visit_changes
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.charts.plan_view import Scene
+from hhc_core.dashboard.charts.plan_view import PlanView
 from hhc_core.dashboard.common.day_bar import may_change_plan
 from hhc_core.dashboard.common.solving import wait_until_ready
 from hhc_core.dashboard.runtime import jobs
@@ -20,11 +20,11 @@ from hhc_core.store.store import Stored
 _MOST_SHOWN = 25
 
 
-def left_out(stored: Stored, scene: Scene) -> None:
-    day, entries = scene.day, scene.plan.unassigned
+def left_out(stored: Stored, view: PlanView) -> None:
+    day, entries = view.day, view.plan.unassigned
     if not entries:
         return
-    proof = " No plan can hold every visit." * (scene.plan.complete == "impossible")
+    proof = " No plan can hold every visit." * (view.plan.complete == "impossible")
     ui.heading(f"{counted(len(entries), 'visit')} could not be planned.{proof}")
     by_priority = sorted(entries, key=lambda entry: day.care[entry.care].priority)
     for entry in by_priority[:_MOST_SHOWN]:
@@ -37,19 +37,19 @@ def left_out(stored: Stored, scene: Scene) -> None:
                 "What would fix it?", key=f"fix-{entry.care}", disabled=not may_change_plan(stored)
             )
             if session.is_dialog_open(("fix", stored.entry.revision, entry.care), pressed):
-                _fixes(stored, scene.plan, entry.care)
+                _fixes(stored, view.plan, entry.care)
     if rest := by_priority[_MOST_SHOWN:]:
         ui.table(("Also left out", "Why"), [(care_label(day, e.care), e.reason) for e in rest])
 
 
-def out_of_date(stored: Stored, scene: Scene) -> None:
+def out_of_date(stored: Stored, view: PlanView) -> None:
     if not stored.entry.is_stale:
         return
     ui.note(
         "warning",
         "The day has changed since this plan was made. Plan again, or repair it from now.",
     )
-    new = [care.id for care in stored.day.active_cares if care.id not in scene.day.care]
+    new = [care.id for care in stored.day.active_cares if care.id not in view.day.care]
     for care in new[:3]:
         with st.container(horizontal=True, vertical_alignment="center"):
             ui.text("is not in the plan yet.", lead=care_label(stored.day, care))

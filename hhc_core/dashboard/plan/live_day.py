@@ -11,7 +11,7 @@ import streamlit as st
 from hhc_core.advise.repair.replan import replan
 from hhc_core.advise.reports.changes import call_list
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.charts.plan_view import Scene
+from hhc_core.dashboard.charts.plan_view import PlanView
 from hhc_core.dashboard.edit.fields import skills_in_use
 from hhc_core.dashboard.edit.times import minutes_of, time_of
 from hhc_core.dashboard.runtime import jobs
@@ -30,18 +30,18 @@ _SECONDS = 4
 _STEADINESS = {"Change least": 1.0, "Few changes": 0.5, "Some changes": 0.2, "Best plan": 0.0}
 
 
-def repair_button(stored: Stored, scene: Scene) -> None:
+def repair_button(stored: Stored, view: PlanView) -> None:
     is_busy = bool(jobs.running(stored.entry.id))
     pressed = st.button("Repair from now", icon=":material/emergency:", disabled=is_busy)
     if session.is_dialog_open(("repair", stored.entry.revision), pressed):
-        _dialog(stored, scene)
+        _dialog(stored, view)
 
 
-def calls(stored: Stored, scene: Scene) -> None:
-    found = call_list(scene.day, stored.earlier_plan, scene.plan) if stored.earlier_plan else []
+def calls(stored: Stored, view: PlanView) -> None:
+    found = call_list(view.day, stored.earlier_plan, view.plan) if stored.earlier_plan else []
     if found:
         label = f"{counted(len(found), 'person', 'people')} to tell of changes"
-        with st.expander(label, expanded=scene.plan.repair is not None, icon=":material/call:"):
+        with st.expander(label, expanded=view.plan.repair is not None, icon=":material/call:"):
             rows = [
                 (f"{call.name} ({call.role})", call.phone, "\n".join(call.messages))
                 for call in found
@@ -52,8 +52,8 @@ def calls(stored: Stored, scene: Scene) -> None:
 
 
 @st.dialog("Repair from now", width="medium", on_dismiss=session.close_dialog)
-def _dialog(stored: Stored, scene: Scene) -> None:
-    day, plan = scene.day, scene.plan
+def _dialog(stored: Stored, view: PlanView) -> None:
+    day, plan = view.day, view.plan
     ui.text("What has begun stays as it is. The rest changes as little as it can.", muted=True)
     now = _moment(day, plan)
     present = [w.id for w in day.on_duty if not (plan.repair and w.id in plan.repair.absent)]
@@ -65,14 +65,14 @@ def _dialog(stored: Stored, scene: Scene) -> None:
     )
 
     def label(care: str) -> str:
-        when = clock(scene.starts[care]) if care in scene.starts else "Left out:"
+        when = clock(view.starts[care]) if care in view.starts else "Left out:"
         return f"{when} {care_label(day, care)}"
 
-    by_time = sorted(day.synchronised, key=lambda care: scene.starts.get(care, 0))
-    ahead = [care for care in by_time if scene.starts.get(care, now) >= now]
+    by_time = sorted(day.synchronised, key=lambda care: view.starts.get(care, 0))
+    ahead = [care for care in by_time if view.starts.get(care, now) >= now]
     cancelled = st.multiselect("Cancelled visits", ahead, format_func=label, select_all=False)
     with st.container(horizontal=True):
-        latest = {w: care for care in by_time if care not in ahead for w in scene.teams[care]}
+        latest = {w: care for care in by_time if care not in ahead for w in view.teams[care]}
         begun = list(dict.fromkeys(latest.values()))
         overrunning = st.selectbox("A visit that runs over", begun, None, label)
         extra = st.number_input(

@@ -8,7 +8,7 @@ from hhc_core.advise.reports.changes import names
 from hhc_core.advise.reports.risk import Spread, risks
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.load_chart import load_chart
-from hhc_core.dashboard.charts.plan_view import Focus, Scene
+from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.dashboard.common import canvases
 from hhc_core.dashboard.common.solving import wait_until_ready
 from hhc_core.model.text.clock import clock, number
@@ -24,12 +24,12 @@ from hhc_core.store.store import Stored
 _WORTH_MARKING = 0.1
 
 
-def fairness(stored: Stored, scene: Scene) -> None:
-    day, (left, right) = scene.day, st.columns(2, gap="medium")
+def fairness(stored: Stored, view: PlanView) -> None:
+    day, (left, right) = view.day, st.columns(2, gap="medium")
     with left:
         ui.heading("Each worker's load")
         st.plotly_chart(
-            load_chart(day, workload.loads(day, scene.plan)), config={"displayModeBar": False}
+            load_chart(day, workload.loads(day, view.plan)), config={"displayModeBar": False}
         )
         ui.text(
             "To share work more evenly, raise “Uneven workload” in the settings on the Edit page.",
@@ -45,13 +45,13 @@ def fairness(stored: Stored, scene: Scene) -> None:
                 names(day, f.workers),
                 names(day, f.unfamiliar),
             )
-            for f in workload.faces(day, scene.plan)
+            for f in workload.faces(day, view.plan)
         ]
         ui.table(("Patient", "Visits", "Faces", "Who", "Not a usual worker"), rows)
 
 
-def robustness(stored: Stored, scene: Scene) -> None:
-    day, usual = scene.day, Spread()
+def robustness(stored: Stored, view: PlanView) -> None:
+    day, usual = view.day, Spread()
     with st.container(horizontal=True):
         care, drive, traffic = (
             st.number_input(f"{label} (%)", 0, 100, round(100 * share), step=5, width=190) / 100
@@ -67,7 +67,7 @@ def robustness(stored: Stored, scene: Scene) -> None:
         muted=True,
     )
     found = session.remembered(
-        "risks", (stored.entry.revision, spread), lambda: risks(day, scene.plan, spread)
+        "risks", (stored.entry.revision, spread), lambda: risks(day, view.plan, spread)
     )
     shaky = [risk for risk in found if risk.chance_late >= _WORTH_MARKING]
     if not shaky:
@@ -84,7 +84,7 @@ def robustness(stored: Stored, scene: Scene) -> None:
             (
                 f"{risk.chance_late:.0%}",
                 care_label(day, risk.care),
-                f"{clock(scene.starts[risk.care])} ({windows_text(day.care[risk.care])})",
+                f"{clock(view.starts[risk.care])} ({windows_text(day.care[risk.care])})",
                 duration_text(risk.mean_delay),
             )
             for risk in shaky
@@ -92,11 +92,11 @@ def robustness(stored: Stored, scene: Scene) -> None:
         ui.table(("Late", "Visit", "Planned (window)", "Mean delay"), rows)
     with right:
         focus = Focus(cares=frozenset(risk.care for risk in shaky))
-        canvases.show_gantt(scene, list(scene.routes), focus, f"risk-{stored.entry.id}", 360)
+        canvases.show_gantt(view, list(view.routes), focus, f"risk-{stored.entry.id}", 360)
 
 
-def costly_rules(stored: Stored, scene: Scene) -> None:
-    day, revision = stored.planned_day or scene.day, stored.entry.revision
+def costly_rules(stored: Stored, view: PlanView) -> None:
+    day, revision = stored.planned_day or view.day, stored.entry.revision
     ui.text("Each rule is dropped in turn, and the routes near it are planned again.", muted=True)
     if st.button("Price the rules", type="primary", disabled=not day.binding_constraints):
         st.session_state["priced"] = revision
@@ -104,7 +104,7 @@ def costly_rules(stored: Stored, scene: Scene) -> None:
         return
     wait_until_ready()
     with st.spinner("Trying the day without each rule…"):
-        found = session.remembered("rule_costs", revision, lambda: rule_costs(day, scene.plan))
+        found = session.remembered("rule_costs", revision, lambda: rule_costs(day, view.plan))
     ui.text(
         f"Tried {found.examined} of {counted(found.total, 'rule')}. "
         f"A saving was found for {len(found.costly)}."

@@ -14,7 +14,7 @@ class CrashError(RuntimeError):
     pass
 
 
-class _Worker:
+class _Process:
     def __init__(self) -> None:
         self.process = subprocess.Popen(
             module_command("hhc_core.dashboard.runtime.job_process"),
@@ -41,8 +41,8 @@ class _Worker:
 
 
 _lock = threading.Lock()
-_idle: list[_Worker] = []  # Kept, since starting one takes over a second.
-_busy: list[_Worker] = []
+_idle: list[_Process] = []  # Kept, since starting one takes over a second.
+_busy: list[_Process] = []
 
 
 def call(
@@ -56,22 +56,22 @@ def call(
     with _lock:
         while _idle and _idle[-1].process.poll() is not None:
             _idle.pop().end()
-        _busy.append(worker := _idle.pop() if _idle else _Worker())
+        _busy.append(process := _idle.pop() if _idle else _Process())
     try:
-        worker.send((function, arguments, named))
-        kind, content = worker.receive()
+        process.send((function, arguments, named))
+        kind, content = process.receive()
         while kind not in ("result", "error"):
             listeners[kind](content)
             if stop.is_set():
-                worker.send(None)
-            kind, content = worker.receive()
+                process.send(None)
+            kind, content = process.receive()
     except (OSError, EOFError, ValueError, pickle.UnpicklingError) as error:
-        worker.end()
+        process.end()
         raise CrashError from error
     else:
-        _idle.append(worker)
+        _idle.append(process)
     finally:
-        _busy.remove(worker)
+        _busy.remove(process)
     if kind == "error":
         raise content
     return content
@@ -86,5 +86,5 @@ def end_idle() -> None:
 
 def end_all() -> None:
     end_idle()
-    for worker in list(_busy):
-        worker.process.kill()
+    for process in list(_busy):
+        process.process.kill()

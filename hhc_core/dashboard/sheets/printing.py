@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.charts.plan_view import Scene
+from hhc_core.dashboard.charts.plan_view import PlanView
 from hhc_core.export.formats import DOCUMENTS, PAPERS, calendars
 from hhc_core.export.page import sheets_page
 from hhc_core.export.pdf import font_warnings
@@ -29,21 +29,21 @@ _LABELS = {
 }
 
 
-def sheets(stored: Stored, scene: Scene) -> None:
+def sheets(stored: Stored, view: PlanView) -> None:
     if stored.entry.is_stale:
         ui.note(
             "warning",
             "The day has changed since this plan was made. These sheets show it as it was then.",
         )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        shown, whose = _chosen(stored, scene)
+        shown, whose = _chosen(stored, view)
         paper = _paper()
     with st.container(horizontal=True):
         stem = file_stem(f"{stored.entry.name} {stored.entry.date or ''} {whose}")
         for name in _LABELS:
             _download(shown, name, stem, paper)
         if shown.is_for_the_office:
-            _button("Plan file", partial(plan_bytes, scene.plan), f"{stem}-plan.json")
+            _button("Plan file", partial(plan_bytes, view.plan), f"{stem}-plan.json")
     for warning in session.remembered("fonts", shown, lambda: font_warnings(repr(shown))):
         ui.note("warning", warning.message)
     if shown.date and not shown.timezone:
@@ -56,10 +56,10 @@ def sheets(stored: Stored, scene: Scene) -> None:
         ui.table(("When", "What", "Who"), shown.schedules[0].visits)
 
 
-def _chosen(stored: Stored, scene: Scene) -> tuple[Sheets, str]:
+def _chosen(stored: Stored, view: PlanView) -> tuple[Sheets, str]:
     since = stored.earlier_plan if st.session_state.get("only_changed") else None
-    day, key = stored.planned_day or scene.day, (stored.planned_day, scene.plan, since)
-    every = session.remembered("sheets", key, lambda: route_sheets(day, scene.plan, since))
+    day, key = stored.planned_day or view.day, (stored.planned_day, view.plan, since)
+    every = session.remembered("sheets", key, lambda: route_sheets(day, view.plan, since))
     names = {sheet.worker: sheet.name for sheet in every.sheets}
     names |= {schedule.patient: f"{schedule.name} (patient)" for schedule in every.schedules}
     who = st.selectbox("Sheets for", names, None, names.__getitem__, placeholder="Everyone")

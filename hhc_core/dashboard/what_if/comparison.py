@@ -4,10 +4,10 @@ import streamlit as st
 
 from hhc_core.advise.reports.changes import VisitChange, names, visit_changes
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.charts.plan_view import Focus, Scene
+from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.dashboard.charts.route_map import RouteMap
 from hhc_core.dashboard.common import canvases, solving
-from hhc_core.dashboard.common.day_bar import scene_of
+from hhc_core.dashboard.common.day_bar import view_of
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.day import Day
 from hhc_core.model.editing.differences import day_differences, rebased
@@ -26,7 +26,7 @@ _FIGURES = {
 }
 
 
-def comparison(base: Stored, base_scene: Scene) -> None:
+def comparison(base: Stored, base_scene: PlanView) -> None:
     store = session.store()
     known = {
         e.id: e.name for e in sorted(store.entries(base.entry.id), key=lambda entry: -entry.id)
@@ -51,15 +51,13 @@ def comparison(base: Stored, base_scene: Scene) -> None:
     scenarios = [store.load(id_) for id_ in chosen]
     for scenario in scenarios:
         solving.progress(scenario.entry.id)
-    scenes = [
-        scene_of(s, str(n)) if _is_current(base, s) else None for n, s in enumerate(scenarios)
-    ]
-    for column, scenario, scene in zip(
+    scenes = [view_of(s, str(n)) if _is_current(base, s) else None for n, s in enumerate(scenarios)]
+    for column, scenario, view in zip(
         st.columns(max(1, len(scenarios))), scenarios, scenes, strict=False
     ):
         with column:
-            _actions(base, scenario, scene)
-    changes = [visit_changes(base_scene.plan, scene.plan) if scene else [] for scene in scenes]
+            _actions(base, scenario, view)
+    changes = [visit_changes(base_scene.plan, view.plan) if view else [] for view in scenes]
     headers = ("", "Today's plan", *(scenario.entry.name for scenario in scenarios))
     ui.table(headers, _figure_rows(base_scene, scenes, changes))
     columns = st.columns(1 + len(scenarios))
@@ -69,9 +67,9 @@ def comparison(base: Stored, base_scene: Scene) -> None:
         canvases.legend(
             "Pale visits are unchanged. Routes that are the same everywhere are not charted."
         )
-    for column, scenario, scene, own in zip(columns[1:], scenarios, scenes, changes, strict=True):
+    for column, scenario, view, own in zip(columns[1:], scenarios, scenes, changes, strict=True):
         with column:
-            _pictures(scenario, scenario.entry.name, scene, own, every_change)
+            _pictures(scenario, scenario.entry.name, view, own, every_change)
             if scenario.entry.branched_at != base.entry.revision:
                 ui.note("warning", "The day or its plan has changed since this was asked.")
             else:
@@ -80,8 +78,8 @@ def comparison(base: Stored, base_scene: Scene) -> None:
                     "What was edited:",
                     day_differences(base.day, scenario.day) or ["Nothing."],
                 )
-            if scene:
-                _changed_visits(scene, base_scene.day, own)
+            if view:
+                _changed_visits(view, base_scene.day, own)
 
 
 def _is_current(base: Stored, scenario: Stored) -> bool:
@@ -95,12 +93,12 @@ def _plan(base: Stored, scenario: Stored) -> None:
 
 
 def _figure_rows(
-    base: Scene, scenes: list[Scene | None], changes: list[list[VisitChange]]
+    base: PlanView, scenes: list[PlanView | None], changes: list[list[VisitChange]]
 ) -> list[list[str]]:
-    def cell(scene: Scene, figure: str) -> str:
-        value, usual = getattr(scene.figures, figure), getattr(base.figures, figure)
+    def cell(view: PlanView, figure: str) -> str:
+        value, usual = getattr(view.figures, figure), getattr(base.figures, figure)
         told = number(value, 1) + (f"  ({signed(value - usual)})" if value != usual else "")
-        quality = quality_text(scene.plan) if scene.verdict.holds else "breaks rules"
+        quality = quality_text(view.plan) if view.verdict.holds else "breaks rules"
         return f"{told}, {quality}" if figure == "cost" else told
 
     rows = [
@@ -123,39 +121,39 @@ def _short(name: str) -> str:
 def _pictures(
     stored: Stored,
     title: str,
-    scene: Scene | None,
+    view: PlanView | None,
     own: list[VisitChange],
     every: list[VisitChange],
 ) -> None:
     ui.heading(_short(title))
-    if scene is None:
+    if view is None:
         return
     touched = frozenset(
         worker for change in every for worker in (*change.old_team, *change.new_team)
     )
     cares, key = frozenset(change.care for change in own), f"compare-{stored.entry.revision}"
-    canvases.show_map(scene.day, RouteMap(scene, Focus(touched, cares)).layer, f"{key}-map", 300)
-    workers = [worker.id for worker in scene.day.workers if worker.id in touched or not touched]
-    canvases.show_gantt(scene, workers, Focus(cares=cares), f"{key}-gantt", 280)
+    canvases.show_map(view.day, RouteMap(view, Focus(touched, cares)).layer, f"{key}-map", 300)
+    workers = [worker.id for worker in view.day.workers if worker.id in touched or not touched]
+    canvases.show_gantt(view, workers, Focus(cares=cares), f"{key}-gantt", 280)
 
 
-def _actions(base: Stored, scenario: Stored, scene: Scene | None) -> None:
+def _actions(base: Stored, scenario: Stored, view: PlanView | None) -> None:
     id_, store = scenario.entry.id, session.store()
     is_running = bool(jobs.running(id_))
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         ui.text("", lead=_short(scenario.entry.name))
-        if scene:
+        if view:
             st.button(
                 "Adopt",
                 key=f"adopt-{id_}",
                 type="primary",
                 on_click=session.attempt,
-                args=(_adopt, base, scenario, scene),
+                args=(_adopt, base, scenario, view),
             )
         st.button(
-            "Plan again" if scene else "Bring up to date" if scenario.plan else "Plan it",
+            "Plan again" if view else "Bring up to date" if scenario.plan else "Plan it",
             key=f"plan-{id_}",
-            type="secondary" if scene else "primary",
+            type="secondary" if view else "primary",
             disabled=is_running,
             on_click=session.attempt,
             args=(_plan, base, scenario),
@@ -172,10 +170,8 @@ def _actions(base: Stored, scenario: Stored, scene: Scene | None) -> None:
         )
 
 
-def _adopt(base: Stored, scenario: Stored, scene: Scene) -> None:
-    session.store().replace(
-        base.entry, f"Adopted “{scenario.entry.name}”", scenario.day, scene.plan
-    )
+def _adopt(base: Stored, scenario: Stored, view: PlanView) -> None:
+    session.store().replace(base.entry, f"Adopted “{scenario.entry.name}”", scenario.day, view.plan)
     session.store().delete(scenario.entry.id)
     session.tell(
         "good",
@@ -183,18 +179,18 @@ def _adopt(base: Stored, scenario: Stored, scene: Scene) -> None:
     )
 
 
-def _changed_visits(scene: Scene, base_day: Day, changes: list[VisitChange]) -> None:
+def _changed_visits(view: PlanView, base_day: Day, changes: list[VisitChange]) -> None:
     def state(day: Day, team: tuple[str, ...], start: float | None) -> str:
         return "not planned" if start is None else f"{names(day, team)}, {clock(start)}"
 
-    if left_out := scene.plan.unassigned:
-        reasons = (f"{care_label(scene.day, entry.care)}: {entry.reason}" for entry in left_out)
+    if left_out := view.plan.unassigned:
+        reasons = (f"{care_label(view.day, entry.care)}: {entry.reason}" for entry in left_out)
         ui.note("warning", f"{counted(len(left_out), 'visit')} left out:", reasons)
     rows = [
         (
-            care_label(scene.day if change.care in scene.day.care else base_day, change.care),
+            care_label(view.day if change.care in view.day.care else base_day, change.care),
             state(base_day, change.old_team, change.old_start),
-            state(scene.day, change.new_team, change.new_start),
+            state(view.day, change.new_team, change.new_start),
         )
         for change in changes
     ]

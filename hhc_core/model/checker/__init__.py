@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from hhc_core.model.checker.care_rules import CARE_RULES
-from hhc_core.model.checker.case import Case, Violation
 from hhc_core.model.checker.constraint_rules import constraints_hold
+from hhc_core.model.checker.facts import PlanFacts, Violation
 from hhc_core.model.checker.figures import Figures, measure
 from hhc_core.model.checker.plan_rules import claims_agree, names_are_known
 from hhc_core.model.checker.repair_rules import REPAIR_RULES
@@ -30,8 +30,8 @@ class Verdict:
 def judge(day: Day, plan: Plan, travel: TravelTimes) -> Verdict:
     if strangers := tuple(names_are_known(in_force(day, plan), plan)):
         return Verdict(strangers, None)
-    case = Case(day, plan, travel)
-    figures = measure(case)
+    facts = PlanFacts(day, plan, travel)
+    figures = measure(facts)
     rules = (*CARE_RULES, *ROUTE_RULES, constraints_hold, *REPAIR_RULES)
-    violations = [violation for rule in rules for violation in rule(case)]
+    violations = [violation for rule in rules for violation in rule(facts)]
     return Verdict((*violations, *claims_agree(plan, figures)), figures)

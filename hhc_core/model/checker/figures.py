@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from hhc_core.model.checker.case import Case
+from hhc_core.model.checker.facts import PlanFacts
 from hhc_core.model.itinerary import Itinerary
 from hhc_core.model.tables import PRIORITIES
 
@@ -25,12 +25,12 @@ class Figures:
     utilisation: float  # Care and travel, as a share of the shifts less their pauses.
 
 
-def measure(case: Case) -> Figures:
-    day, routes, weights = case.day, case.itineraries, case.day.settings
-    late = [max(0, case.start(care) - day.care[care].due) for care in case.visits]
-    unplanned = [care.priority for care in day.active_cares if care.id not in case.visits]
+def measure(facts: PlanFacts) -> Figures:
+    day, routes, weights = facts.day, facts.itineraries, facts.day.settings
+    late = [max(0, facts.start(care) - day.care[care].due) for care in facts.visits]
+    unplanned = [care.priority for care in day.active_cares if care.id not in facts.visits]
     overtime = sum(route.overtime for route in routes)
-    unfamiliar = sum(_unfamiliar_visits(case, route) for route in routes)
+    unfamiliar = sum(_unfamiliar_visits(facts, route) for route in routes)
     excess = sum(max(0, r.minutes("care") - day.fair_share[r.worker.id]) for r in routes)
     cost = (
         sum(route.worker.travel_cost * route.minutes("drive") for route in routes)
@@ -44,7 +44,7 @@ def measure(case: Case) -> Figures:
     busy = travel + sum(route.minutes("care") for route in routes)
     return Figures(
         cost=round(cost, 6),
-        planned=len(case.visits),
+        planned=len(facts.visits),
         left_out=tuple(unplanned.count(priority) for priority in PRIORITIES),
         workers_used=sum(bool(route.of_kind("care")) for route in routes),
         travel=round(travel, 6),
@@ -53,20 +53,20 @@ def measure(case: Case) -> Figures:
         overtime=round(overtime, 6),
         unfamiliar=unfamiliar,
         above_fair_share=round(excess, 6),
-        utilisation=busy / max(1, _working_minutes(case)),
+        utilisation=busy / max(1, _working_minutes(facts)),
     )
 
 
-def _unfamiliar_visits(case: Case, route: Itinerary) -> int:
-    usual = (case.day.patient[step.site].usual_workers for step in route.of_kind("care"))
+def _unfamiliar_visits(facts: PlanFacts, route: Itinerary) -> int:
+    usual = (facts.day.patient[step.site].usual_workers for step in route.of_kind("care"))
     return sum(bool(workers) and route.worker.id not in workers for workers in usual)
 
 
-def _working_minutes(case: Case) -> float:
+def _working_minutes(facts: PlanFacts) -> float:
     """A shift with no end counts until the last worker is back."""
-    last_return = max((route.returns for route in case.itineraries), default=0)
+    last_return = max((route.returns for route in facts.itineraries), default=0)
     shifts = sum(
         max(0, (w.shift_end if math.isfinite(w.shift_end) else last_return) - w.shift_start)
-        for w in case.day.on_duty
+        for w in facts.day.on_duty
     )
-    return shifts - sum(route.minutes("pause") for route in case.itineraries)
+    return shifts - sum(route.minutes("pause") for route in facts.itineraries)

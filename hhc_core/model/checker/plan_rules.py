@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from hhc_core.model.checker.case import Violation
+from hhc_core.model.checker.facts import Violation
 from hhc_core.model.checker.figures import Figures
 from hhc_core.model.day import Day
 from hhc_core.model.plan import PauseStop, Plan

@@ -3,20 +3,20 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from hhc_core.model.checker.case import Case, Violation
+from hhc_core.model.checker.facts import PlanFacts, Violation
 from hhc_core.model.pauses import binding_pauses
 from hhc_core.model.text.clock import exact_clock, span
 
 
-def there_is_time_to_get_there(case: Case) -> Iterator[Violation]:
-    for itinerary in case.itineraries:
+def there_is_time_to_get_there(facts: PlanFacts) -> Iterator[Violation]:
+    for itinerary in facts.itineraries:
         worker = itinerary.worker
         free_from = worker.shift_start
         for step in itinerary.steps:
-            if step.start < free_from - case.slack:
+            if step.start < free_from - facts.slack:
                 is_care = step.kind == "care"
                 sentence = (
-                    f"{worker.label} starts {case.label(step.id) if is_care else 'a pause'} at "
+                    f"{worker.label} starts {facts.label(step.id) if is_care else 'a pause'} at "
                     f"{exact_clock(step.start)}, but cannot be ready until "
                     f"{exact_clock(free_from)}."
                 )
@@ -24,11 +24,11 @@ def there_is_time_to_get_there(case: Case) -> Iterator[Violation]:
             free_from = step.end
 
 
-def shifts_are_kept(case: Case) -> Iterator[Violation]:
-    excused = {*case.repair.absent, *case.repair.released_ids("shift")}
-    for itinerary in case.itineraries:
+def shifts_are_kept(facts: PlanFacts) -> Iterator[Violation]:
+    excused = {*facts.repair.absent, *facts.repair.released_ids("shift")}
+    for itinerary in facts.itineraries:
         worker = itinerary.worker
-        if itinerary.overtime > worker.max_overtime + case.slack and worker.id not in excused:
+        if itinerary.overtime > worker.max_overtime + facts.slack and worker.id not in excused:
             sentence = (
                 f"{worker.label} is back at {exact_clock(itinerary.returns)}, "
                 f"but must be back by {exact_clock(worker.shift_end + worker.max_overtime)}."
@@ -36,32 +36,32 @@ def shifts_are_kept(case: Case) -> Iterator[Violation]:
             yield Violation("shift", sentence, workers=(worker.id,))
 
 
-def pauses_are_taken(case: Case) -> Iterator[Violation]:
-    taken = {it.worker.id: Counter(s.id for s in it.of_kind("pause")) for it in case.itineraries}
-    released = case.repair.released_ids("pause")
-    for worker_id, pauses in binding_pauses(case.day, case.travel).items():
+def pauses_are_taken(facts: PlanFacts) -> Iterator[Violation]:
+    taken = {it.worker.id: Counter(s.id for s in it.of_kind("pause")) for it in facts.itineraries}
+    released = facts.repair.released_ids("pause")
+    for worker_id, pauses in binding_pauses(facts.day, facts.travel).items():
         times = taken.get(worker_id, Counter())
         sets_off = worker_id in taken or any(pause.place for pause in pauses)
-        works = sets_off and worker_id not in case.repair.absent
+        works = sets_off and worker_id not in facts.repair.absent
         owed = [pause.id for pause in pauses if works and pause.id not in released]
         for pause in dict.fromkeys([*owed, *times]):
             if times[pause] != 1:
-                name = case.day.worker[worker_id].label
+                name = facts.day.worker[worker_id].label
                 verb = "repeats" if times[pause] else "does not take"
                 yield Violation(
                     "pauses taken", f"{name} {verb} the pause “{pause}”.", (), (worker_id,)
                 )
 
 
-def pauses_are_on_time(case: Case) -> Iterator[Violation]:
-    for itinerary in case.itineraries:
+def pauses_are_on_time(facts: PlanFacts) -> Iterator[Violation]:
+    for itinerary in facts.itineraries:
         worker = itinerary.worker
         for step in itinerary.of_kind("pause"):
-            pause = case.day.pause[step.id]
+            pause = facts.day.pause[step.id]
             opens, closes = pause.earliest_start, pause.latest_start
-            if not opens - case.slack <= step.start <= closes + case.slack:
+            if not opens - facts.slack <= step.start <= closes + facts.slack:
                 fault = f"starts at {exact_clock(step.start)}, outside {span(opens, closes)}"
-            elif step.end > worker.shift_end + case.slack:
+            elif step.end > worker.shift_end + facts.slack:
                 fault = f"ends at {exact_clock(step.end)}, after the shift"
             else:
                 continue

@@ -9,8 +9,13 @@ from hhc_core.solving.exact.pricing.pricer import Paths
 from hhc_core.solving.exact.pricing.state import NONE
 from hhc_core.solving.exact.prover import Formulation, Prover, whole
 from hhc_core.solving.exact.routes.generation import Generation
-from hhc_core.solving.exact.routes.master import Question
-from hhc_core.solving.exact.routes.route_model import Column, RouteModel, column, linked_services
+from hhc_core.solving.exact.routes.master import ProofGoal
+from hhc_core.solving.exact.routes.route_model import (
+    RouteColumn,
+    RouteModel,
+    column,
+    linked_services,
+)
 from hhc_core.solving.options import PaperSwitches
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.problem.narrowing import below_cost, within_reach
@@ -24,29 +29,27 @@ def prove(prover: Prover) -> None:
     prover.prove_missing(problem.hopeless_weight)
     if prover.must_miss < prover.best.missing and prover.must_miss == problem.hopeless_weight:
         _answer(
-            prover, problem, Question(prover.must_miss, prover.must_miss + 1, counts_cost=False)
+            prover, problem, ProofGoal(prover.must_miss, prover.must_miss + 1, counts_cost=False)
         )
     if prover.must_miss < (missing := prover.best.missing):
-        _answer(prover, problem, Question(missing - 1, missing, counts_cost=False))
+        _answer(prover, problem, ProofGoal(missing - 1, missing, counts_cost=False))
     asked = None
     while (best := prover.best).missing != asked and prover.remaining > 0:
         asked = best.missing
         _answer(
-            prover, below_cost(problem, best.cost), Question(asked, best.cost, counts_cost=True)
+            prover, below_cost(problem, best.cost), ProofGoal(asked, best.cost, counts_cost=True)
         )
 
 
-def _answer(prover: Prover, problem: Problem, question: Question) -> None:
+def _answer(prover: Prover, problem: Problem, goal: ProofGoal) -> None:
     proven = 0.0
 
     def limit() -> float:
         """The search goes on meanwhile, and may lower it."""
         best = prover.best
-        if not question.counts_cost:
-            return min(question.limit, best.missing)
-        return (
-            min(question.limit, best.cost) if best.missing <= question.missing else question.limit
-        )
+        if not goal.counts_cost:
+            return min(goal.limit, best.missing)
+        return min(goal.limit, best.cost) if best.missing <= goal.missing else goal.limit
 
     def is_over() -> bool:
         return proven >= limit() or prover.remaining <= 0
@@ -54,21 +57,19 @@ def _answer(prover: Prover, problem: Problem, question: Question) -> None:
     def on_bound(bound: float) -> None:
         nonlocal proven
         proven = max(proven, whole(min(bound, limit())))
-        if question.counts_cost:
-            prover.prove_cost(question.missing, int(proven))
+        if goal.counts_cost:
+            prover.prove_cost(goal.missing, int(proven))
         else:
             prover.prove_missing(int(proven))
 
-    serves_all = question.missing == problem.hopeless_weight
+    serves_all = goal.missing == problem.hopeless_weight
 
     def minimise(model: Formulation, ceiling: float) -> None:
-        on_bound(
-            prover.minimise(model, question.missing, ceiling, counts_cost=question.counts_cost)
-        )
+        on_bound(prover.minimise(model, goal.missing, ceiling, counts_cost=goal.counts_cost))
 
     is_small = len(problem.services) <= _MOST_SERVICES_FOR_THE_ILP
-    if problem.has_choices and not any(shift.is_out for shift in problem.shifts):
-        generation, timed = Generation(problem, question, prover.best), _timed_services(problem)
+    if problem.has_choices and not any(duty.is_out for duty in problem.duties):
+        generation, timed = Generation(problem, goal, prover.best), _timed_services(problem)
         generation.run(on_bound, is_over)
         # Given the routes of all plans below a ceiling, the MIP finds one or proves the ceiling.
         for most in _COLUMNS[: 2 if is_small else None]:
@@ -99,14 +100,14 @@ def _timed_services(problem: Problem) -> set[int]:
 
 def _columns(
     problem: Problem, kinds: list[list[int]], found: list[Paths], timed: set[int]
-) -> Iterator[Column]:
+) -> Iterator[RouteColumn]:
     for kind, ((worker, *_), paths) in enumerate(zip(kinds, found, strict=True)):
-        shift = problem.shifts[worker]
-        drives = problem.drives[shift.table].tolist()
-        rivals: dict[object, list[Column]] = {}
+        duty = problem.duties[worker]
+        drives = problem.drives[duty.table].tolist()
+        rivals: dict[object, list[RouteColumn]] = {}
         for path in dict.fromkeys(map(tuple, paths.tolist())):
             tasks = [task for task in path if task != NONE]
-            sites = [shift.origin, *(problem.tasks[task].site for task in tasks), shift.destination]
+            sites = [duty.origin, *(problem.tasks[task].site for task in tasks), duty.destination]
             made = column(
                 problem, kind, worker, tasks, [drives[a][b] for a, b in pairwise(sites)], timed
             )
@@ -119,7 +120,7 @@ def _columns(
                     yield made
 
 
-def _is_as_good(one: Column, other: Column) -> bool:
+def _is_as_good(one: RouteColumn, other: RouteColumn) -> bool:
     """Of two columns with the same tasks, and the timed ones in the same order."""
     pairs = list(zip(one.timed, other.timed, strict=True))
     return (

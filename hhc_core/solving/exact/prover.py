@@ -1,4 +1,4 @@
-"""A job's link to the solve that it serves: the best schedule, the clock, and what is proven."""
+"""The solver's link to the solve that it serves: the best schedule, the clock, and what is proven."""
 
 import math
 import time

@@ -1,4 +1,4 @@
-"""Runs jobs of the MIP solver in another process, the one dependable way to stop it in time."""
+"""Runs the MIP solver in another process, the one dependable way to stop it in time."""
 
 import atexit
 import contextlib
@@ -57,7 +57,7 @@ class _Child:
         self.is_idle.set()
 
 
-_spares: list[_Child] = []  # Kept, since starting one takes longer than many jobs.
+_spares: list[_Child] = []  # Kept, since starting one takes longer than many calls.
 
 
 def start_a_spare(method: Method) -> None:
@@ -97,8 +97,8 @@ class SolverProcess:
     def is_busy(self) -> bool:
         return not self._child.is_idle.is_set() and self._is_alive
 
-    def start(self, job: str, *arguments: Any) -> None:
-        """Runs one of the functions that `child.JOBS` names, in place of any that is running."""
+    def start(self, call: str, *arguments: Any) -> None:
+        """Runs one of the functions that `solver_process.CALLS` names, in place of any that is running."""
         if self.is_busy or not self._is_alive:
             self._child.kill()
             self._child = _Child()
@@ -106,7 +106,7 @@ class SolverProcess:
         self._child.board, self._told_best = board, board.best
         self._child.is_idle.clear()
         seconds = max(seconds / 2, seconds - _HANDOVER_SECONDS)
-        self._child.outbox.put((job, board.problem, self._told_best, seconds, arguments))
+        self._child.outbox.put((call, board.problem, self._told_best, seconds, arguments))
 
     def share_best(self) -> None:
         if self.is_busy and (best := self._board.best) is not self._told_best:

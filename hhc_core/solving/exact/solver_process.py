@@ -21,7 +21,7 @@ def _prove(prover: Prover) -> None:
     prove(prover)
 
 
-JOBS: dict[str, Callable[..., None]] = {
+CALLS: dict[str, Callable[..., None]] = {
     "paper": solve_paper_ilp,
     "prove": _prove,
     "recombine": recombine,
@@ -46,9 +46,9 @@ def main() -> None:
                     match pickle.load(source):
                         case Schedule() as better:
                             provers[0].learn(better)
-                        case (job, problem, best, seconds, arguments):
+                        case (call, problem, best, seconds, arguments):
                             provers[:] = [Prover(problem, best, seconds, post)]
-                            requests.put((job, provers[0], arguments))
+                            requests.put((call, provers[0], arguments))
         finally:
             os._exit(0)
 
@@ -58,8 +58,8 @@ def main() -> None:
 
         warm_up_pricing()
     while True:
-        job, prover, arguments = requests.get()
-        JOBS[job](prover, *arguments)
+        call, prover, arguments = requests.get()
+        CALLS[call](prover, *arguments)
         post(None)
 
 

@@ -14,7 +14,7 @@ from hhc_core.solving.exact.highs import require
 from hhc_core.solving.problem import Problem
 
 
-class Timetable:
+class StartVariables:
     """`served[task]` is 1, 0 or a binary variable. Only `timed` tasks get a `start`."""
 
     def __init__(

@@ -1,4 +1,4 @@
-"""What the engines see of a day: tasks, shifts and a few kinds of link, all in whole numbers.
+"""What the engines see of a day: tasks, duties and a few kinds of link, all in whole numbers.
 
 Times are ticks. Rates are cost units a tick. Tasks and workers are known by their index.
 """
@@ -54,7 +54,9 @@ class Task:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Shift:
+class Duty:
+    """A worker as the engines see them: where and when they are available, and at what cost."""
+
     id: str
     origin: int
     destination: int
@@ -81,7 +83,7 @@ class Problem:
     """Links bind only where both of their services are planned."""
 
     tasks: tuple[Task, ...]  # Services first, then pauses.
-    shifts: tuple[Shift, ...]
+    duties: tuple[Duty, ...]
     units: tuple[Unit, ...]
     drives: NDArray[np.int32]  # By table, origin and destination.
     fees: NDArray[np.int64]  # By task and worker.
@@ -130,4 +132,4 @@ class Problem:
         return round(minutes * self.ticks_per_minute)
 
     def drive(self, worker: int, origin: int, destination: int) -> int:
-        return int(self.drives[self.shifts[worker].table, origin, destination])
+        return int(self.drives[self.duties[worker].table, origin, destination])

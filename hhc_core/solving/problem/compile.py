@@ -13,7 +13,7 @@ from hhc_core.model.pauses import binding_pauses
 from hhc_core.model.tables import Care, Pause, Worker
 from hhc_core.model.text.clock import DECIMALS
 from hhc_core.model.travel import TravelTimes
-from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem, Shift, Task
+from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Duty, Pair, Problem, Task
 from hhc_core.solving.problem.links import Links
 
 
@@ -37,16 +37,16 @@ def compile_day(day: Day, travel: TravelTimes, moments: Iterable[float] = ()) ->
     scale, weights = _scale(day, travel, list(moments)), day.settings
     tasks = [task for care in day.active_cares for task in _services(day, care, travel, scale)]
     links = Links(day, tasks, scale.ticks)
-    shifts = []
+    duties = []
     for number, (worker_id, pauses) in enumerate(binding_pauses(day, travel).items()):
         worker, first = day.worker[worker_id], len(tasks)
         tasks += [_pause(pause, worker, number, travel, scale) for pause in pauses]
-        shifts.append(_shift(day, worker, range(first, len(tasks)), travel, scale))
+        duties.append(_duty(day, worker, range(first, len(tasks)), travel, scale))
     sites = len(travel.index)
     minutes = np.array(list(travel.tables.values())).reshape(len(travel.tables), sites, sites)
     return Problem(
         tasks=tuple(tasks),
-        shifts=tuple(shifts),
+        duties=tuple(duties),
         units=links.units(),
         drives=np.rint(minutes * scale.ticks_per_minute).astype(np.int32),
         fees=_fees(day, tasks, scale),
@@ -100,8 +100,8 @@ def _pause(pause: Pause, worker: Worker, owner: int, travel: TravelTimes, scale:
     )
 
 
-def _shift(day: Day, worker: Worker, pauses: range, travel: TravelTimes, scale: _Scale) -> Shift:
-    return Shift(
+def _duty(day: Day, worker: Worker, pauses: range, travel: TravelTimes, scale: _Scale) -> Duty:
+    return Duty(
         id=worker.id,
         origin=travel.index[worker.origin],
         destination=travel.index[worker.destination],

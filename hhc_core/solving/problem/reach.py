@@ -15,7 +15,7 @@ class Reach:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._table, self._origin, self._destination, self._starts, self.deadlines = (
-            np.array([getattr(shift, field) for shift in problem.shifts], dtype=np.int64)
+            np.array([getattr(duty, field) for duty in problem.duties], dtype=np.int64)
             for field in ("table", "origin", "destination", "starts", "deadline")
         )
         self._quickest: dict[tuple[int, bool], Ticks] = {}

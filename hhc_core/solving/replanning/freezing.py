@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from hhc_core.solving.problem import FORBIDDEN, NOBODY, Pair, Problem, Shift, Task, Unit
+from hhc_core.solving.problem import FORBIDDEN, NOBODY, Duty, Pair, Problem, Task, Unit
 from hhc_core.solving.problem.narrowing import clipped
 from hhc_core.solving.replanning.pinning import outweighing
 
@@ -11,11 +11,11 @@ from hhc_core.solving.replanning.pinning import outweighing
 def freeze(
     problem: Problem,
     tasks: Iterable[int],
-    shifts: Mapping[int, Shift],
+    duties: Mapping[int, Duty],
     frozen: Mapping[int, Pair],
     not_before: int = 0,
 ) -> Problem:
-    """Keeps some tasks and shifts. `frozen` gives the worker and the start of other services."""
+    """Keeps some tasks and duties. `frozen` gives the worker and the start of other services."""
     kept = {old: problem.tasks[old] for old in sorted(tasks)}
     for old, task in kept.items():
         kept[old] = task if task.is_pause else clipped(task, not_before, task.closes)
@@ -45,7 +45,7 @@ def freeze(
     units = outweighing(
         problem, (s for s in frozen if s in problem.services and _is_split(problem, s, kept))
     )
-    return _renumbered(replace(problem, fees=fees, units=units), kept, shifts)
+    return _renumbered(replace(problem, fees=fees, units=units), kept, duties)
 
 
 def _is_split(problem: Problem, service: int, kept: Mapping[int, Task]) -> bool:
@@ -58,9 +58,9 @@ def _clear_of(task: Task, start: int, duration: int) -> Task:
     return replace(task, windows=before + after)
 
 
-def _renumbered(problem: Problem, tasks: dict[int, Task], shifts: Mapping[int, Shift]) -> Problem:
+def _renumbered(problem: Problem, tasks: dict[int, Task], duties: Mapping[int, Duty]) -> Problem:
     new = {old: number for number, old in enumerate(tasks)}
-    owner = {old: number for number, old in enumerate(shifts)} | {NOBODY: NOBODY}
+    owner = {old: number for number, old in enumerate(duties)} | {NOBODY: NOBODY}
 
     def pairs(old: frozenset[Pair]) -> frozenset[Pair]:
         return frozenset(
@@ -71,12 +71,12 @@ def _renumbered(problem: Problem, tasks: dict[int, Task], shifts: Mapping[int, S
     return replace(
         problem,
         tasks=tuple(replace(t, owner=owner[t.owner]) if t.is_pause else t for t in tasks.values()),
-        shifts=tuple(
-            replace(shift, pauses=tuple(new[pause] for pause in shift.pauses if pause in new))
-            for shift in shifts.values()
+        duties=tuple(
+            replace(duty, pauses=tuple(new[pause] for pause in duty.pauses if pause in new))
+            for duty in duties.values()
         ),
         units=tuple(unit for unit in units if unit.services),
-        fees=problem.fees[list(tasks)][:, list(shifts)],
+        fees=problem.fees[list(tasks)][:, list(duties)],
         lags={
             (new[a], new[b]): lag for (a, b), lag in problem.lags.items() if a in new and b in new
         },

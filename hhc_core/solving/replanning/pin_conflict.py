@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.text.clock import clock
 from hhc_core.model.text.sentences import care_label, listed, workers_named
-from hhc_core.solving.compiled_day import Frame
+from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.explain.shrinking import shrink
 from hhc_core.solving.problem.narrowing import without_hopeless
 from hhc_core.solving.replanning.freezing import freeze
@@ -22,29 +22,29 @@ class PinConflictError(InputError):
         self.cares = set(cares)
 
 
-def pin_conflict(frame: Frame) -> PinConflictError:
-    """For a frame whose pinned cares found no place together."""
-    base, problem = frame.base, frame.unpinned
+def pin_conflict(compiled: CompiledDay) -> PinConflictError:
+    """For a day whose pinned cares found no place together."""
+    base, problem = compiled.base, compiled.unpinned
     held = pinned(problem, base, base.pins)
 
     def clash(cares: Sequence[str]) -> bool:
         units = {held.unit_of[s] for s in held.services if held.tasks[s].id in cares}
         tasks = [s for unit in units for s in unit.services]
         tasks += range(len(held.services), len(held.tasks))
-        part = without_hopeless(freeze(held, tasks, dict(enumerate(held.shifts)), {}))
+        part = without_hopeless(freeze(held, tasks, dict(enumerate(held.duties)), {}))
         return try_to_complete(part, salvage(part, base)).missing > 0
 
     cares, _ = shrink(
-        sorted(pinned_cares(base) & set(frame.day_in_force.synchronised)), clash, _SECONDS
+        sorted(pinned_cares(base) & set(compiled.day_in_force.synchronised)), clash, _SECONDS
     )
-    told = listed((_pin_text(frame, care) for care in cares), 8)
+    told = listed((_pin_text(compiled, care) for care in cares), 8)
     subject = "these pins together" if len(cares) > 1 else "this pin"
     message = f"No way was found to keep {subject}: {told}. Release a pin, and solve again."
     return PinConflictError(message, cares)
 
 
-def _pin_text(frame: Frame, care: str) -> str:
-    day, pins, team = frame.day, frame.base.pins, frame.base.visits()[care]
+def _pin_text(compiled: CompiledDay, care: str) -> str:
+    day, pins, team = compiled.day, compiled.base.pins, compiled.base.visits()[care]
     workers = [worker for worker, _ in team if worker in day.worker]
     parts = [care_label(day, care)]
     if care in pins.time_of:

@@ -14,13 +14,13 @@ def pinned(problem: Problem, plan: Plan, pins: Pins) -> Problem:
     tasks, fees, lags = list(problem.tasks), problem.fees.copy(), dict(problem.lags)
     held: set[int] = set()
     stops = {route.worker: route.stops for route in plan.routes}
-    for worker, shift in enumerate(problem.shifts):
+    for worker, duty in enumerate(problem.duties):
         route = {
             problem.service_index[stop.care, stop.position]: stop
-            for stop in stops.get(shift.id, ())
+            for stop in stops.get(duty.id, ())
             if isinstance(stop, CareStop) and (stop.care, stop.position) in problem.service_index
         }
-        if is_whole := shift.id in pins.route_of:
+        if is_whole := duty.id in pins.route_of:
             fees[[s for s in problem.services if s not in route], worker] = FORBIDDEN
             for pair in pairwise(route):
                 lags[pair] = max(lags.get(pair, 0), tasks[pair[0]].duration)

@@ -6,7 +6,7 @@ import numpy as np
 
 from hhc_core.model.plan import CareStop, PauseStop, Plan, Release, Repair
 from hhc_core.model.travel import TravelTimes
-from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem, Shift
+from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Duty, Pair, Problem
 from hhc_core.solving.replanning.freezing import freeze
 from hhc_core.solving.schedule import ClashError, time_route
 
@@ -17,32 +17,32 @@ def rest_of_day(
     """Also returns the pauses that can no longer be taken."""
     past = {r.worker: [stop for stop in r.stops if plan.has_begun(stop)] for r in plan.routes}
     frozen: dict[int, Pair] = {}
-    for worker, shift in enumerate(problem.shifts):
-        for stop in past.get(shift.id, ()):
+    for worker, duty in enumerate(problem.duties):
+        for stop in past.get(duty.id, ()):
             if isinstance(stop, CareStop):
                 service = problem.service_index[stop.care, stop.position]
                 frozen[service] = (worker, problem.ticks(stop.start))
     taken = {stop.pause for stops in past.values() for stop in stops if isinstance(stop, PauseStop)}
     gone = taken | repair.released_ids("pause")
     problem = _from_waypoints(problem, travel, repair, frozen, taken)
-    fees, shifts, released = problem.fees.copy(), {}, []
-    for worker, shift in enumerate(problem.shifts):
-        if shift.id in repair.absent:
+    fees, duties, released = problem.fees.copy(), {}, []
+    for worker, duty in enumerate(problem.duties):
+        if duty.id in repair.absent:
             continue
         kept: list[int] = []
         if not _holds(problem, worker, kept):
-            way_home = problem.drive(worker, shift.origin, shift.destination)
-            shift, fees[:, worker] = replace(shift, deadline=shift.starts + way_home), FORBIDDEN
-        for pause in (pause for pause in shift.pauses if problem.tasks[pause].id not in gone):
+            way_home = problem.drive(worker, duty.origin, duty.destination)
+            duty, fees[:, worker] = replace(duty, deadline=duty.starts + way_home), FORBIDDEN
+        for pause in (pause for pause in duty.pauses if problem.tasks[pause].id not in gone):
             orders = ([*kept[:cut], pause, *kept[cut:]] for cut in range(len(kept), -1, -1))
             kept = next((order for order in orders if _holds(problem, worker, order)), kept)
             if pause not in kept:
                 released.append(Release("pause", problem.tasks[pause].id))
-        shifts[worker] = replace(shift, pauses=tuple(kept))
+        duties[worker] = replace(duty, pauses=tuple(kept))
     tasks = [service for service in problem.services if service not in frozen]
-    tasks += [pause for shift in shifts.values() for pause in shift.pauses]
+    tasks += [pause for duty in duties.values() for pause in duty.pauses]
     now = problem.ticks(repair.now)
-    return freeze(replace(problem, fees=fees), tasks, shifts, frozen, now), released
+    return freeze(replace(problem, fees=fees), tasks, duties, frozen, now), released
 
 
 def _holds(problem: Problem, worker: int, pauses: list[int]) -> bool:
@@ -58,33 +58,31 @@ def _from_waypoints(
 ) -> Problem:
     """Each worker sets off anew, from a copy of the site where they are."""
     latest = {waypoint.worker: waypoint for waypoint in repair.waypoints}
-    sites, count = problem.drives.shape[1], len(problem.shifts)
+    sites, count = problem.drives.shape[1], len(problem.duties)
     drives = np.pad(problem.drives, ((0, 0), (0, count), (0, count)))
-    shifts: list[Shift] = []
-    for worker, shift in enumerate(problem.shifts):
-        waypoint = latest.get(shift.id)
-        site = travel.index.get(waypoint.site, shift.origin) if waypoint else shift.origin
+    duties: list[Duty] = []
+    for worker, duty in enumerate(problem.duties):
+        waypoint = latest.get(duty.id)
+        site = travel.index.get(waypoint.site, duty.origin) if waypoint else duty.origin
         drives[:, sites + worker, :sites] = problem.drives[:, site]
         drives[:, :sites, sites + worker] = problem.drives[:, :, site]
         drives[:, sites + worker, site] = 0
         done = [problem.tasks[task] for task, (by, _) in frozen.items() if by == worker]
-        rested = [
-            problem.tasks[pause] for pause in shift.pauses if problem.tasks[pause].id in taken
-        ]
+        rested = [problem.tasks[pause] for pause in duty.pauses if problem.tasks[pause].id in taken]
         has_left = any(task.site != NOWHERE for task in (*done, *rested)) or any(
-            w.worker == shift.id and travel.index.get(w.site, shift.origin) != shift.origin
+            w.worker == duty.id and travel.index.get(w.site, duty.origin) != duty.origin
             for w in repair.waypoints
         )
-        starts = max(shift.starts, problem.ticks(waypoint.free_from if waypoint else repair.now))
-        is_out = has_left and site != shift.destination
-        shifts.append(
+        starts = max(duty.starts, problem.ticks(waypoint.free_from if waypoint else repair.now))
+        is_out = has_left and site != duty.destination
+        duties.append(
             replace(
-                shift,
+                duty,
                 origin=sites + worker,
                 starts=starts,
-                deadline=shift.deadline if is_out else max(starts, shift.deadline),
+                deadline=duty.deadline if is_out else max(starts, duty.deadline),
                 is_out=is_out,
-                fair_share=max(0, shift.fair_share - sum(task.duration for task in done)),
+                fair_share=max(0, duty.fair_share - sum(task.duration for task in done)),
             )
         )
-    return replace(problem, drives=drives, shifts=tuple(shifts))
+    return replace(problem, drives=drives, duties=tuple(duties))

@@ -10,7 +10,7 @@ from hhc_core.solving.schedule import ClashError, Schedule, earliest_schedule
 def salvage(problem: Problem, plan: Plan) -> Schedule:
     stops = {route.worker: route.stops for route in plan.routes}
     hints: dict[int, float] = {}
-    routes = [_route(problem, w, stops.get(s.id, ()), hints) for w, s in enumerate(problem.shifts)]
+    routes = [_route(problem, w, stops.get(s.id, ()), hints) for w, s in enumerate(problem.duties)]
     return repaired(problem, routes, hints)
 
 
@@ -21,7 +21,7 @@ def repaired(problem: Problem, routes: list[list[int]], hints: Mapping[int, floa
             return earliest_schedule(problem, routes, hints)
         except ClashError as clash:
             if clash.service is None:
-                routes[clash.worker] = list(problem.shifts[clash.worker].pauses)
+                routes[clash.worker] = list(problem.duties[clash.worker].pauses)
             else:
                 unit = problem.unit_of[clash.service].services
                 routes = [[task for task in route if task not in unit] for route in routes]
@@ -30,7 +30,7 @@ def repaired(problem: Problem, routes: list[list[int]], hints: Mapping[int, floa
 def _route(
     problem: Problem, worker: int, stops: tuple[Stop, ...], hints: dict[int, float]
 ) -> list[int]:
-    pauses = {problem.tasks[pause].id: pause for pause in problem.shifts[worker].pauses}
+    pauses = {problem.tasks[pause].id: pause for pause in problem.duties[worker].pauses}
     route = []
     for stop in stops:
         if isinstance(stop, CareStop):

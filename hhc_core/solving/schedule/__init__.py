@@ -63,14 +63,14 @@ def earliest_schedule(problem: Problem, routes: Routes, hints: Mapping[int, floa
 
 def schedule_of(problem: Problem, visits: Sequence[Sequence[int]]) -> Schedule:
     """From rows of task, worker and start, with each route in its order."""
-    routes: list[list[int]] = [[] for _ in problem.shifts]
+    routes: list[list[int]] = [[] for _ in problem.duties]
     for task, worker, _ in visits:
         routes[worker].append(task)
     return earliest_schedule(problem, routes, {task: start for task, _, start in visits})
 
 
 def idle_schedule(problem: Problem) -> Schedule:
-    return earliest_schedule(problem, [shift.pauses for shift in problem.shifts], {})
+    return earliest_schedule(problem, [duty.pauses for duty in problem.duties], {})
 
 
 def binding_lags(problem: Problem, starts: Mapping[int, float]) -> Iterator[tuple[Pair, int]]:
@@ -92,15 +92,15 @@ def route_cost(
     drives: Sequence[int],
     returns: int,
 ) -> int:
-    shift, tasks = problem.shifts[worker], problem.tasks
+    duty, tasks = problem.duties[worker], problem.tasks
     work = sum(tasks[task].duration for task in route if not tasks[task].is_pause)
     return (
-        shift.travel_rate * sum(drives)
+        duty.travel_rate * sum(drives)
         + sum(
             int(problem.fees[task, worker]) + tasks[task].time_cost(starts[task]) for task in route
         )
-        + problem.overtime_rate * max(0, returns - shift.ends)
-        + problem.balance_rate * max(0, work - shift.fair_share)
+        + problem.overtime_rate * max(0, returns - duty.ends)
+        + problem.balance_rate * max(0, work - duty.fair_share)
     )
 
 
@@ -124,10 +124,10 @@ def time_route(
     problem: Problem, worker: int, route: Sequence[int], starts: dict[int, int]
 ) -> tuple[tuple[int, ...], int]:
     """Raises `starts` as far as this route demands. Returns its drives, and when it is back."""
-    shift, tasks = problem.shifts[worker], problem.tasks
+    duty, tasks = problem.duties[worker], problem.tasks
     drives: list[int] = []
     pauses: list[int] = []
-    here, free = shift.origin, shift.starts
+    here, free = duty.origin, duty.starts
     last_service = next((task for task in route if not tasks[task].is_pause), None)
 
     def arrive(drive: int) -> float:
@@ -149,9 +149,9 @@ def time_route(
             raise ClashError(worker, last_service)
         starts[index] = task.first_start(int(ready))
         here, free = task.site, starts[index] + task.duration
-    sets_off = bool(drives) or shift.is_out
-    returns = arrive(problem.drive(worker, here, shift.destination) if sets_off else 0)
-    if returns > shift.deadline:
+    sets_off = bool(drives) or duty.is_out
+    returns = arrive(problem.drive(worker, here, duty.destination) if sets_off else 0)
+    if returns > duty.deadline:
         raise ClashError(worker, last_service)
     return tuple(drives), int(returns)
 

@@ -33,13 +33,13 @@ def settled_starts(problem: Problem, schedule: Schedule, aims: Mapping[int, int]
         terms.append((_OFF_PROMISE if index in aims else _OFF_CENTRE) * distance)
     for (first, second), least in binding_lags(problem, schedule.starts):
         require(model, start[second] >= start[first] + least)
-    for shift, route, drives in zip(problem.shifts, schedule.routes, schedule.drives, strict=True):
+    for duty, route, drives in zip(problem.duties, schedule.routes, schedule.drives, strict=True):
         if not route:
             continue
         for (first, second), drive in zip(pairwise(route), drives[1:], strict=False):
             require(model, start[second] >= start[first] + problem.tasks[first].duration + drive)
         rest = problem.tasks[route[-1]].duration + drives[-1]
-        require(model, start[route[-1]] <= max(schedule.starts[route[-1]], shift.ends - rest))
+        require(model, start[route[-1]] <= max(schedule.starts[route[-1]], duty.ends - rest))
         if services := [task for task in route if task in problem.services]:
             terms.append(_IDLE * (start[services[-1]] - start[services[0]]))
     model.objective = mip.xsum(terms)

@@ -4,22 +4,22 @@ import numpy as np
 
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE
-from hhc_core.solving.search.kernels.state import NEVER, NONE, Network
+from hhc_core.solving.search.kernels.state import NEVER, NONE, ProblemData
 
-Half = tuple[Network, Array]  # And its visits: rows of task, worker and start.
+Half = tuple[ProblemData, Array]  # And its visits: rows of task, worker and start.
 _TIME_WEIGHT = 0.2
 
 
-def halves(net: Network, visits: Array, random: np.random.Generator) -> list[Half]:
+def halves(data: ProblemData, visits: Array, random: np.random.Generator) -> list[Half]:
     """Whatever each half then does, the two fit together again.
 
     A link between the halves becomes a limit on each of its ends, and they share its slack.
     """
     task, worker, start = visits.T
-    side_of_worker = _sides(net, visits, random)
-    side, starts = np.full(len(net.nodes), NONE), np.zeros(len(net.nodes), np.int64)
+    side_of_worker = _sides(data, visits, random)
+    side, starts = np.full(len(data.nodes), NONE), np.zeros(len(data.nodes), np.int64)
     side[task], starts[task] = side_of_worker[worker], start
-    nodes, links = net.nodes.copy(), net.links
+    nodes, links = data.nodes.copy(), data.links
     first, second = np.repeat(np.arange(len(nodes)), nodes.end_link - nodes.first_link), links.other
     goes_first = (links.is_exclusive == 1) & (starts[first] < starts[second])
     lag = np.where(goes_first, np.maximum(links.ahead, nodes.duration[first]), links.ahead)
@@ -29,42 +29,42 @@ def halves(net: Network, visits: Array, random: np.random.Generator) -> list[Hal
     border = starts[first] + (slack * random.random(len(slack))).astype(np.int64)
     np.minimum.at(nodes.closes, first, border)
     np.maximum.at(nodes.opens, second, np.where(slack > 0, border + lag, starts[second]))
-    _clear_of_gaps(net, nodes)
-    members = side[net.members]
+    _clear_of_gaps(data, nodes)
+    members = side[data.members]
     lowest, highest = (
-        f.reduceat(members, net.units.first_member) for f in (np.minimum, np.maximum)
+        f.reduceat(members, data.units.first_member) for f in (np.minimum, np.maximum)
     )
     # A unit that is split must stay planned, just as a pause must.
     nodes.unit[(nodes.unit != NONE) & (lowest != highest)[nodes.unit]] = NONE
     late = np.where(side != NONE, starts - nodes.worst_from, 0).clip(min=0)
     found = []
     for own in (0, 1):
-        units, own_nodes = net.units.copy(), nodes.copy()
+        units, own_nodes = data.units.copy(), nodes.copy()
         units.is_hopeless = 1  # What is left out waits for the whole plan's turn.
         own_nodes.worst_from += late[side != own].max()
-        half = net._replace(
+        half = data._replace(
             nodes=own_nodes,
             units=units,
-            fees=np.where(side_of_worker == own, net.fees, FORBIDDEN),
-            seeds=net.seeds[side[net.seeds] == own],
+            fees=np.where(side_of_worker == own, data.fees, FORBIDDEN),
+            seeds=data.seeds[side[data.seeds] == own],
         )
         found.append((half, visits[side[task] == own]))
     return found
 
 
-def _sides(net: Network, visits: Array, random: np.random.Generator) -> Array:
+def _sides(data: ProblemData, visits: Array, random: np.random.Generator) -> Array:
     """0 for the workers nearest to a random visit, up to half of all visits, and otherwise 1."""
-    task, worker, start = visits[net.nodes.site[visits[:, 0]] != NOWHERE].T
+    task, worker, start = visits[data.nodes.site[visits[:, 0]] != NOWHERE].T
     if not len(task):
-        return np.zeros(len(net.shifts), np.int64)
+        return np.zeros(len(data.duties), np.int64)
     centre, homes, workers = (
         random.integers(len(task)),
-        net.nodes[net.shifts.departure],
-        len(net.shifts),
+        data.nodes[data.duties.departure],
+        len(data.duties),
     )
-    drives = net.drives[0, net.nodes.site[task[centre]]]
+    drives = data.drives[0, data.nodes.site[task[centre]]]
     time_weight = _TIME_WEIGHT * random.random()
-    apart = drives[net.nodes.site[task]] + time_weight * abs(start - start[centre])
+    apart = drives[data.nodes.site[task]] + time_weight * abs(start - start[centre])
     counts = np.bincount(worker, minlength=workers)
     distance = np.where(
         counts, np.bincount(worker, apart, workers) / counts.clip(min=1), drives[homes.site]
@@ -74,10 +74,10 @@ def _sides(net: Network, visits: Array, random: np.random.Generator) -> Array:
     return sides
 
 
-def _clear_of_gaps(net: Network, nodes: Array) -> None:
+def _clear_of_gaps(data: ProblemData, nodes: Array) -> None:
     """The kernels take it that a node may start as it opens, and as it closes."""
     for node in np.flatnonzero(nodes.end_gap > nodes.first_gap):
-        for closes, reopens in net.gaps[nodes.first_gap[node] : nodes.end_gap[node]].tolist():
+        for closes, reopens in data.gaps[nodes.first_gap[node] : nodes.end_gap[node]].tolist():
             if closes < nodes.opens[node] < reopens:
                 nodes.opens[node] = reopens
             if closes < nodes.closes[node] < reopens:

@@ -12,12 +12,12 @@ _ROWS_AT_ONCE = 256
 
 def nearest_nodes(problem: Problem) -> NDArray[np.int64]:
     """For each service: itself, then services and departures that could share its route."""
-    services, shifts = [problem.tasks[index] for index in problem.services], problem.shifts
-    node = np.r_[problem.services, len(problem.tasks) + np.arange(len(shifts))].astype(np.int64)
-    site = np.array([task.site for task in services] + [shift.origin for shift in shifts])
-    opens = np.array([task.opens for task in services] + [shift.starts for shift in shifts])
-    ends = np.array([t.due + t.duration for t in services] + [shift.ends for shift in shifts])
-    may_do = np.r_[problem.fees[: len(services)] != FORBIDDEN, np.eye(len(shifts))]
+    services, duties = [problem.tasks[index] for index in problem.services], problem.duties
+    node = np.r_[problem.services, len(problem.tasks) + np.arange(len(duties))].astype(np.int64)
+    site = np.array([task.site for task in services] + [duty.origin for duty in duties])
+    opens = np.array([task.opens for task in services] + [duty.starts for duty in duties])
+    ends = np.array([t.due + t.duration for t in services] + [duty.ends for duty in duties])
+    may_do = np.r_[problem.fees[: len(services)] != FORBIDDEN, np.eye(len(duties))]
     may_do = may_do.astype(np.float32)
     drives = problem.drives.min(axis=0)
     nearest = []

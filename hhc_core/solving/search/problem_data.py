@@ -8,15 +8,15 @@ import numpy as np
 from hhc_core.solving.numba_tools.records import Array, table
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Problem
 from hhc_core.solving.search.kernels.state import (
+    DUTY,
     GAP,
     LINK,
     NEVER,
     NODE,
     NONE,
     RULES,
-    SHIFT,
     UNIT,
-    Network,
+    ProblemData,
 )
 from hhc_core.solving.search.neighbours import nearest_nodes
 
@@ -24,7 +24,7 @@ _NO_LAG = -(NEVER // 4)
 _REPUSHES_WITH_JUMPS = 3
 
 
-def build_network(problem: Problem) -> Network:
+def problem_data(problem: Problem) -> ProblemData:
     links, gaps, near = _links(problem), _gaps(problem), nearest_nodes(problem)
     nodes = table(NODE, [*_task_nodes(problem), *_depot_nodes(problem)])
     nodes.first_link, nodes.end_link = _ranges(links, len(nodes))
@@ -36,12 +36,12 @@ def build_network(problem: Problem) -> Network:
             nodes.worst_from,
         ]
     )
-    return Network(
+    return ProblemData(
         rules=_rules(problem, nodes, near.shape[1], has_gaps=any(gaps)),
         nodes=nodes,
         links=table(LINK, [link for own in links for link in own]),
         gaps=table(GAP, [gap for own in gaps for gap in own]),
-        shifts=_shifts(problem),
+        duties=_duties(problem),
         units=_units(problem),
         members=np.array([s for unit in problem.units for s in unit.services], dtype=np.int64),
         drives=np.ascontiguousarray(problem.drives),
@@ -81,14 +81,14 @@ def _task_nodes(problem: Problem) -> list[dict[str, int]]:
 def _depot_nodes(problem: Problem) -> list[dict[str, int]]:
     common = {"worst_from": NEVER, "unit": NONE, "owner": NONE}
     departures = [
-        common | {"site": shift.origin, "opens": shift.starts, "closes": shift.starts}
-        for shift in problem.shifts
+        common | {"site": duty.origin, "opens": duty.starts, "closes": duty.starts}
+        for duty in problem.duties
     ]
     returns = [
         common
-        | {"site": shift.destination, "opens": shift.starts, "closes": shift.deadline}
-        | {"due": shift.ends, "late_rate": problem.overtime_rate * (shift.deadline > shift.ends)}
-        for shift in problem.shifts
+        | {"site": duty.destination, "opens": duty.starts, "closes": duty.deadline}
+        | {"due": duty.ends, "late_rate": problem.overtime_rate * (duty.deadline > duty.ends)}
+        for duty in problem.duties
     ]
     return departures + returns
 
@@ -116,18 +116,18 @@ def _gaps(problem: Problem) -> list[list[dict[str, int]]]:
     ]
 
 
-def _shifts(problem: Problem) -> Array:
+def _duties(problem: Problem) -> Array:
     rows = [
         {
             "departure": len(problem.tasks) + worker,
-            "table": shift.table,
-            "travel_rate": shift.travel_rate,
-            "fair_share": shift.fair_share,
-            "idle_drive": problem.drive(worker, shift.origin, shift.destination) * shift.is_out,
+            "table": duty.table,
+            "travel_rate": duty.travel_rate,
+            "fair_share": duty.fair_share,
+            "idle_drive": problem.drive(worker, duty.origin, duty.destination) * duty.is_out,
         }
-        for worker, shift in enumerate(problem.shifts)
+        for worker, duty in enumerate(problem.duties)
     ]
-    return table(SHIFT, rows)
+    return table(DUTY, rows)
 
 
 def _units(problem: Problem) -> Array:

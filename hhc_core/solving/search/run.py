@@ -10,9 +10,9 @@ import numpy as np
 from hhc_core.solving.options import Options
 from hhc_core.solving.schedule import idle_schedule
 from hhc_core.solving.scoreboard import Scoreboard
-from hhc_core.solving.search.annealer import Walker
+from hhc_core.solving.search.annealer import Annealer
 from hhc_core.solving.search.halving import halves
-from hhc_core.solving.search.problem_data import build_network
+from hhc_core.solving.search.problem_data import problem_data
 
 Heat = tuple[float, float]  # The first and the last temperature of a cooling, in cost units.
 
@@ -44,9 +44,9 @@ class SearchRun:
     def __init__(self, board: Scoreboard, options: Options, heat: Heat | None = None) -> None:
         self._board, self._heat, self._iterations = board, heat, options.iterations
         problem = board.problem
-        self._net = build_network(problem)
+        self._data = problem_data(problem)
         self._random, *streams = np.random.default_rng(options.seed).spawn(1 + _THREADS)
-        self._walkers = [Walker(problem, self._net, random) for random in streams]
+        self._annealers = [Annealer(problem, self._data, random) for random in streams]
         self._services = len(problem.services)
         self._steps = self._coolings = 0
         self._round_steps = 20
@@ -74,19 +74,19 @@ class SearchRun:
 
     def current(self) -> list[list[list[int]]]:
         """Each thread's plan as it stands: rows of task, worker and start."""
-        return [walker.visits().tolist() for walker in self._walkers]
+        return [annealer.visits().tolist() for annealer in self._annealers]
 
     def _cool(
         self, pool: ThreadPoolExecutor, until: float, steps: int, cores: Callable[[], int]
     ) -> None:
-        board, walkers = self._board, self._walkers
+        board, annealers = self._board, self._annealers
         afresh = self._coolings % 2 == 1 and self._coolings > 1
-        for walker in walkers:
-            walker.start_from(idle_schedule(board.problem) if afresh else board.best)
+        for annealer in annealers:
+            annealer.start_from(idle_schedule(board.problem) if afresh else board.best)
         self._coolings += 1
         cooling = _Cooling(board.elapsed, until, self._steps, steps)
         while not board.is_over and (share := self._share(cooling)) < 1:
-            self._round(pool, cooling, walkers[: cores()], share)
+            self._round(pool, cooling, annealers[: cores()], share)
             if self._iterations is not None:  # Among equal plans, the clock must not choose.
                 self.post_best()
             if board.wants_report or self._leader().best_score[0] <= board.enough:
@@ -113,35 +113,37 @@ class SearchRun:
         )
 
     def _round(
-        self, pool: ThreadPoolExecutor, cooling: _Cooling, walkers: list[Walker], share: float
+        self, pool: ThreadPoolExecutor, cooling: _Cooling, annealers: list[Annealer], share: float
     ) -> None:
         cooling.rounds += 1
-        chasing = share < _CHASE_UNTIL and all(walker.has_absent for walker in walkers)
-        may_halve = len(walkers) == 2 and self._services >= _SERVICES_TO_HALVE and not chasing
+        chasing = share < _CHASE_UNTIL and all(annealer.has_absent for annealer in annealers)
+        may_halve = len(annealers) == 2 and self._services >= _SERVICES_TO_HALVE and not chasing
         if share >= _QUENCH_FROM and not cooling.is_quenching:
             cooling.is_quenching = True
             self.post_best()
-            for walker in walkers:
-                walker.start_from(self._board.best)
+            for annealer in annealers:
+                annealer.start_from(self._board.best)
         if may_halve or share * _MEETINGS >= cooling.meetings + 1:
             cooling.meetings = int(share * _MEETINGS)
-            leader = min(walkers, key=lambda walker: walker.score)
-            for walker in walkers:
-                walker.follow(leader)
+            leader = min(annealers, key=lambda annealer: annealer.score)
+            for annealer in annealers:
+                annealer.follow(leader)
         steps = self._round_steps if self._iterations is None else _ROUND_STEPS
         steps, temperature = min(steps, 1 + cooling.steps // 30), self._temperature(share)
         began = time.monotonic()
         if may_halve and cooling.rounds % _WHOLE_ROUND_EVERY:
-            parts = halves(self._net, walkers[0].visits(), self._random)
-            other = pool.submit(walkers[1].walk_half, *parts[1], steps, temperature)
+            parts = halves(self._data, annealers[0].visits(), self._random)
+            other = pool.submit(annealers[1].anneal_half, *parts[1], steps, temperature)
             visits = np.concatenate(
-                [walkers[0].walk_half(*parts[0], steps, temperature), other.result()]
+                [annealers[0].anneal_half(*parts[0], steps, temperature), other.result()]
             )
-            for walker in walkers:
-                walker.take_up(visits)
+            for annealer in annealers:
+                annealer.take_up(visits)
         else:
-            others = [pool.submit(w.walk, steps, temperature, chasing=chasing) for w in walkers[1:]]
-            walkers[0].walk(steps, temperature, chasing=chasing)
+            others = [
+                pool.submit(w.anneal, steps, temperature, chasing=chasing) for w in annealers[1:]
+            ]
+            annealers[0].anneal(steps, temperature, chasing=chasing)
             for pending in others:
                 pending.result()
         self._steps += steps
@@ -151,8 +153,8 @@ class SearchRun:
             seconds = min(seconds, max(_SHORTEST_ROUND_SECONDS, self._board.elapsed / 20))
         self._round_steps = max(1, min(4 * steps, round(speed * seconds)))
 
-    def _leader(self) -> Walker:
-        return min(self._walkers, key=lambda walker: walker.best_score)
+    def _leader(self) -> Annealer:
+        return min(self._annealers, key=lambda annealer: annealer.best_score)
 
     def post_best(self) -> None:
         if (leader := self._leader()).best_score < self._board.best.score:

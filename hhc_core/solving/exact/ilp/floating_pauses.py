@@ -11,14 +11,14 @@ from typing import Any
 import mip
 
 from hhc_core.solving.exact.highs import require
-from hhc_core.solving.exact.start_variables import Timetable
+from hhc_core.solving.exact.start_variables import StartVariables
 from hhc_core.solving.problem import NOWHERE, Problem
 
 HOME = -1
 
 
 @dataclass(frozen=True)
-class Moment:
+class BoundedTime:
     time: Any  # A number, a variable or an expression.
     earliest: float
     latest: float
@@ -26,48 +26,54 @@ class Moment:
 
 class Stays:
     def __init__(
-        self, model: mip.Model, problem: Problem, times: Timetable, y: list[dict[int, mip.LinExpr]]
+        self,
+        model: mip.Model,
+        problem: Problem,
+        times: StartVariables,
+        y: list[dict[int, mip.LinExpr]],
     ) -> None:
         self._model = model
         self._times = times
         self.arrives = {task: self._start(task) for task in times.start}
         self.leaves = {task: self._end(task) for task in times.start}
-        self.sets_off: list[Moment] = []
-        self.is_back: list[Moment] = []
+        self.sets_off: list[BoundedTime] = []
+        self.is_back: list[BoundedTime] = []
         floating = [
-            [p for p in s.pauses if problem.tasks[p].site == NOWHERE] for s in problem.shifts
+            [p for p in s.pauses if problem.tasks[p].site == NOWHERE] for s in problem.duties
         ]
         for stop in sorted({stop for k, own in enumerate(floating) if own for stop in y[k]}):
             self._make_room(
                 stop, [p for k, own in enumerate(floating) if stop in y[k] for p in own]
             )
-        for k, shift in enumerate(problem.shifts):
-            starts, deadline = times.minutes(shift.starts), times.minutes(shift.deadline)
-            is_flexible = bool(floating[k]) or shift.deadline > shift.ends
-            self.sets_off.append(self._moment(starts, deadline if floating[k] else starts))
-            self.is_back.append(self._moment(starts if is_flexible else deadline, deadline))
+        for k, duty in enumerate(problem.duties):
+            starts, deadline = times.minutes(duty.starts), times.minutes(duty.deadline)
+            is_flexible = bool(floating[k]) or duty.deadline > duty.ends
+            self.sets_off.append(self._time_between(starts, deadline if floating[k] else starts))
+            self.is_back.append(self._time_between(starts if is_flexible else deadline, deadline))
             for pause in floating[k]:
                 self._take(pause, k, y[k])
             for one, other in combinations(floating[k], 2):
                 times.either_order(one, other)
 
-    def _start(self, task: int) -> Moment:
-        return Moment(self._times.start[task], self._times.opens[task], self._times.closes[task])
+    def _start(self, task: int) -> BoundedTime:
+        return BoundedTime(
+            self._times.start[task], self._times.opens[task], self._times.closes[task]
+        )
 
-    def _end(self, task: int) -> Moment:
+    def _end(self, task: int) -> BoundedTime:
         start, length = self._start(task), self._times.duration[task]
-        return Moment(start.time + length, start.earliest + length, start.latest + length)
+        return BoundedTime(start.time + length, start.earliest + length, start.latest + length)
 
-    def _moment(self, earliest: float, latest: float) -> Moment:
+    def _time_between(self, earliest: float, latest: float) -> BoundedTime:
         time = self._model.add_var(lb=earliest, ub=latest) if earliest < latest else earliest
-        return Moment(time, earliest, latest)
+        return BoundedTime(time, earliest, latest)
 
     def _make_room(self, stop: int, pauses: list[int]) -> None:
         start, end = self._start(stop), self._end(stop)
         earliest = min(start.earliest, *(self._start(pause).earliest for pause in pauses))
         latest = max(end.latest, *(self._end(pause).latest for pause in pauses))
-        self.arrives[stop] = self._moment(earliest, start.latest)
-        self.leaves[stop] = self._moment(end.earliest, latest)
+        self.arrives[stop] = self._time_between(earliest, start.latest)
+        self.leaves[stop] = self._time_between(end.earliest, latest)
         require(
             self._model, self.arrives[stop].time <= start.time, self.leaves[stop].time >= end.time
         )
@@ -87,7 +93,9 @@ class Stays:
             chosen += here
         require(self._model, mip.xsum(chosen) == 1)
 
-    def _during(self, pause: int, since: Moment | None, until: Moment | None) -> list[mip.Var]:
+    def _during(
+        self, pause: int, since: BoundedTime | None, until: BoundedTime | None
+    ) -> list[mip.Var]:
         """A variable that puts the pause between two moments, or none where it cannot be there."""
         orders = [(since, self._start(pause)), (self._end(pause), until)]
         binding = [(first, second) for first, second in orders if first and second]

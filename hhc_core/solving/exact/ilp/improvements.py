@@ -19,9 +19,9 @@ def window_cuts(problem: Problem, visits: Visits) -> Iterator[mip.LinExpr]:
         drive = int(reach.quickest(tasks[i].site, inward=False)[table, tasks[j].site])
         return tasks[i].opens + tasks[i].duration + drive <= tasks[j].closes
 
-    for shift, y in zip(problem.shifts, visits, strict=True):
+    for duty, y in zip(problem.duties, visits, strict=True):
         for i, j in combinations(y, 2):
-            if not (fits_before(i, j, shift.table) or fits_before(j, i, shift.table)):
+            if not (fits_before(i, j, duty.table) or fits_before(j, i, duty.table)):
                 yield y[i] + y[j] <= 1
 
 

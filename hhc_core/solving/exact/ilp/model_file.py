@@ -32,7 +32,7 @@ def model_bytes(day: Day, extension: str) -> bytes:
         "x_k_i_j: worker k goes from i straight to j, where h is home.",
         "t_i: the start of i, in minutes.",
     ]
-    key += [f"worker {k}: {json.dumps(shift.id)}" for k, shift in enumerate(problem.shifts)]
+    key += [f"worker {k}: {json.dumps(duty.id)}" for k, duty in enumerate(problem.duties)]
     for i, task in enumerate(problem.tasks):
         role = (
             "pause"

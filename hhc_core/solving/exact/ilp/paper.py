@@ -12,7 +12,7 @@ import mip
 from hhc_core.solving.exact.highs import Values, new_model, require
 from hhc_core.solving.exact.ilp import improvements
 from hhc_core.solving.exact.ilp.floating_pauses import HOME, Stays
-from hhc_core.solving.exact.start_variables import Timetable
+from hhc_core.solving.exact.start_variables import StartVariables
 from hhc_core.solving.options import PaperSwitches
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem
 
@@ -21,8 +21,8 @@ class PaperModel:
     def __init__(self, problem: Problem, switches: PaperSwitches, *, serves_all: bool) -> None:
         self.problem = problem
         self.model = new_model()
-        tasks, workers = range(len(problem.tasks)), range(len(problem.shifts))
-        self.times = Timetable(self.model, problem, tasks, serves_all=serves_all)  # (7) to (9)
+        tasks, workers = range(len(problem.tasks)), range(len(problem.duties))
+        self.times = StartVariables(self.model, problem, tasks, serves_all=serves_all)  # (7) to (9)
         # Skills and (11): a worker has variables only for what they may do.
         self.stops = [
             [
@@ -52,17 +52,17 @@ class PaperModel:
     def read(self, values: Values) -> tuple[list[list[int]], dict[int, float]]:
         starts = {task: values[start.idx] for task, start in self.times.start.items()}
         routes = []
-        for k, shift in enumerate(self.problem.shifts):
+        for k, duty in enumerate(self.problem.duties):
             visited = {j for (_, j), x in self.x[k].items() if values[x.idx] > 0.5} - {HOME}
-            routes.append(sorted(visited.union(shift.pauses), key=starts.__getitem__))
+            routes.append(sorted(visited.union(duty.pauses), key=starts.__getitem__))
         return routes, starts
 
     def drive(self, k: int, i: int, j: int) -> int:
-        shift, tasks = self.problem.shifts[k], self.problem.tasks
-        if i == j == HOME and not shift.is_out:
+        duty, tasks = self.problem.duties[k], self.problem.tasks
+        if i == j == HOME and not duty.is_out:
             return 0
-        origin = shift.origin if i == HOME else tasks[i].site
-        return self.problem.drive(k, origin, shift.destination if j == HOME else tasks[j].site)
+        origin = duty.origin if i == HOME else tasks[i].site
+        return self.problem.drive(k, origin, duty.destination if j == HOME else tasks[j].site)
 
     def _arc_variable(self, k: int, arc: Pair) -> mip.Var:
         i, j = ("h" if end == HOME else end for end in arc)
@@ -123,7 +123,7 @@ class PaperModel:
                     require(self.model, arrives.time >= leaves.time + drive - slack * (1 - x))
         overtime = self.model.add_var()
         require(
-            self.model, overtime >= is_back.time - self.times.minutes(self.problem.shifts[k].ends)
+            self.model, overtime >= is_back.time - self.times.minutes(self.problem.duties[k].ends)
         )
         return overtime
 
@@ -144,8 +144,8 @@ class PaperModel:
 
     def _travel_cost(self) -> mip.LinExpr:
         """(12)."""
-        shifts = enumerate(self.problem.shifts)
-        return mip.xsum(shift.travel_rate * self._minutes_driven(k) for k, shift in shifts)
+        duties = enumerate(self.problem.duties)
+        return mip.xsum(duty.travel_rate * self._minutes_driven(k) for k, duty in duties)
 
     def _other_costs(self, overtime: list[mip.Var]) -> mip.LinExpr:
         problem, minutes = self.problem, self.times.minutes
@@ -155,12 +155,12 @@ class PaperModel:
             if problem.balance_rate:
                 work = mip.xsum(self.times.duration[i] * y[i] for i in y if i in problem.services)
                 excess = self.model.add_var()
-                require(self.model, excess >= work - minutes(problem.shifts[k].fair_share))
+                require(self.model, excess >= work - minutes(problem.duties[k].fair_share))
                 terms.append(problem.balance_rate * excess)
         return mip.xsum(terms)
 
     def _corrective_term(self) -> mip.LinExpr:
         """Section 4.2: long routes go to the first workers. Divided by α, it is 0 to 1."""
-        shifts = list(enumerate(self.problem.shifts))
-        alpha = 1 + sum((k + 1) * self.times.minutes(s.deadline - s.starts) for k, s in shifts)
-        return mip.xsum((k + 1) / alpha * self._minutes_driven(k) for k, _ in shifts)
+        duties = list(enumerate(self.problem.duties))
+        alpha = 1 + sum((k + 1) * self.times.minutes(s.deadline - s.starts) for k, s in duties)
+        return mip.xsum((k + 1) / alpha * self._minutes_driven(k) for k, _ in duties)

@@ -42,16 +42,16 @@ class Pricer:
     """`pairs` are same-worker pairs, none of which shares a service with another."""
 
     def __init__(self, problem: Problem, reach: Reach, worker: int, pairs: list[Pair]) -> None:
-        self._problem, self._shift = problem, problem.shifts[worker]
-        shift, allowed = self._shift, np.flatnonzero(problem.fees[:, worker] != FORBIDDEN).tolist()
+        self._problem, self._duty = problem, problem.duties[worker]
+        duty, allowed = self._duty, np.flatnonzero(problem.fees[:, worker] != FORBIDDEN).tolist()
         self.stops = [task for task in allowed if problem.tasks[task].site != NOWHERE]
         self._node = {task: node for node, task in enumerate(self.stops)}
         sites = [problem.tasks[task].site for task in self.stops]
-        drives = problem.drives[shift.table][
-            np.ix_([*sites, shift.origin], [*sites, shift.destination])
+        drives = problem.drives[duty.table][
+            np.ix_([*sites, duty.origin], [*sites, duty.destination])
         ]
         self._costs = (
-            shift.travel_rate * drives.astype(float) + np.r_[problem.fees[self.stops, worker], 0]
+            duty.travel_rate * drives.astype(float) + np.r_[problem.fees[self.stops, worker], 0]
         )
         self._lonely = [
             (i, j)
@@ -59,7 +59,7 @@ class Pricer:
             for i, j in (pair, pair[::-1])
             if i in self._node and j not in self._node
         ]
-        self._owed: list[Pair] = [(NONE, pause) for pause in shift.pauses if pause in self._node][
+        self._owed: list[Pair] = [(NONE, pause) for pause in duty.pauses if pause in self._node][
             :BITS
         ]
         shared = [pair for pair in pairs if pair[0] in self._node and pair[1] in self._node]
@@ -67,7 +67,7 @@ class Pricer:
             way for pair in shared[: (BITS - len(self._owed)) // 2] for way in (pair, pair[::-1])
         ]
         nodes = self._nodes(reach, worker)
-        quickest = [reach.quickest(site, inward=False)[shift.table, sites] for site in sites]
+        quickest = [reach.quickest(site, inward=False)[duty.table, sites] for site in sites]
         gaps = nodes.duration[:-1, None] + np.array(quickest, np.int64).reshape(
             len(sites), len(sites)
         )
@@ -133,22 +133,22 @@ class Pricer:
                 | {"owes": sum(b for (i, _), b in bit.items() if i == index)}
                 | {"clears": sum(b for (_, j), b in bit.items() if j == index)}
             )
-        return table(NODE, [*rows, {"opens": self._shift.starts, "closes": self._shift.deadline}])
+        return table(NODE, [*rows, {"opens": self._duty.starts, "closes": self._duty.deadline}])
 
     def _terms(self, nodes: Array) -> Array:
-        shift, tasks = self._shift, self._problem.tasks
-        span = max(0, nodes.closes[:-1].max(initial=0) - shift.starts)
+        duty, tasks = self._duty, self._problem.tasks
+        span = max(0, nodes.closes[:-1].max(initial=0) - duty.starts)
         bucket = max(1, min(span // _BUCKETS, nodes.duration[:-1].min(initial=span)))
         terms = {
             "home": len(self.stops),
-            "ends": shift.ends,
+            "ends": duty.ends,
             "owed_at_first": (1 << sum(first == NONE for first, _ in self._owed)) - 1,
             "obligations": len(self._owed),
             "words": 1 + len(self.stops) // BITS,
             "bucket": bucket,
             "buckets": span // bucket + 1 if span // bucket < _MOST_BUCKETS else 0,
         }
-        floating = [tasks[pause] for pause in shift.pauses if tasks[pause].site == NOWHERE]
+        floating = [tasks[pause] for pause in duty.pauses if tasks[pause].site == NOWHERE]
         if pause := max(floating, key=lambda task: task.duration, default=None):
             terms |= {
                 "pause_opens": pause.opens,

@@ -9,7 +9,7 @@ import numpy as np
 
 from hhc_core.solving.exact.pricing.pricer import Paths, Priced, Pricer
 from hhc_core.solving.exact.pricing.state import EVERY, EXACT, HASTY, NONE, empty_labels
-from hhc_core.solving.exact.routes.master import Master, Prices, Question
+from hhc_core.solving.exact.routes.master import Master, Prices, ProofGoal
 from hhc_core.solving.problem import NOWHERE, Pair, Problem
 from hhc_core.solving.problem.reach import Reach
 from hhc_core.solving.schedule import Schedule, route_cost
@@ -32,14 +32,14 @@ class Certificate:
 
 
 class Generation:
-    def __init__(self, problem: Problem, question: Question, best: Schedule) -> None:
-        self._problem, self._question = problem, question
+    def __init__(self, problem: Problem, goal: ProofGoal, best: Schedule) -> None:
+        self._problem, self._goal = problem, goal
         self.kinds = identical_workers(problem)
         reach, pairs = Reach(problem), _disjoint_pairs(problem)
         self._pricers = [Pricer(problem, reach, workers[0], pairs) for workers in self.kinds]
         self._work = empty_labels(max(_LABELS.values()), len(problem.tasks))
-        dear = _DEARNESS * (1 + (best.cost if question.counts_cost else best.missing))
-        self._master = Master(problem, question, [len(kind) for kind in self.kinds], pairs, dear)
+        dear = _DEARNESS * (1 + (best.cost if goal.counts_cost else best.missing))
+        self._master = Master(problem, goal, [len(kind) for kind in self.kinds], pairs, dear)
         self._tolerance = 1e-7 * dear
         self.certificate: Certificate | None = None
         for kind, workers in enumerate(self.kinds):
@@ -49,7 +49,7 @@ class Generation:
                 stops = [task for task in route if problem.tasks[task].site != NOWHERE]
                 split = self._pricers[kind].split_by(stops)
                 if stops and set(split) <= set(self._master.splittable):
-                    self._master.add(kind, stops, cost * question.counts_cost, split)
+                    self._master.add(kind, stops, cost * goal.counts_cost, split)
 
     def run(self, on_bound: Callable[[float], None], is_over: Callable[[], bool]) -> None:
         smooth: Prices | None = None
@@ -96,7 +96,7 @@ class Generation:
 
     def _set_prices(self, pricer: Pricer, prices: Prices) -> None:
         splits = self._master.split_prices(prices)
-        pricer.set_prices(prices.prizes, splits, counts_cost=self._question.counts_cost)
+        pricer.set_prices(prices.prizes, splits, counts_cost=self._goal.counts_cost)
 
     def _price(self, prices: Prices, mode: int, on_bound: Callable[[float], None]) -> bool:
         """Whether it added a column."""
@@ -126,13 +126,13 @@ class Generation:
 def identical_workers(problem: Problem) -> list[list[int]]:
     """Those who could swap routes. Anyone with a pause stands alone."""
     kinds: dict[object, list[int]] = {}
-    for worker, shift in enumerate(problem.shifts):
+    for worker, duty in enumerate(problem.duties):
         ways = (
-            problem.drives[shift.table, shift.origin],
-            problem.drives[shift.table, :, shift.destination],
+            problem.drives[duty.table, duty.origin],
+            problem.drives[duty.table, :, duty.destination],
         )
         visited = sorted({task.site for task in problem.tasks} - {NOWHERE})
-        terms = replace(shift, id="", origin=0, destination=0)
+        terms = replace(duty, id="", origin=0, destination=0)
         key = (terms, problem.fees[:, worker].tobytes(), *(way[visited].tobytes() for way in ways))
         kinds.setdefault(key, []).append(worker)
     return list(kinds.values())

@@ -13,7 +13,7 @@ from hhc_core.solving.problem import NOWHERE, Pair, Problem
 
 
 @dataclass(frozen=True)
-class Question:
+class ProofGoal:
     """Is there a plan that leaves out at most the weight `missing`, and scores below `limit`?
 
     The score is the cost, or else the weight left out.
@@ -40,25 +40,25 @@ class Master:
     def __init__(
         self,
         problem: Problem,
-        question: Question,
+        goal: ProofGoal,
         counts: list[int],
         pairs: list[Pair],
         dear: float,
     ) -> None:
         """`dear` is the cost of a stand-in for any one task, which keeps the programme solvable."""
-        self._problem, self._question, self._counts = problem, question, counts
+        self._problem, self._goal, self._counts = problem, goal, counts
         self._model = model = new_model()
-        self._allowance = question.missing - problem.hopeless_weight
+        self._allowance = goal.missing - problem.hopeless_weight
         units = [unit for unit in problem.units if not problem.is_hopeless(unit)]
         out = {
-            u: model.add_var(obj=u.weight * (not question.counts_cost))
+            u: model.add_var(obj=u.weight * (not goal.counts_cost))
             for u in units
             if u.weight <= self._allowance
         }
         self._optional = list(out)
         tasks = [service for unit in units for service in unit.services]
         tasks += [
-            p for shift in problem.shifts for p in shift.pauses if problem.tasks[p].site != NOWHERE
+            p for duty in problem.duties for p in duty.pauses if problem.tasks[p].site != NOWHERE
         ]
         unit_of = problem.unit_of
         stands_out = {s: variable for unit, variable in out.items() for s in unit.services}
@@ -76,9 +76,7 @@ class Master:
         left_out = (
             mip.xsum(unit.weight * variable for unit, variable in out.items()) + model.add_var()
         )
-        self._scarcity = (
-            model.add_constr(left_out <= self._allowance) if question.counts_cost else None
-        )
+        self._scarcity = model.add_constr(left_out <= self._allowance) if goal.counts_cost else None
         self._known: set[tuple[int, tuple[int, ...], int]] = set()
         self.value = np.inf
 
@@ -93,7 +91,7 @@ class Master:
             *(self._covers[task] for task in route),
             *(self._splits[pair] for pair in split),
         ]
-        self._model.add_var(obj=round(cost), column=mip.Column(rows, [1] * len(rows)))
+        self._model.add_var(obj=round(cost), column=mip.RouteColumn(rows, [1] * len(rows)))
         return True
 
     def solve(self) -> Prices | None:
@@ -119,7 +117,7 @@ class Master:
         """Lagrange's. It needs no trust in the solver: only that no route is below `cheapest`."""
         total = self._constant + prices.prizes.sum() - prices.scarcity * self._allowance
         for unit in self._optional:
-            price = unit.weight * (prices.scarcity + (not self._question.counts_cost))
+            price = unit.weight * (prices.scarcity + (not self._goal.counts_cost))
             price -= prices.prizes[list(unit.services)].sum()
             price -= sum(
                 s
@@ -131,4 +129,4 @@ class Master:
 
     @property
     def _constant(self) -> int:
-        return 0 if self._question.counts_cost else self._problem.hopeless_weight
+        return 0 if self._goal.counts_cost else self._problem.hopeless_weight

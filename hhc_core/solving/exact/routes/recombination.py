@@ -25,11 +25,11 @@ def recombine(prover: Prover, pool: list[list[list[int]]]) -> None:
                     min(closes, max(start, task.due)),
                 )
             back = schedule.starts[route[-1]] + problem.tasks[route[-1]].duration + drives[-1]
-            deadline = max(back, problem.shifts[worker].ends)
+            deadline = max(back, problem.duties[worker].ends)
             columns[worker, route] = column(
                 problem, worker, worker, route, drives, timed, limits, deadline
             )
-    kinds = [[worker] for worker in range(len(problem.shifts))]
+    kinds = [[worker] for worker in range(len(problem.duties))]
     serves_all = best.missing == problem.hopeless_weight
     model = RouteModel(problem, kinds, filter(None, columns.values()), timed, serves_all=serves_all)
     prover.minimise(model, best.missing, best.cost, counts_cost=True)

@@ -8,7 +8,7 @@ from itertools import pairwise
 import mip
 
 from hhc_core.solving.exact.highs import Values, new_model, require
-from hhc_core.solving.exact.start_variables import Timetable
+from hhc_core.solving.exact.start_variables import StartVariables
 from hhc_core.solving.problem import NOWHERE, Pair, Problem
 
 
@@ -21,7 +21,7 @@ class Timed:
 
 
 @dataclass(frozen=True)
-class Column:
+class RouteColumn:
     """Its cost leaves out the lateness of its timed stops, which the model adds."""
 
     kind: int
@@ -40,10 +40,10 @@ def column(
     timed: set[int],
     limits: Mapping[int, Pair] | None = None,
     deadline: int | None = None,
-) -> Column | None:
+) -> RouteColumn | None:
     """None where the route breaks a rule by itself. `limits` and `deadline` narrow its times."""
-    shift, facts, limits = problem.shifts[worker], problem.tasks, limits or {}
-    time, offset, cost, work = shift.starts, 0, shift.travel_rate * sum(drives), 0
+    duty, facts, limits = problem.duties[worker], problem.tasks, limits or {}
+    time, offset, cost, work = duty.starts, 0, duty.travel_rate * sum(drives), 0
     starts, offsets = [], []
     for index, drive in zip(tasks, drives, strict=False):
         task = facts[index]
@@ -53,9 +53,9 @@ def column(
         time, offset = start + task.duration, offset + drive + task.duration
         cost += int(problem.fees[index, worker]) + (0 if index in timed else task.time_cost(start))
         work += 0 if task.is_pause else task.duration
-    cost += problem.overtime_rate * max(0, time + drives[-1] - shift.ends)
-    cost += problem.balance_rate * max(0, work - shift.fair_share)
-    latest, stops = shift.deadline if deadline is None else deadline, []
+    cost += problem.overtime_rate * max(0, time + drives[-1] - duty.ends)
+    cost += problem.balance_rate * max(0, work - duty.fair_share)
+    latest, stops = duty.deadline if deadline is None else deadline, []
     for place in reversed(range(len(tasks))):
         index = tasks[place]
         closes = limits[index][1] if index in limits else facts[index].closes
@@ -64,7 +64,7 @@ def column(
             return None
         if index in timed:
             stops.append(Timed(index, starts[place], latest, offsets[place]))
-    return Column(kind, tuple(tasks), tuple(starts), cost, tuple(reversed(stops)))
+    return RouteColumn(kind, tuple(tasks), tuple(starts), cost, tuple(reversed(stops)))
 
 
 def linked_services(problem: Problem) -> set[int]:
@@ -78,14 +78,14 @@ class RouteModel:
         self,
         problem: Problem,
         kinds: list[list[int]],
-        columns: Iterable[Column],
+        columns: Iterable[RouteColumn],
         timed: set[int],
         *,
         serves_all: bool,
     ) -> None:
         self._problem, self._kinds = problem, kinds
         self.model = model = new_model()
-        self._times = Timetable(model, problem, sorted(timed), serves_all=serves_all)
+        self._times = StartVariables(model, problem, sorted(timed), serves_all=serves_all)
         kept = (c for c in columns if not _has_both(problem.different_worker, c.tasks))
         self._chosen = [(column, model.add_var(var_type=mip.BINARY)) for column in kept]
         self._visits: dict[int, list[mip.Var]] = defaultdict(list)
@@ -112,7 +112,7 @@ class RouteModel:
     def read(self, values: Values) -> tuple[list[list[int]], dict[int, float]]:
         problem = self._problem
         free = [list(workers) for workers in self._kinds]
-        routes, hints = [list(shift.pauses) for shift in problem.shifts], {}
+        routes, hints = [list(duty.pauses) for duty in problem.duties], {}
         for column, chosen in self._chosen:
             if values[chosen.idx] > 0.5:
                 worker, route = free[column.kind].pop(0), list(column.tasks)

@@ -5,54 +5,54 @@ from hhc_core.solving.problem import FORBIDDEN
 from hhc_core.solving.search.kernels.propagation import loosen, refresh_limits
 from hhc_core.solving.search.kernels.removal import remove
 from hhc_core.solving.search.kernels.routes import attach, detach, end_of_chain
-from hhc_core.solving.search.kernels.state import NONE, Network, Search
+from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
 
 
 @kernel
-def swap_tails(net: Network, search: Search, one: int, other: int) -> None:
+def swap_tails(data: ProblemData, search: SearchState, one: int, other: int) -> None:
     """Swaps what follows two nodes. What the new worker may not do becomes pending."""
     stops = search.stops
     workers = stops[one].worker, stops[other].worker
-    middle = _take_tail(net, search, one, 0)
-    end = _take_tail(net, search, other, middle)
+    middle = _take_tail(data, search, one, 0)
+    end = _take_tail(data, search, other, middle)
     for index in range(end):
-        home = net.shifts[workers[1 if index < middle else 0]].departure + len(net.shifts)
+        home = data.duties[workers[1 if index < middle else 0]].departure + len(data.duties)
         last = stops[home].previous
-        attach(net, search, search.tail[index], last, end_of_chain(stops, last))
+        attach(data, search, search.tail[index], last, end_of_chain(stops, last))
         loosen(search, search.tail[index])
     for worker in workers:
-        node = net.shifts[worker].departure + len(net.shifts)
+        node = data.duties[worker].departure + len(data.duties)
         loosen(search, node)
         while stops[node].previous != NONE:
             node = stops[node].previous
-            refresh_limits(net, search, node)
+            refresh_limits(data, search, node)
     for index in range(end):
         if stops[search.tail[index]].worker != NONE and not _is_allowed(
-            net, search, search.tail[index]
+            data, search, search.tail[index]
         ):
-            remove(net, search, search.tail[index])
+            remove(data, search, search.tail[index])
 
 
 @inlined
-def _take_tail(net: Network, search: Search, node: int, count: int) -> int:
+def _take_tail(data: ProblemData, search: SearchState, node: int, count: int) -> int:
     stops = search.stops
     while True:
         while stops[node].pause != NONE:
-            remove(net, search, stops[node].pause)
+            remove(data, search, stops[node].pause)
         following = stops[node].next
-        if following >= net.rules[0].tasks:
+        if following >= data.rules[0].tasks:
             return count
-        detach(net, search, following)
+        detach(data, search, following)
         search.tail[count] = following
         count += 1
 
 
 @inlined
-def _is_allowed(net: Network, search: Search, task: int) -> bool:
+def _is_allowed(data: ProblemData, search: SearchState, task: int) -> bool:
     worker = search.stops[task].worker
-    for index in range(net.nodes[task].first_link, net.nodes[task].end_link):
-        link = net.links[index]
+    for index in range(data.nodes[task].first_link, data.nodes[task].end_link):
+        link = data.links[index]
         other = search.stops[link.other].worker
         if other != NONE and (link.is_different if other == worker else link.is_same):
             return False
-    return bool(net.fees[task, worker] != FORBIDDEN)
+    return bool(data.fees[task, worker] != FORBIDDEN)

@@ -6,23 +6,23 @@ from hhc_core.solving.search.kernels.leg_times import first_start
 from hhc_core.solving.search.kernels.random_numbers import uniform
 from hhc_core.solving.search.kernels.routes import place
 from hhc_core.solving.search.kernels.slots import shortlist
-from hhc_core.solving.search.kernels.state import NEVER, NONE, Network, Search
+from hhc_core.solving.search.kernels.state import NEVER, NONE, ProblemData, SearchState
 from hhc_core.solving.search.kernels.trail import checkpoint, roll_back
 
 _LEAD_TRIALS = 2  # How many slots of a unit's first service are completed and compared.
 
 
 @kernel
-def insert_task(net: Network, search: Search, task: int, budget: int) -> bool:
+def insert_task(data: ProblemData, search: SearchState, task: int, budget: int) -> bool:
     """Inserts `task` if the plan's cost can stay below `budget`. Otherwise changes nothing."""
     tally, slots = search.tally[0], search.slots
     base, best = tally.cost, NONE
-    count = shortlist(net, search, task, slots, budget - base)
+    count = shortlist(data, search, task, slots, budget - base)
     for rank in range(count):
         if base + slots[rank].estimate >= budget:
             break
         point = checkpoint(search)
-        if _try_slot(net, search, task, slots[rank], budget):
+        if _try_slot(data, search, task, slots[rank], budget):
             if rank + 1 == count or tally.cost <= base + max(0, slots[rank + 1].estimate):
                 return True
             best, budget = rank, tally.cost
@@ -30,27 +30,27 @@ def insert_task(net: Network, search: Search, task: int, budget: int) -> bool:
     if best == NONE:
         return False
     point = checkpoint(search)
-    if place(net, search, task, slots[best], NEVER):
+    if place(data, search, task, slots[best], NEVER):
         return True
     roll_back(search, point)
     return False
 
 
 @kernel
-def insert_unit(net: Network, search: Search, lead: int, budget: int) -> bool:
+def insert_unit(data: ProblemData, search: SearchState, lead: int, budget: int) -> bool:
     """Inserts `lead` and the rest of its unit, or changes nothing."""
-    unit = net.units[net.nodes[lead].unit]
+    unit = data.units[data.nodes[lead].unit]
     if unit.end_member - unit.first_member == 1:
-        return insert_task(net, search, lead, budget)
+        return insert_task(data, search, lead, budget)
     tally, slots = search.tally[0], search.lead_slots
     base, best, best_random, completed = tally.cost, NONE, 0, 0
-    count = shortlist(net, search, lead, slots, budget - base)
+    count = shortlist(data, search, lead, slots, budget - base)
     best_budget = budget
     for rank in range(count):
         if completed == _LEAD_TRIALS or base + slots[rank].estimate >= budget:
             break
         point, random = checkpoint(search), tally.random
-        if _complete_unit(net, search, lead, slots[rank], budget):
+        if _complete_unit(data, search, lead, slots[rank], budget):
             if rank + 1 == count or tally.cost <= base + slots[rank + 1].estimate:
                 return True
             best, best_random, best_budget, budget = rank, random, budget, tally.cost
@@ -60,7 +60,7 @@ def insert_unit(net: Network, search: Search, lead: int, budget: int) -> bool:
         return False
     # The same random numbers and the same budget replay the best trial.
     point, random, tally.random = checkpoint(search), tally.random, best_random
-    is_placed = _complete_unit(net, search, lead, slots[best], best_budget)
+    is_placed = _complete_unit(data, search, lead, slots[best], best_budget)
     tally.random = random
     if not is_placed:
         roll_back(search, point)
@@ -68,34 +68,36 @@ def insert_unit(net: Network, search: Search, lead: int, budget: int) -> bool:
 
 
 @kernel
-def _complete_unit(net: Network, search: Search, lead: int, slot: Array, budget: int) -> bool:
+def _complete_unit(
+    data: ProblemData, search: SearchState, lead: int, slot: Array, budget: int
+) -> bool:
     start, turn = slot.start, slot.turn
-    is_placed = _try_slot(net, search, lead, slot, budget)
+    is_placed = _try_slot(data, search, lead, slot, budget)
     slot.start, slot.turn = start, turn
-    unit = net.units[net.nodes[lead].unit]
+    unit = data.units[data.nodes[lead].unit]
     for index in range(unit.first_member, unit.end_member):
-        member = net.members[index]
+        member = data.members[index]
         if is_placed and member != lead:
-            is_placed = insert_task(net, search, member, budget)
+            is_placed = insert_task(data, search, member, budget)
     return is_placed
 
 
 @kernel
-def _try_slot(net: Network, search: Search, task: int, slot: Array, budget: int) -> bool:
+def _try_slot(data: ProblemData, search: SearchState, task: int, slot: Array, budget: int) -> bool:
     """Places a task. It waits for an exclusive service that it meets, or cuts in before it."""
     start = slot.start
-    rival = _rival(net, search, task, start)
+    rival = _rival(data, search, task, start)
     if rival == NONE:
-        return place(net, search, task, slot, budget)
+        return place(data, search, task, slot, budget)
     waits = uniform(search.tally[0]) < 0.5
     for _ in range(2):
         if waits:
-            slot.start = _first_free_start(net, search, task, start)
+            slot.start = _first_free_start(data, search, task, start)
             slot.turn = 2 * slot.start
         else:
             slot.start, slot.turn = start, 2 * min(start, search.stops[rival].start) - 1
         point = checkpoint(search)
-        if slot.start <= net.nodes[task].closes and place(net, search, task, slot, budget):
+        if slot.start <= data.nodes[task].closes and place(data, search, task, slot, budget):
             return True
         roll_back(search, point)
         waits = not waits
@@ -103,24 +105,24 @@ def _try_slot(net: Network, search: Search, task: int, slot: Array, budget: int)
 
 
 @inlined
-def _rival(net: Network, search: Search, task: int, start: int) -> int:
+def _rival(data: ProblemData, search: SearchState, task: int, start: int) -> int:
     """The first of the exclusive services that `task` would overlap if it began at `start`."""
-    facts, rival, before = net.nodes[task], NONE, start + net.nodes[task].duration
+    facts, rival, before = data.nodes[task], NONE, start + data.nodes[task].duration
     for index in range(facts.first_link, facts.end_link):
-        link = net.links[index]
+        link = data.links[index]
         other = search.stops[link.other]
         if link.is_exclusive and other.worker != NONE:
-            ends = other.start + net.nodes[link.other].duration
+            ends = other.start + data.nodes[link.other].duration
             if other.start < before and start < ends:
                 rival, before = link.other, other.start
     return rival
 
 
 @inlined
-def _first_free_start(net: Network, search: Search, task: int, start: int) -> int:
-    rival = _rival(net, search, task, start)
+def _first_free_start(data: ProblemData, search: SearchState, task: int, start: int) -> int:
+    rival = _rival(data, search, task, start)
     while rival != NONE:
-        start = search.stops[rival].start + net.nodes[rival].duration
-        start = first_start(net, net.nodes[task], start)
-        rival = _rival(net, search, task, start)
+        start = search.stops[rival].start + data.nodes[rival].duration
+        start = first_start(data, data.nodes[task], start)
+        rival = _rival(data, search, task, start)
     return start

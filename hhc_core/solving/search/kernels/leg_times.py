@@ -2,7 +2,7 @@
 
 from hhc_core.solving.numba_tools.compiler import inlined
 from hhc_core.solving.numba_tools.records import Array
-from hhc_core.solving.search.kernels.state import NEVER, NONE, Network
+from hhc_core.solving.search.kernels.state import NEVER, NONE, ProblemData
 
 
 @inlined
@@ -12,21 +12,21 @@ def time_cost(node: Array, start: int) -> int:
 
 
 @inlined
-def first_start(net: Network, node: Array, time: int) -> int:
+def first_start(data: ProblemData, node: Array, time: int) -> int:
     """The first start from `time` that is in no gap between two windows."""
     for gap in range(node.first_gap, node.end_gap):
-        if net.gaps[gap].closes < time < net.gaps[gap].reopens:
-            return int(net.gaps[gap].reopens)
+        if data.gaps[gap].closes < time < data.gaps[gap].reopens:
+            return int(data.gaps[gap].reopens)
     return time
 
 
 @inlined
-def arrival(net: Network, stops: Array, free: int, drive: int, pause: int, until: int) -> int:
+def arrival(data: ProblemData, stops: Array, free: int, drive: int, pause: int, until: int) -> int:
     """The first time at which a drive and the chain from `pause` up to `until` can be over."""
     here, there = free, free + drive
     while pause != until:
-        here = _pause_end(net.nodes[pause], here)
-        there = min(_pause_end(net.nodes[pause], there), here + drive)
+        here = _pause_end(data.nodes[pause], here)
+        there = min(_pause_end(data.nodes[pause], there), here + drive)
         pause = stops[pause].pause
     return there
 
@@ -37,7 +37,7 @@ def _pause_end(pause: Array, free: int) -> int:
 
 
 @inlined
-def last_departure(net: Network, stops: Array, stop: Array, arrive_by: int) -> int:
+def last_departure(data: ProblemData, stops: Array, stop: Array, arrive_by: int) -> int:
     """The mirror of `arrival`, for the leg after `stop`."""
     here, there = arrive_by - stop.leg, arrive_by
     done = NONE
@@ -45,8 +45,8 @@ def last_departure(net: Network, stops: Array, stop: Array, arrive_by: int) -> i
         pause = stop.pause
         while stops[pause].pause != done:
             pause = stops[pause].pause
-        there = _pause_start(net.nodes[pause], there)
-        here = max(_pause_start(net.nodes[pause], here), there - stop.leg)
+        there = _pause_start(data.nodes[pause], there)
+        here = max(_pause_start(data.nodes[pause], here), there - stop.leg)
         done = pause
     return int(here)
 

@@ -3,31 +3,31 @@
 from hhc_core.solving.numba_tools.compiler import kernel
 from hhc_core.solving.search.kernels.random_numbers import uniform
 from hhc_core.solving.search.kernels.routes import detach
-from hhc_core.solving.search.kernels.state import NONE, Network, Search
+from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
 
 _COMPANION_SHARE = 0.7  # Of removed services, those that take their same-worker companions along.
 
 
 @kernel
-def remove(net: Network, search: Search, task: int) -> None:
-    facts = net.nodes[task]
-    _remove_whole(net, search, task)
+def remove(data: ProblemData, search: SearchState, task: int) -> None:
+    facts = data.nodes[task]
+    _remove_whole(data, search, task)
     if facts.first_link < facts.end_link and uniform(search.tally[0]) < _COMPANION_SHARE:
         for index in range(facts.first_link, facts.end_link):
-            link = net.links[index]
+            link = data.links[index]
             if link.is_same and search.stops[link.other].worker != NONE:
-                _remove_whole(net, search, link.other)
+                _remove_whole(data, search, link.other)
 
 
 @kernel
-def _remove_whole(net: Network, search: Search, task: int) -> None:
+def _remove_whole(data: ProblemData, search: SearchState, task: int) -> None:
     tally = search.tally[0]
     search.pending[tally.pending] = task
     tally.pending += 1
-    if net.nodes[task].unit == NONE:
-        detach(net, search, task)
+    if data.nodes[task].unit == NONE:
+        detach(data, search, task)
         return
-    unit = net.units[net.nodes[task].unit]
+    unit = data.units[data.nodes[task].unit]
     for index in range(unit.first_member, unit.end_member):
-        member = net.members[index]
-        detach(net, search, member)
+        member = data.members[index]
+        detach(data, search, member)

@@ -6,7 +6,7 @@ from hhc_core.solving.search.kernels.crossing import swap_tails
 from hhc_core.solving.search.kernels.propagation import pull_forward, start_loosening
 from hhc_core.solving.search.kernels.random_numbers import below, uniform
 from hhc_core.solving.search.kernels.removal import remove
-from hhc_core.solving.search.kernels.state import NONE, Network, Search
+from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
 
 _MEAN_REMOVED = 9
 _LONGEST_STRING = 8
@@ -17,26 +17,26 @@ _PAUSE_SHARE = 0.5  # Of the pauses in a ruined route, those that are placed ane
 
 
 @kernel
-def ruin(net: Network, search: Search, seed: int, budget: int) -> bool:
+def ruin(data: ProblemData, search: SearchState, seed: int, budget: int) -> bool:
     """Makes tasks near `seed` pending. False where a shortcut's removal broke the rest."""
     tally, stops = search.tally[0], search.stops
     start_loosening(search)
-    longest = min(_LONGEST_STRING, max(2.0, net.rules[0].services / len(net.shifts)))
+    longest = min(_LONGEST_STRING, max(2.0, data.rules[0].services / len(data.duties)))
     strings = 1 + int(uniform(tally) * (4 * _MEAN_REMOVED / (1 + longest) - 1))
     first_hole = second_hole = NONE
-    for index in range(net.rules[0].neighbours):
-        neighbour = net.near[seed, index]
+    for index in range(data.rules[0].neighbours):
+        neighbour = data.near[seed, index]
         worker = stops[neighbour].worker
-        if neighbour >= net.rules[0].tasks or worker == NONE:
+        if neighbour >= data.rules[0].tasks or worker == NONE:
             continue
         if search.worker_marks[worker] != tally.stamp:
             search.worker_marks[worker] = tally.stamp
-            hole = _remove_string(net, search, neighbour, longest)
+            hole = _remove_string(data, search, neighbour, longest)
             if first_hole == NONE:
                 first_hole = hole
             elif second_hole == NONE:
                 second_hole = hole
-            _remove_pauses(net, search, net.shifts[worker].departure)
+            _remove_pauses(data, search, data.duties[worker].departure)
             strings -= 1
             if strings == 0:
                 break
@@ -44,11 +44,11 @@ def ruin(net: Network, search: Search, seed: int, budget: int) -> bool:
         one, other = _last_planned(stops, first_hole), _last_planned(stops, second_hole)
         if uniform(tally) < _WHOLE_SHARE:
             one, other = (
-                net.shifts[stops[one].worker].departure,
-                net.shifts[stops[other].worker].departure,
+                data.duties[stops[one].worker].departure,
+                data.duties[stops[other].worker].departure,
             )
-        swap_tails(net, search, one, other)
-    return pull_forward(net, search, budget)
+        swap_tails(data, search, one, other)
+    return pull_forward(data, search, budget)
 
 
 @inlined
@@ -60,9 +60,9 @@ def _last_planned(stops: Array, node: int) -> int:
 
 
 @inlined
-def _remove_string(net: Network, search: Search, member: int, longest: float) -> int:
+def _remove_string(data: ProblemData, search: SearchState, member: int, longest: float) -> int:
     """Returns the node that the string followed."""
-    tally, stops, tasks = search.tally[0], search.stops, net.rules[0].tasks
+    tally, stops, tasks = search.tally[0], search.stops, data.rules[0].tasks
     before = behind = 0
     node = stops[member].previous
     while node < tasks:
@@ -85,18 +85,18 @@ def _remove_string(net: Network, search: Search, member: int, longest: float) ->
         if node >= tasks:  # Companions that went along have shortened the route.
             break
         if stops[node].worker != NONE and not first_spared <= step < first_spared + spared:
-            remove(net, search, node)
+            remove(data, search, node)
         node = stops[node].next
     return int(hole)
 
 
 @inlined
-def _remove_pauses(net: Network, search: Search, departure: int) -> None:
+def _remove_pauses(data: ProblemData, search: SearchState, departure: int) -> None:
     stops, node = search.stops, departure
     while node != NONE:
         pause = stops[node].pause
         while pause != NONE:
             if uniform(search.tally[0]) < _PAUSE_SHARE:
-                remove(net, search, pause)
+                remove(data, search, pause)
             pause = stops[pause].pause
         node = stops[node].next

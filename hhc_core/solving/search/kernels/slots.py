@@ -6,7 +6,7 @@ from hhc_core.solving.problem import FORBIDDEN, NOWHERE
 from hhc_core.solving.search.kernels.leg_times import arrival, first_start, time_cost
 from hhc_core.solving.search.kernels.random_numbers import below, uniform
 from hhc_core.solving.search.kernels.routes import balance_change
-from hhc_core.solving.search.kernels.state import NEVER, NONE, SHORTLIST, Network, Search
+from hhc_core.solving.search.kernels.state import NEVER, NONE, SHORTLIST, ProblemData, SearchState
 from hhc_core.solving.search.kernels.trail import new_marks
 
 _NEARBY_ROUTES = 14
@@ -17,14 +17,14 @@ Limits = tuple[int, int, int]
 
 
 @kernel
-def shortlist(net: Network, search: Search, task: int, slots: Array, budget: int) -> int:
+def shortlist(data: ProblemData, search: SearchState, task: int, slots: Array, budget: int) -> int:
     """Fills `slots`, best first, with slots estimated below `budget`. Returns how many."""
     for rank in range(SHORTLIST):
         slots[rank].estimate, slots[rank].after = budget, NONE
-    if net.nodes[task].site == NOWHERE:
-        _scan_for_pause(net, search, task, slots)
+    if data.nodes[task].site == NOWHERE:
+        _scan_for_pause(data, search, task, slots)
     else:
-        _scan_routes(net, search, task, slots)
+        _scan_routes(data, search, task, slots)
     count = 0
     while count < SHORTLIST and slots[count].after != NONE:
         count += 1
@@ -32,23 +32,23 @@ def shortlist(net: Network, search: Search, task: int, slots: Array, budget: int
 
 
 @inlined
-def _scan_routes(net: Network, search: Search, task: int, slots: Array) -> None:
+def _scan_routes(data: ProblemData, search: SearchState, task: int, slots: Array) -> None:
     stamp, marks = new_marks(search), search.worker_marks
-    limits, only = _read_links(net, search, task)
+    limits, only = _read_links(data, search, task)
     if limits[0] > limits[1]:
         return
     if only != NONE:
-        if marks[only] != stamp and net.fees[task, only] != FORBIDDEN:
-            _scan_route(net, search, task, only, limits, slots)
+        if marks[only] != stamp and data.fees[task, only] != FORBIDDEN:
+            _scan_route(data, search, task, only, limits, slots)
         return
-    workers, scanned = len(net.shifts), 0
+    workers, scanned = len(data.duties), 0
     if workers > _NEARBY_ROUTES:
-        for index in range(net.rules[0].neighbours):
-            neighbour = net.near[task, index]
+        for index in range(data.rules[0].neighbours):
+            neighbour = data.near[task, index]
             worker = search.stops[neighbour].worker
-            if worker != NONE and marks[worker] != stamp and net.fees[task, worker] != FORBIDDEN:
+            if worker != NONE and marks[worker] != stamp and data.fees[task, worker] != FORBIDDEN:
                 marks[worker] = stamp
-                _scan_route(net, search, task, worker, limits, slots)
+                _scan_route(data, search, task, worker, limits, slots)
                 scanned += 1
                 if scanned == _NEARBY_ROUTES:
                     break
@@ -58,17 +58,17 @@ def _scan_routes(net: Network, search: Search, task: int, slots: Array) -> None:
     worker = below(search.tally[0], workers)  # So that ties do not always go the same way.
     for _ in range(workers):
         worker = worker + 1 if worker + 1 < workers else 0
-        if marks[worker] != stamp and net.fees[task, worker] != FORBIDDEN:
-            _scan_route(net, search, task, worker, limits, slots)
+        if marks[worker] != stamp and data.fees[task, worker] != FORBIDDEN:
+            _scan_route(data, search, task, worker, limits, slots)
 
 
 @inlined
-def _read_links(net: Network, search: Search, task: int) -> tuple[Limits, int]:
+def _read_links(data: ProblemData, search: SearchState, task: int) -> tuple[Limits, int]:
     """Also marks the workers that are ruled out, and returns the only one allowed, if any."""
-    facts = net.nodes[task]
+    facts = data.nodes[task]
     earliest, latest, harmless, only = facts.opens, facts.closes, NEVER, facts.owner
     for index in range(facts.first_link, facts.end_link):
-        link = net.links[index]
+        link = data.links[index]
         other = search.stops[link.other]
         if other.worker == NONE:
             continue
@@ -84,14 +84,14 @@ def _read_links(net: Network, search: Search, task: int) -> tuple[Limits, int]:
 
 @inlined
 def _scan_route(
-    net: Network, search: Search, task: int, worker: int, limits: Limits, slots: Array
+    data: ProblemData, search: SearchState, task: int, worker: int, limits: Limits, slots: Array
 ) -> None:
-    stops, facts, shift, rules = search.stops, net.nodes[task], net.shifts[worker], net.rules[0]
+    stops, facts, duty, rules = search.stops, data.nodes[task], data.duties[worker], data.rules[0]
     earliest, latest, harmless = limits
-    fee = net.fees[task, worker]
+    fee = data.fees[task, worker]
     if rules.balance_rate:
-        fee += balance_change(net, search, worker, facts.work)
-    following = shift.departure
+        fee += balance_change(data, search, worker, facts.work)
+    following = duty.departure
     while stops[following].next != NONE:
         after = following
         before = stops[after]
@@ -112,15 +112,15 @@ def _scan_route(
                 >= cutoff
             ):
                 continue
-        there = int(net.drives_to[shift.table, facts.site, before.site])
-        onward = int(net.drives[shift.table, facts.site, behind.site])
-        detour = fee + shift.travel_rate * (there + onward - before.leg)
+        there = int(data.drives_to[duty.table, facts.site, before.site])
+        onward = int(data.drives[duty.table, facts.site, behind.site])
+        detour = fee + duty.travel_rate * (there + onward - before.leg)
         cut = after
         while cut != NONE and detour < slots[SHORTLIST - 1].estimate:
             rest = stops[cut].pause
-            start = max(earliest, arrival(net, stops, free, there, before.pause, rest))
-            start = first_start(net, facts, start)
-            ready = arrival(net, stops, start + facts.duration, onward, rest, NONE)
+            start = max(earliest, arrival(data, stops, free, there, before.pause, rest))
+            start = first_start(data, facts, start)
+            ready = arrival(data, stops, start + facts.duration, onward, rest, NONE)
             if start <= latest and ready <= behind.latest:
                 delay = max(0, ready - max(behind.start, behind.on_time)) + max(0, start - harmless)
                 worst = max(0, start - facts.worst_from - search.tally[0].worst)
@@ -131,29 +131,31 @@ def _scan_route(
 
 
 @inlined
-def _scan_for_pause(net: Network, search: Search, pause: int, slots: Array) -> None:
-    stops, facts, tally = search.stops, net.nodes[pause], search.tally[0]
-    after = net.shifts[facts.owner].departure
+def _scan_for_pause(data: ProblemData, search: SearchState, pause: int, slots: Array) -> None:
+    stops, facts, tally = search.stops, data.nodes[pause], search.tally[0]
+    after = data.duties[facts.owner].departure
     while stops[after].next != NONE:
         before, behind = stops[after], stops[stops[after].next]
         free, cut = before.start + before.duration, after
         while cut != NONE and free <= facts.closes:
             rest = stops[cut].pause
             stops[cut].pause, stops[pause].pause = pause, rest  # Only for the next line.
-            ready = arrival(net, stops, free, before.leg, before.pause, NONE)
+            ready = arrival(data, stops, free, before.leg, before.pause, NONE)
             stops[cut].pause = rest
             if ready <= behind.latest:
                 delay = max(0, ready - max(behind.start, behind.on_time))
                 # Most slots cost nothing, and chance picks among them.
                 _offer(
-                    search, slots, after, cut, 0, net.rules[0].push_rate * delay - below(tally, 4)
+                    search, slots, after, cut, 0, data.rules[0].push_rate * delay - below(tally, 4)
                 )
             cut = rest
         after = before.next
 
 
 @inlined
-def _offer(search: Search, slots: Array, after: int, cut: int, start: int, estimate: int) -> None:
+def _offer(
+    search: SearchState, slots: Array, after: int, cut: int, start: int, estimate: int
+) -> None:
     rank = SHORTLIST - 1
     if estimate >= slots[rank].estimate:
         return

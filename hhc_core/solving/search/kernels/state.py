@@ -36,7 +36,7 @@ NODE = record(
 # `ahead`: the other starts at least this long after this node. `behind`: the reverse.
 LINK = record("other", "ahead", "behind", "is_exclusive", "is_same", "is_different")
 GAP = record("closes", "reopens")
-SHIFT = record("departure", "table", "travel_rate", "fair_share", "idle_drive")
+DUTY = record("departure", "table", "travel_rate", "fair_share", "idle_drive")
 UNIT = record("first_member", "end_member", "weight", "difficulty", "is_hopeless")
 RULES = record(
     "tasks",
@@ -83,14 +83,14 @@ TALLY = record(
 )
 
 
-class Network(NamedTuple):
+class ProblemData(NamedTuple):
     """What never changes. The threads share it."""
 
     rules: Array
     nodes: Array
     links: Array
     gaps: Array
-    shifts: Array
+    duties: Array
     units: Array
     members: Array
     drives: Array
@@ -100,7 +100,7 @@ class Network(NamedTuple):
     near: Array  # For each service, other nodes from the nearest in place and time.
 
 
-class Search(NamedTuple):
+class SearchState(NamedTuple):
     """One thread's plan, and its room to work."""
 
     tally: Array

@@ -2,26 +2,26 @@
 
 from hhc_core.solving.numba_tools.compiler import inlined
 from hhc_core.solving.numba_tools.records import Array
-from hhc_core.solving.search.kernels.state import Search
+from hhc_core.solving.search.kernels.state import SearchState
 
 Checkpoint = tuple[int, int, int]  # The trail's length, the cost and the worst lateness.
 
 
 @inlined
-def checkpoint(search: Search) -> Checkpoint:
+def checkpoint(search: SearchState) -> Checkpoint:
     tally = search.tally[0]
     tally.epoch += 1
     return tally.trail, tally.cost, tally.worst
 
 
 @inlined
-def has_room(search: Search) -> bool:
+def has_room(search: SearchState) -> bool:
     """Whether every stop could be saved once more."""
     return bool(search.tally[0].trail + len(search.stops) <= len(search.trail))
 
 
 @inlined
-def editable(search: Search, node: int) -> Array:
+def editable(search: SearchState, node: int) -> Array:
     tally, stop = search.tally[0], search.stops[node]
     if stop.epoch != tally.epoch:
         search.trail[tally.trail] = stop
@@ -32,14 +32,14 @@ def editable(search: Search, node: int) -> Array:
 
 
 @inlined
-def turn_of(search: Search, node: int) -> int:
+def turn_of(search: SearchState, node: int) -> int:
     """Twice the start at the last checkpoint, which leaves odd turns to cut in with."""
     stop = search.stops[node]
     return int(stop.turn if stop.epoch == search.tally[0].epoch else 2 * stop.start)
 
 
 @inlined
-def roll_back(search: Search, point: Checkpoint) -> None:
+def roll_back(search: SearchState, point: Checkpoint) -> None:
     tally = search.tally[0]
     for index in range(tally.trail - 1, point[0] - 1, -1):
         search.stops[search.trail[index].node] = search.trail[index]
@@ -48,7 +48,7 @@ def roll_back(search: Search, point: Checkpoint) -> None:
 
 
 @inlined
-def new_marks(search: Search) -> int:
+def new_marks(search: SearchState) -> int:
     """Unmarks every node and every worker."""
     search.tally[0].stamp += 1
     return int(search.tally[0].stamp)

@@ -19,7 +19,7 @@ class Violation:
     workers: tuple[str, ...] = ()
 
 
-class Case:
+class PlanFacts:
     def __init__(self, day: Day, plan: Plan, travel: TravelTimes) -> None:
         self.day = in_force(day, plan)
         self.day_as_written = day
