@@ -41,8 +41,11 @@ def entry(function: Function) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """Compiled where a kernel calls it, and plain Python where Python does."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    """Compiled where a kernel calls it, and plain Python where Python does.
+
+    Unless it is told otherwise, numba hands `forceinline` down from a caller to all its callees.
+    """
+    return cast(Function, register_jitable(forceinline=False, **_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:
