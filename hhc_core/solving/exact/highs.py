@@ -1,4 +1,8 @@
-"""python-mip on HiGHS. Its default solver, CBC, calls answers optimal that break rows."""
+"""Runs python-mip on the HiGHS solver.
+
+Its default solver, CBC, is not used, because it has called solutions optimal that break
+constraints.
+"""
 
 import gc
 import math
@@ -35,7 +39,10 @@ def new_model() -> mip.Model:
 
 
 def only_to_prove(model: mip.Model) -> None:
-    """On thousands of routes and a tight cutoff, presolve and heuristics take most of the time."""
+    """Turns off presolve and the heuristics that look for solutions.
+
+    In a model with thousands of routes and a tight cutoff, they take most of the time.
+    """
     model.solver._set_string_option_value("presolve", "off")
     model.solver._set_double_option_value("mip_heuristic_effort", 0)
     for heuristic in ("feasibility_jump", "rins", "rens", "root_reduced_cost"):
@@ -43,7 +50,11 @@ def only_to_prove(model: mip.Model) -> None:
 
 
 def require(model: mip.Model, *rows: Any) -> None:
-    """Adds rows. One between two plain numbers is already a truth value."""
+    """Adds constraints to the model.
+
+    A comparison of two plain numbers arrives as a bool: True is skipped, and False makes the model
+    infeasible.
+    """
     for row in rows:
         if row is False:
             model.add_constr(model.add_var(ub=0) >= 1)
@@ -52,7 +63,11 @@ def require(model: mip.Model, *rows: Any) -> None:
 
 
 def lower_bound(model: mip.Model, seconds: float, on_solution: Callable[[Values], None]) -> float:
-    """Minimises a MIP. Returns what is proven: infinity where no solution is below the cutoff."""
+    """Minimises a MIP, and returns the lower bound that the solver proved on its objective.
+
+    The bound is infinity if no solution lies below the model's cutoff, and minus infinity if
+    nothing was proven. Each better solution is passed to `on_solution` as it is found.
+    """
     if seconds <= 0:
         return -math.inf
     model.add_var(

@@ -1,4 +1,8 @@
-"""What `auto` asks of python-mip: bounds from routes, then proofs from them or from the ILP."""
+"""How the `auto` method proves a plan best, or bounds how much better a plan could be.
+
+Column generation gives a lower bound first. A MIP over every route that a better plan could use
+then tries to close the gap. On a small day, the paper's ILP is the last resort.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -25,6 +29,7 @@ _MOST_SERVICES_FOR_THE_ILP = 60
 
 
 def prove(prover: Prover) -> None:
+    """Bounds the weight that any plan must leave out, and then the cost."""
     problem = within_reach(prover.problem)
     prover.prove_missing(problem.hopeless_weight)
     if prover.must_miss < prover.best.missing and prover.must_miss == problem.hopeless_weight:
@@ -42,10 +47,11 @@ def prove(prover: Prover) -> None:
 
 
 def _answer(prover: Prover, problem: Problem, goal: ProofGoal) -> None:
+    """Raises the lower bound for one goal, until it meets the best plan or nothing more helps."""
     proven = 0.0
 
     def limit() -> float:
-        """The search goes on meanwhile, and may lower it."""
+        """The score to beat. The search runs at the same time, and may lower it."""
         best = prover.best
         if not goal.counts_cost:
             return min(goal.limit, best.missing)
@@ -90,7 +96,11 @@ def _answer(prover: Prover, problem: Problem, goal: ProofGoal) -> None:
 
 
 def _timed_services(problem: Problem) -> set[int]:
-    """Those whose start matters beyond its being in time."""
+    """The services that need a start variable in the route model.
+
+    They are those that are linked in time to another, have several windows, or may start late. For
+    any other service, one start within its window is as good as another.
+    """
     tasks = problem.tasks
     uneven = {
         s for s in problem.services if len(tasks[s].windows) > 1 or tasks[s].closes > tasks[s].due
@@ -121,7 +131,10 @@ def _columns(
 
 
 def _is_as_good(one: RouteColumn, other: RouteColumn) -> bool:
-    """Of two columns with the same tasks, and the timed ones in the same order."""
+    """Whether `one` can replace `other` in any plan: it costs no more, and is no less flexible.
+
+    Both must have the same tasks, with the timed ones in the same order.
+    """
     pairs = list(zip(one.timed, other.timed, strict=True))
     return (
         one.cost <= other.cost

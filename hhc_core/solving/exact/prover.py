@@ -1,4 +1,4 @@
-"""The solver's link to the solve that it serves: the best schedule, the clock, and what is proven."""
+"""Connects a MIP to the running solve: its best schedule, its time limit, and what is proven."""
 
 import math
 import time
@@ -27,7 +27,7 @@ class Formulation(Protocol):
     def cost(self) -> mip.LinExpr: ...
     @property
     def tie_break(self) -> mip.LinExpr | None:
-        """From 0 to 1."""
+        """An expression from 0 to 1 that chooses among solutions of equal cost, if there is one."""
 
     def read(self, values: Values) -> tuple[list[list[int]], dict[int, float]]:
         """The routes of a solution, and its start times."""
@@ -65,9 +65,10 @@ class Prover:
     def minimise(
         self, formulation: Formulation, missing: int, limit: float, *, counts_cost: bool
     ) -> float:
-        """Over the plans that leave out at most `missing`: their least cost, or weight left out.
+        """Minimises over the plans that leave out a weight of at most `missing`.
 
-        Returns a lower bound on that, of at most `limit`. Better schedules are posted on the way.
+        The objective is the cost if `counts_cost`, and otherwise the weight left out. Returns a
+        lower bound on it, capped at `limit`. Better schedules are posted as they are found.
         """
         model, step, blur = formulation.model, 1.0, 0.0
         if formulation.missing.expr:
@@ -96,4 +97,5 @@ class Prover:
 
 
 def whole(bound: float) -> int:
+    """Rounds a bound up to a whole number, after allowing for the solver's rounding errors."""
     return math.ceil(max(0, bound - _TOLERANCE))

@@ -72,7 +72,7 @@ def _kill_spares() -> None:
 
 
 class SolverProcess:
-    """What it finds goes to the scoreboard."""
+    """Lends a solver process to one solve, and posts what it finds to that solve's scoreboard."""
 
     def __init__(self, board: Scoreboard) -> None:
         self._board = board
@@ -98,7 +98,7 @@ class SolverProcess:
         return not self._child.is_idle.is_set() and self._is_alive
 
     def start(self, call: str, *arguments: Any) -> None:
-        """Runs one of the functions that `solver_process.CALLS` names, in place of any that is running."""
+        """Runs a function that `solver_process.CALLS` names, and ends any call still running."""
         if self.is_busy or not self._is_alive:
             self._child.kill()
             self._child = _Child()

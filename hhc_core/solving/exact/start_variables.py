@@ -1,7 +1,8 @@
-"""What every MIP here shares: who is served, start times, and the links between routes.
+"""What the MIPs share: which services are done, when they start, and the links between routes.
 
-Times are minutes, and costs are cost units over ticks a minute, to keep the numbers small.
-Equation numbers are the paper's.
+To keep the solver's numbers small, times are in minutes instead of ticks (the problem's whole unit
+of time), and costs are divided by the number of ticks in a minute. A number in brackets, such as
+(7), names an equation of the paper.
 """
 
 from collections.abc import Iterable
@@ -41,15 +42,16 @@ class StartVariables:
         return ticks / self._problem.ticks_per_minute
 
     def follows(self, first: int, second: int, least: Any, unless: Any, *, base: float) -> None:
-        """`second` starts `least` after `first`, unless `unless` is 1 or more.
+        """Makes `second` start at least `least` after `first`, except where `unless` is 1 or more.
 
-        The paper's infinite HV becomes the least constant that frees the row at `base`.
+        This is a big-M constraint. The paper writes M as HV, an infinite value. Here it is the
+        smallest constant that switches the constraint off when `least` equals `base`.
         """
         slack = max(0, self.closes[first] + base - self.opens[second])
         require(self._model, self.start[second] >= self.start[first] + least - slack * unless)
 
     def either_order(self, one: int, other: int) -> None:
-        """(8) and (9)."""
+        """Equations (8) and (9): if both tasks are done, one ends before the other starts."""
         ends = {task: self.closes[task] + self.duration[task] for task in (one, other)}
         if ends[one] > self.opens[other] and ends[other] > self.opens[one]:
             one_first, absent = self._binary(), self._absent(one, other)
@@ -75,7 +77,7 @@ class StartVariables:
                 )
 
     def _keep_lags(self) -> None:
-        """(7), as two lags, so that a delay may also be a range."""
+        """Equation (7). A delay is a least lag in each direction, so it may also be a range."""
         for (first, second), ticks in self._problem.lags.items():
             if first in self.start and second in self.start:
                 least = self.minutes(ticks)

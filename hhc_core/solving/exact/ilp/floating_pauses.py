@@ -1,7 +1,9 @@
-"""When workers arrive and leave in the paper's ILP, with the pauses that have no place between.
+"""Adds floating pauses, which are breaks with no fixed place, to the paper's ILP.
 
-The paper makes a pause a service. With no place it would cancel the drive around it. Here it is
-taken during a stay: between an arrival and a start, or between an end and a departure.
+The paper treats a pause as a service. A service with no place would be no distance from anywhere,
+so the drive between the stops around it would vanish. Here each stop has an arrival and a departure
+instead, and the pause is taken between the arrival and the start of the service, or between its end
+and the departure. It may also be taken at home, before or after the route.
 """
 
 from dataclasses import dataclass
@@ -96,7 +98,10 @@ class Stays:
     def _during(
         self, pause: int, since: BoundedTime | None, until: BoundedTime | None
     ) -> list[mip.Var]:
-        """A variable that puts the pause between two moments, or none where it cannot be there."""
+        """A binary variable that puts the pause between two moments, in a list of one.
+
+        The list is empty if the pause cannot fit there.
+        """
         orders = [(since, self._start(pause)), (self._end(pause), until)]
         binding = [(first, second) for first, second in orders if first and second]
         if any(first.earliest > second.latest + 1e-6 for first, second in binding):

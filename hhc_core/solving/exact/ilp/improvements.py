@@ -1,4 +1,8 @@
-"""The two families of cuts in section 4.2 of the paper. `y[k][i]` is 1 where worker k does i."""
+"""The two families of cuts in section 4.2 of the paper.
+
+A cut is a constraint that every plan already satisfies, but that tightens the linear relaxation.
+`visits[k][i]` is 1 where worker k does service i.
+"""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -26,7 +30,10 @@ def window_cuts(problem: Problem, visits: Visits) -> Iterator[mip.LinExpr]:
 
 
 def team_cuts(problem: Problem, visits: Visits) -> Iterator[mip.LinExpr]:
-    """Synchronised services that always overlap need a worker each. A long delay may not."""
+    """Synchronised services that always overlap need a worker each.
+
+    Services with a long delay between them get no cut, since one worker might do both.
+    """
     for unit in problem.units:
         for clique in _cliques(problem, unit.services):
             for y in visits:
@@ -35,7 +42,7 @@ def team_cuts(problem: Problem, visits: Visits) -> Iterator[mip.LinExpr]:
 
 
 def _cliques(problem: Problem, services: tuple[int, ...]) -> list[frozenset[int]]:
-    """For each service, a set around it that cannot grow, in which every two need two workers."""
+    """For each service, a maximal set that contains it and in which no two can share a worker."""
 
     def starts_before_end(i: int, j: int) -> bool:
         return (j, i) in problem.lags and -problem.lags[j, i] < problem.tasks[i].duration

@@ -17,7 +17,10 @@ _MOST_SERVICES = 200
 
 
 def model_bytes(day: Day, extension: str) -> bytes:
-    """It plans every care that is not impossible by itself, and minimises the plan's cost."""
+    """The file's contents. The model requires every care that is not impossible by itself.
+
+    Its objective is the plan's cost. Comments at the top say what the variables stand for.
+    """
     if (comment := _COMMENT.get(extension.lower())) is None:
         raise InputError(
             Fault(f"A model is written as {' or '.join(_COMMENT)}, not as “{extension}”.")

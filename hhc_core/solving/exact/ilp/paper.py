@@ -81,7 +81,7 @@ class PaperModel:
                         yield i, j
 
     def _continuous_route(self, k: int) -> dict[int, mip.LinExpr]:
-        """(2) and (3)."""
+        """Equations (2) and (3): a worker leaves home once, and leaves each stop entered."""
         entering, leaving = defaultdict(list), defaultdict(list)
         for (i, j), x in self.x[k].items():
             leaving[i].append(x)
@@ -93,13 +93,13 @@ class PaperModel:
         return y
 
     def _each_service_once(self) -> None:
-        """(1), for the services that are not left out, and for the pauses that have a place."""
+        """Equation (1): each planned service, and each pause with a place, is visited once."""
         for i, served in enumerate(self.times.served):
             if visits := [y[i] for y in self.y if i in y]:
                 require(self.model, mip.xsum(visits) == served)
 
     def _time_to_travel(self) -> None:
-        """(5)."""
+        """Equation (5): between two stops in a row there is time for the drive."""
         used: dict[Pair, list[tuple[float, mip.Var]]] = defaultdict(list)
         for k, arcs in enumerate(self.x):
             for (i, j), x in arcs.items():
@@ -112,7 +112,7 @@ class PaperModel:
             require(self.model, arrives.time >= leaves.time + travel - slack)
 
     def _within_shift(self, k: int) -> mip.Var:
-        """(4) and (6), which bind only where the arc is used. Returns the overtime."""
+        """Equations (4) and (6): the drives from and to home fit the shift. Returns overtime."""
         sets_off, is_back = self._stays.sets_off[k], self._stays.is_back[k]
         for (i, j), x in self.x[k].items():
             if HOME in (i, j):
@@ -128,7 +128,10 @@ class PaperModel:
         return overtime
 
     def _same_and_different_workers(self) -> None:
-        """(10), and its opposite. A team needs no row: it starts together."""
+        """Equation (10), for services that need the same worker, and its opposite.
+
+        A team needs no constraint here: its services start together, so no worker can do two.
+        """
         served, tasks = self.times.served, self.problem.tasks
         for y in self.y:
             for pair in sorted(self.problem.same_worker):
@@ -143,7 +146,7 @@ class PaperModel:
         return mip.xsum(self.times.minutes(self.drive(k, *arc)) * x for arc, x in self.x[k].items())
 
     def _travel_cost(self) -> mip.LinExpr:
-        """(12)."""
+        """Equation (12), the paper's objective: the cost of all the driving."""
         duties = enumerate(self.problem.duties)
         return mip.xsum(duty.travel_rate * self._minutes_driven(k) for k, duty in duties)
 
@@ -160,7 +163,10 @@ class PaperModel:
         return mip.xsum(terms)
 
     def _corrective_term(self) -> mip.LinExpr:
-        """Section 4.2: long routes go to the first workers. Divided by α, it is 0 to 1."""
+        """The tie-break of section 4.2, which prefers to give long routes to the first workers.
+
+        Dividing by α keeps it between 0 and 1.
+        """
         duties = list(enumerate(self.problem.duties))
         alpha = 1 + sum((k + 1) * self.times.minutes(s.deadline - s.starts) for k, s in duties)
         return mip.xsum((k + 1) / alpha * self._minutes_driven(k) for k, _ in duties)

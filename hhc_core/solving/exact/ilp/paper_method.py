@@ -1,4 +1,8 @@
-"""`--method paper`: the ILP as published, and only if that has no solution, with cares left out."""
+"""`--method paper`, which solves the ILP as published, with every care required.
+
+Only if that has no solution does it find the least weight that must be left out, and then the
+cheapest plan that leaves out no more.
+"""
 
 import math
 

@@ -1,4 +1,8 @@
-"""A lower limit on the price from each node home, by routes that may visit a node twice."""
+"""Completion bounds: the least that it can cost to finish a route from a given stop and time.
+
+They are quick to compute because they allow a stop to be visited twice. Labelling uses them to drop
+partial routes that cannot become cheap enough.
+"""
 
 from hhc_core.solving.exact.pricing.state import FORBIDDING, Graph
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
@@ -6,7 +10,10 @@ from hhc_core.solving.numba_tools.compiler import inlined, kernel
 
 @kernel
 def fill_completion(graph: Graph) -> None:
-    """A bucket is no longer than any stop, so each depends only on later ones."""
+    """Fills the table of bounds, going backwards through the day in steps called buckets.
+
+    A bucket is no longer than the shortest stop, so each entry depends only on later buckets.
+    """
     terms = graph.terms[0]
     first = graph.nodes[terms.home].opens
     for bucket in range(terms.buckets - 1, -1, -1):
@@ -27,7 +34,7 @@ def fill_completion(graph: Graph) -> None:
 
 @inlined
 def onward_price(graph: Graph, node: int, start: int) -> float:
-    """It includes the node's own lateness."""
+    """A lower bound on the price from starting `node` at `start` to home, with its lateness."""
     terms = graph.terms[0]
     if terms.buckets == 0:
         return -FORBIDDING

@@ -1,4 +1,9 @@
-"""Grows routes from home in order of time. A label is a route so far."""
+"""A labelling algorithm, which grows routes from home one stop at a time, earliest first.
+
+A label is a partial route: its last stop, the start there, its price so far and the stops that it
+can no longer visit. A label is dominated, and can be dropped, if another at the same stop is at
+least as good in every respect.
+"""
 
 from hhc_core.solving.exact.pricing.completion import fill_completion, onward_price
 from hhc_core.solving.exact.pricing.heap import pop, push
@@ -12,9 +17,10 @@ BITS = 63  # Of each word of a set, so that none is negative.
 
 @entry
 def find_routes(graph: Graph, work: Labels, mode: int, limit: float, capacity: int) -> bool:
-    """Lists routes priced below `limit` in `work.found`. False where the labels ran out.
+    """Lists routes priced below `limit` in `work.found`. Returns False if labels ran out.
 
-    With EVERY it lists them all. With EXACT the cheapest is among them.
+    In the mode EVERY it lists all such routes. With EXACT it lists some, and the cheapest is among
+    them. HASTY is the quickest, but may miss the cheapest.
     """
     graph, work = bare(graph), bare(work)
     terms, tally = graph.terms[0], work.tally[0]
@@ -117,7 +123,10 @@ def _is_barred(graph: Graph, work: Labels, label: int, node: int) -> bool:
 
 @inlined
 def _is_dominated(graph: Graph, work: Labels, index: int, mode: int) -> bool:
-    """Every label that was extended from a node is as early as those that come later."""
+    """Whether a label that was already extended from the same stop makes this one useless.
+
+    Times need no comparing: labels are extended in order of time, so no such rival is later.
+    """
     label, words = work.labels[index], graph.terms[0].words
     other = work.kept[label.node]
     while other != NONE:

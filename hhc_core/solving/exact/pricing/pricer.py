@@ -1,7 +1,8 @@
-"""One kind of worker's routes, as Python sees them.
+"""Builds the labelling graph for one kind of worker, and reads routes back from it.
 
-A route here is a relaxation: it ignores the links to other routes, the gaps between windows, the
-worst lateness, the balance, and all but the longest of the pauses that have no place.
+Pricing solves a relaxation, so that a bound from it also holds for real plans. It ignores the links
+to other routes, the gaps between windows, the costs of the worst lateness and of an uneven
+workload, and all but the longest of the pauses that have no place.
 """
 
 from collections.abc import Mapping
@@ -33,13 +34,18 @@ _BUCKETS, _MOST_BUCKETS = 100, 2000
 
 @dataclass(frozen=True)
 class Priced:
+    """The routes found. `is_whole` is False if labels ran out, so that some may be missing."""
+
     paths: Paths  # The cheapest first.
     prices: Floats
     is_whole: bool
 
 
 class Pricer:
-    """`pairs` are same-worker pairs, none of which shares a service with another."""
+    """Prices the routes of `worker`.
+
+    `pairs` lists services that need the same worker. No service may be in two of the pairs.
+    """
 
     def __init__(self, problem: Problem, reach: Reach, worker: int, pairs: list[Pair]) -> None:
         self._problem, self._duty = problem, problem.duties[worker]

@@ -54,7 +54,7 @@ class Labels(NamedTuple):
 
 
 def empty_labels(capacity: int, nodes: int) -> Labels:
-    """The memory is only reserved: it is taken as it is used."""
+    """Makes room for `capacity` labels. The system supplies the memory only as it is written to."""
     return Labels(
         tally=np.zeros(1, TALLY).view(np.recarray),
         labels=np.empty(capacity, LABEL).view(np.recarray),

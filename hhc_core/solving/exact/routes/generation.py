@@ -24,7 +24,12 @@ _GAP_SHARES = (1, 0.5, 0.25, 0.1)  # Tried in turn, until the labels suffice.
 
 @dataclass(frozen=True)
 class Certificate:
-    """Any plan scores `bound`, plus what each of its routes is priced above its kind's cheapest."""
+    """A lower bound, with the prices that prove it.
+
+    `cheapest` holds, for each kind of worker, a price that none of its routes is below. A plan
+    scores at least `bound` plus the amounts by which its routes are priced above that. So a route
+    with a large excess cannot be part of a good plan.
+    """
 
     bound: float
     prices: Prices
@@ -52,6 +57,7 @@ class Generation:
                     self._master.add(kind, stops, cost * goal.counts_cost, split)
 
     def run(self, on_bound: Callable[[float], None], is_over: Callable[[], bool]) -> None:
+        """Alternates between the master and pricing, and passes each better bound to `on_bound`."""
         smooth: Prices | None = None
         for round_ in count(1):
             if is_over() or (prices := self._master.solve()) is None:
@@ -66,9 +72,10 @@ class Generation:
                 return
 
     def cheapest_routes(self, limit: float, most: int) -> tuple[float, list[Paths]] | None:
-        """A ceiling of at most `limit`, and by kind every route of any plan that scores below it.
+        """Returns a ceiling and, for each kind, every route that a plan below it could use.
 
-        The ceiling is as high as `most` routes allow. None where the labels never suffice.
+        The ceiling is at most `limit`, and as high as a list of `most` routes allows. Returns None
+        if there is no bound yet, or if pricing runs out of room for labels at every ceiling tried.
         """
         if (proof := self.certificate) is None:
             return None
@@ -84,7 +91,10 @@ class Generation:
         return None
 
     def _routes_within(self, proof: Certificate, gap: float, most: int) -> list[Priced] | None:
-        """By kind, the `most` cheapest routes within `gap` of its best, priced by that excess."""
+        """For each kind, up to `most` routes that are priced within `gap` of its cheapest.
+
+        The prices returned are the excess over that cheapest. None means that labels ran out.
+        """
         found = []
         for pricer, cheapest in zip(self._pricers, proof.cheapest, strict=True):
             self._set_prices(pricer, proof.prices)
@@ -99,7 +109,7 @@ class Generation:
         pricer.set_prices(prices.prizes, splits, counts_cost=self._goal.counts_cost)
 
     def _price(self, prices: Prices, mode: int, on_bound: Callable[[float], None]) -> bool:
-        """Whether it added a column."""
+        """Prices every kind once, records any better bound, and says whether it added a column."""
         most, splits = (
             max(10, _COLUMNS_A_ROUND // len(self.kinds)),
             self._master.split_prices(prices),
@@ -124,7 +134,7 @@ class Generation:
 
 
 def identical_workers(problem: Problem) -> list[list[int]]:
-    """Those who could swap routes. Anyone with a pause stands alone."""
+    """Groups the workers who could swap routes. A worker with a pause is a group of one."""
     kinds: dict[object, list[int]] = {}
     for worker, duty in enumerate(problem.duties):
         ways = (

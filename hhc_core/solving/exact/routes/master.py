@@ -1,4 +1,4 @@
-"""The linear programme over routes, and the bound that any set of prices gives."""
+"""The master problem: a linear programme over routes, and the lower bound that its prices give."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,9 +14,9 @@ from hhc_core.solving.problem import NOWHERE, Pair, Problem
 
 @dataclass(frozen=True)
 class ProofGoal:
-    """Is there a plan that leaves out at most the weight `missing`, and scores below `limit`?
+    """Asks whether a plan exists that leaves out at most `missing` and scores below `limit`.
 
-    The score is the cost, or else the weight left out.
+    The score is the plan's cost if `counts_cost`, and otherwise the weight that it leaves out.
     """
 
     missing: int
@@ -26,6 +26,8 @@ class ProofGoal:
 
 @dataclass(frozen=True)
 class Prices:
+    """The dual values of the master's constraints, which pricing uses to value a route."""
+
     prizes: Floats  # By task, for doing it.
     rents: Floats  # By kind of worker, for using one. At most 0.
     splits: Floats  # By `Master.splittable`, for doing the first without the second. At least 0.
@@ -45,7 +47,12 @@ class Master:
         pairs: list[Pair],
         dear: float,
     ) -> None:
-        """`dear` is the cost of a stand-in for any one task, which keeps the programme solvable."""
+        """Builds the programme with no routes in it yet.
+
+        Each task has an artificial variable that covers it at the high cost `dear`, so that the
+        programme is always feasible. `counts` gives the number of workers of each kind, and `pairs`
+        the services that need the same worker.
+        """
         self._problem, self._goal, self._counts = problem, goal, counts
         self._model = model = new_model()
         self._allowance = goal.missing - problem.hopeless_weight
@@ -81,7 +88,7 @@ class Master:
         self.value = np.inf
 
     def add(self, kind: int, route: Sequence[int], cost: float, split: Sequence[Pair]) -> bool:
-        """False where the programme has this column already."""
+        """Adds a route as a column. Returns False if the programme has that column already."""
         key = (kind, tuple(sorted(route)), round(cost))
         if key in self._known:
             return False
@@ -114,7 +121,16 @@ class Master:
         )
 
     def bound(self, prices: Prices, cheapest: Sequence[float]) -> float:
-        """Lagrange's. It needs no trust in the solver: only that no route is below `cheapest`."""
+        """The Lagrangian lower bound on the score of any plan, at the given prices.
+
+        The constraints that tie routes together are dropped, and charged for at `prices` instead.
+        Each worker then takes the cheapest route of their kind, and a care is left out wherever
+        that pays. No real plan can score less.
+
+        This holds for any prices of the right signs, so an inexact answer from the LP solver can
+        weaken the bound but not make it wrong. It requires only that no route of a kind, the empty
+        one included, is priced below that kind's entry in `cheapest`.
+        """
         total = self._constant + prices.prizes.sum() - prices.scarcity * self._allowance
         for unit in self._optional:
             price = unit.weight * (prices.scarcity + (not self._goal.counts_cost))

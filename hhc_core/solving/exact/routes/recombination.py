@@ -7,7 +7,11 @@ from hhc_core.solving.schedule import schedule_of
 
 
 def recombine(prover: Prover, pool: list[list[list[int]]]) -> None:
-    """A route may shift in time to suit its links, as far as that costs it nothing."""
+    """Picks the cheapest combination of routes from the best plan and the plans in `pool`.
+
+    A route may move in time to suit its links to other routes, as long as that adds no overtime,
+    and no lateness at its unlinked stops.
+    """
     problem, best = prover.problem, prover.best
     timed, columns = linked_services(problem), {}
     for schedule in (best, *(schedule_of(problem, visits) for visits in pool)):

@@ -1,4 +1,8 @@
-"""Set partitioning over given routes, with the links between them kept exactly."""
+"""A set-partitioning MIP: it chooses among given routes so that each service is done once.
+
+A service whose start matters beyond its own route is called timed. It gets a start variable, so
+that the links between routes are kept exactly.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,6 +18,8 @@ from hhc_core.solving.problem import NOWHERE, Pair, Problem
 
 @dataclass(frozen=True)
 class Timed:
+    """A timed stop on a route, with the range of starts that the rest of the route leaves it."""
+
     task: int
     earliest: int
     latest: int
@@ -22,7 +28,10 @@ class Timed:
 
 @dataclass(frozen=True)
 class RouteColumn:
-    """Its cost leaves out the lateness of its timed stops, which the model adds."""
+    """A route that the model may choose.
+
+    Its cost leaves out the lateness of its timed stops, because the model decides their starts.
+    """
 
     kind: int
     tasks: tuple[int, ...]
@@ -41,7 +50,10 @@ def column(
     limits: Mapping[int, Pair] | None = None,
     deadline: int | None = None,
 ) -> RouteColumn | None:
-    """None where the route breaks a rule by itself. `limits` and `deadline` narrow its times."""
+    """Works out a route's cost and times. Returns None if the route cannot be done in time.
+
+    `limits` narrows the range of starts of some tasks, and `deadline` replaces the worker's own.
+    """
     duty, facts, limits = problem.duties[worker], problem.tasks, limits or {}
     time, offset, cost, work = duty.starts, 0, duty.travel_rate * sum(drives), 0
     starts, offsets = [], []
@@ -72,7 +84,7 @@ def linked_services(problem: Problem) -> set[int]:
 
 
 class RouteModel:
-    """Each kind is a list of workers, any of whom could do its columns."""
+    """The MIP. Each of `kinds` lists workers, any of whom could do the columns of that kind."""
 
     def __init__(
         self,
