@@ -18,7 +18,7 @@ def binding_pauses(day: Day, travel: TravelTimes) -> dict[str, list[Pause]]:
     for pause in sorted(day.pauses, key=lambda pause: pause.earliest_start):
         if pause.worker in kept:
             worker, earlier = day.worker[pause.worker], kept[pause.worker]
-            possible = (o for o in _orders(earlier, pause) if can_take(worker, o, travel))
+            possible = (o for o in _orders(earlier, pause) if _can_take(worker, o, travel))
             kept[pause.worker] = list(next(possible, earlier))
     return kept
 
@@ -29,7 +29,7 @@ def _orders(earlier: list[Pause], pause: Pause) -> Iterable[Sequence[Pause]]:
     return ([*earlier[:cut], pause, *earlier[cut:]] for cut in range(len(earlier), -1, -1))
 
 
-def can_take(
+def _can_take(
     worker: Worker, pauses: Sequence[Pause], travel: TravelTimes, *, is_out: bool = False
 ) -> bool:
     def finish(time: float, taken: Sequence[Pause]) -> float:

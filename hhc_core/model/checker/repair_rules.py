@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from hhc_core.model.checker.facts import PlanFacts, Violation
-from hhc_core.model.pauses import can_take
+from hhc_core.model.checker.owed_pauses import fit_an_empty_day
 from hhc_core.model.plan import Release
 from hhc_core.model.tables import Pause
 from hhc_core.model.text.clock import exact_clock
@@ -62,7 +62,7 @@ def _is_missed(facts: PlanFacts, pause: Pause) -> bool:
             has_left or waypoint.free_from > worker.shift_start
         )
         is_overdue = min(others, default=math.inf) < waypoint.free_from
-        if is_overdue or not can_take(there, [pause], facts.travel, is_out=is_out):
+        if is_overdue or not fit_an_empty_day(there, [pause], facts.travel, is_out=is_out):
             return True
     return worker.id in facts.repair.absent
 

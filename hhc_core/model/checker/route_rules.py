@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from hhc_core.model.checker.facts import PlanFacts, Violation
-from hhc_core.model.pauses import binding_pauses
+from hhc_core.model.checker.owed_pauses import owed_pauses
 from hhc_core.model.text.clock import exact_clock, span
 
 
@@ -39,17 +39,18 @@ def shifts_are_kept(facts: PlanFacts) -> Iterator[Violation]:
 def pauses_are_taken(facts: PlanFacts) -> Iterator[Violation]:
     taken = {it.worker.id: Counter(s.id for s in it.of_kind("pause")) for it in facts.itineraries}
     released = facts.repair.released_ids("pause")
-    for worker_id, pauses in binding_pauses(facts.day, facts.travel).items():
-        times = taken.get(worker_id, Counter())
-        sets_off = worker_id in taken or any(pause.place for pause in pauses)
-        works = sets_off and worker_id not in facts.repair.absent
+    for worker in facts.day.on_duty:
+        pauses = owed_pauses(facts.day, worker, facts.travel)
+        times = taken.get(worker.id, Counter())
+        sets_off = worker.id in taken or any(pause.place for pause in pauses)
+        works = sets_off and worker.id not in facts.repair.absent
         owed = [pause.id for pause in pauses if works and pause.id not in released]
         for pause in dict.fromkeys([*owed, *times]):
             if times[pause] != 1:
-                name = facts.day.worker[worker_id].label
+                name = worker.label
                 verb = "repeats" if times[pause] else "does not take"
                 yield Violation(
-                    "pauses taken", f"{name} {verb} the pause “{pause}”.", (), (worker_id,)
+                    "pauses taken", f"{name} {verb} the pause “{pause}”.", (), (worker.id,)
                 )
 
 
