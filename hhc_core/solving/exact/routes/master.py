@@ -98,7 +98,7 @@ class Master:
             *(self._covers[task] for task in route),
             *(self._splits[pair] for pair in split),
         ]
-        self._model.add_var(obj=round(cost), column=mip.RouteColumn(rows, [1] * len(rows)))
+        self._model.add_var(obj=round(cost), column=mip.Column(rows, [1] * len(rows)))
         return True
 
     def solve(self) -> Prices | None:
