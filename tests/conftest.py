@@ -1,6 +1,6 @@
 import pytest
 
-from hhc_core.geo.sources import NOMINATIM_VARIABLE, OSRM_VARIABLES
+from hhc_core.geo.servers import NOMINATIM_VARIABLE, OSRM_VARIABLES
 
 
 @pytest.fixture(autouse=True)

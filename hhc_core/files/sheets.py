@@ -84,9 +84,12 @@ def _read(
                 pass  # It refuses what unpacks to too much.
         return read_apart(name, content)
     if is_zip or suffix in (".xlsx", ".xlsm"):
-        from hhc_core.files.workbook import read_workbook  # Slow to import.
+        from hhc_core.files.workbook import read_workbook, survey_workbook  # Slow to import.
 
-        return read_workbook(name, content)
+        survey = survey_workbook(name, content)
+        if survey.is_large:
+            return read_apart(name, content, is_xlsx=True)
+        return read_workbook(name, content, survey)
     text = decode(stem, content, warnings, code_page)
     if text.lstrip().startswith("<") and suffix == ".xls":
         raise InputError(Fault(f"“{name}” is a web page. Open it in Excel, and save it as .xlsx."))

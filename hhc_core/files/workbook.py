@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from openpyxl import Workbook, load_workbook
@@ -13,22 +14,28 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from hhc_core.files.archive import opened_zip, unpacked
 from hhc_core.files.grid import Grid, NamedGrid, cell_text, check_size
-from hhc_core.files.workbook_process import read_apart
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.schema import limits
 
 HEADER_FILL = PatternFill("solid", fgColor="E3F0EF")
+_KIND = "an .xlsx workbook"
 _TEXT_FORMAT = "@"
 _MANY_TAGS = 500_000
 _PADDED = re.compile(r"(0+)(?:\.(0+))?")
 _CELL, _FORMULA = re.compile(rb"<(?:\w+:)?(?:c|si|xf)[ >/]"), re.compile(rb"<(?:\w+:)?f[ >/]")
 
 
-def read_workbook(name: str, content: bytes, *, is_apart: bool = False) -> list[NamedGrid]:
-    with (
-        opened_zip(name, content, "an .xlsx workbook") as archive,
-        warnings.catch_warnings(action="ignore"),  # Of styles that openpyxl does not know.
-    ):
+@dataclass(frozen=True)
+class Survey:
+    """What a look at a workbook's XML tells, before anything is parsed."""
+
+    has_formulas: bool
+    is_large: bool  # Parsing it may take more memory than this process should give.
+
+
+def survey_workbook(name: str, content: bytes) -> Survey:
+    """Refuses a workbook that is over the limits."""
+    with opened_zip(name, content, _KIND) as archive:
         has_formulas, cells, tags = False, 0, 0
         for entry in archive.infolist():
             part = unpacked(archive, entry)
@@ -41,10 +48,16 @@ def read_workbook(name: str, content: bytes, *, is_apart: bool = False) -> list[
                     f"Its {entry.filename} has over {_MANY_TAGS:,} entries, which is the limit."
                 )
                 raise InputError(Fault(message, name))
-        if tags > _MANY_TAGS and not is_apart:
-            return read_apart(name, content, is_xlsx=True)
+    return Survey(has_formulas, is_large=tags > _MANY_TAGS)
+
+
+def read_workbook(name: str, content: bytes, survey: Survey) -> list[NamedGrid]:
+    with (
+        opened_zip(name, content, _KIND),  # It also words the errors of a damaged file.
+        warnings.catch_warnings(action="ignore"),  # Of styles that openpyxl does not know.
+    ):
         results = _texts(name, content, results=True)
-        formulas = _texts(name, content, results=False) if has_formulas else results
+        formulas = _texts(name, content, results=False) if survey.has_formulas else results
         # A formula with no stored result counts as its own text, never as a blank.
         return [
             (

@@ -36,9 +36,9 @@ def read_apart(name: str, content: bytes, *, is_xlsx: bool = False) -> list[Name
 
 
 def _read_xlsx(name: str, content: bytes) -> list[NamedGrid]:
-    from hhc_core.files.workbook import read_workbook
+    from hhc_core.files.workbook import read_workbook, survey_workbook  # Slow to import.
 
-    return read_workbook(name, content, is_apart=True)
+    return read_workbook(name, content, survey_workbook(name, content))
 
 
 def _read(name: str, content: bytes) -> list[NamedGrid]:

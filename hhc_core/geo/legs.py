@@ -9,7 +9,8 @@ import numpy as np
 
 from hhc_core.geo.estimate import Estimate
 from hhc_core.geo.router import Matrix, Router
-from hhc_core.geo.sources import osrm_urls, router_of
+from hhc_core.geo.servers import osrm_urls
+from hhc_core.geo.sources import router_of
 from hhc_core.geo.streets import library
 from hhc_core.geo.travel_times import GIVEN, travel_times
 from hhc_core.model.day import Day

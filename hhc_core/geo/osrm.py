@@ -14,8 +14,8 @@ from hhc_core.geo.router import (
     RememberingRouter,
     walk_doubt,
 )
-from hhc_core.geo.sources import OSRM_VARIABLES
-from hhc_core.geo.streets.library import CREDIT
+from hhc_core.geo.servers import OSRM_VARIABLES
+from hhc_core.geo.streets.street_map import CREDIT
 from hhc_core.geo.web import answer, refusal
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.travel import Position

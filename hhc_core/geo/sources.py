@@ -7,12 +7,10 @@ from pathlib import Path
 
 from hhc_core.geo.estimate import Estimate
 from hhc_core.geo.router import Router
+from hhc_core.geo.servers import NOMINATIM_VARIABLE, osrm_urls
 from hhc_core.geo.streets import library
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
-
-OSRM_VARIABLES = {"car": "HHC_OSRM_URL", "bike": "HHC_OSRM_BIKE_URL", "walk": "HHC_OSRM_WALK_URL"}
-NOMINATIM_VARIABLE = "HHC_NOMINATIM_URL"
 
 
 def with_street_map(day: Day, path: str | Path) -> Day:
@@ -31,12 +29,6 @@ def router_of(day: Day) -> Router:
     if key := day.settings.street_map:
         return library.network(key)
     return _osrm(urls) if (urls := osrm_urls()) else Estimate()
-
-
-def osrm_urls() -> tuple[tuple[str, str], ...]:
-    """Only whoever starts the program can name a server. A day's file cannot."""
-    named = ((transport, os.environ.get(name)) for transport, name in OSRM_VARIABLES.items())
-    return tuple((transport, url) for transport, url in named if url)
 
 
 def privacy_notices(day: Day, *, for_addresses: bool = False) -> list[str]:

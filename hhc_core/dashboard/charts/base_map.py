@@ -10,6 +10,7 @@ import folium
 from folium.template import Template
 
 from hhc_core.geo.streets import library
+from hhc_core.geo.streets.street_map import CREDIT
 from hhc_core.model.day import Day
 from hhc_core.model.travel import Position
 
@@ -44,7 +45,7 @@ def base_map(day: Day, own_tiles: str, *, online_tiles: bool) -> folium.Map:
     positions = [site.position for site in day.site.values() if site.position]
     if street_map:
         url = f"{own_tiles}/{street_map.key}/{{z}}/{{x}}/{{y}}.svg"
-        folium.TileLayer(url, attr=library.CREDIT, max_zoom=18).add_to(canvas)
+        folium.TileLayer(url, attr=CREDIT, max_zoom=18).add_to(canvas)
         positions = [*filter(street_map.covers, positions)] or [*street_map.corners]
     north, east = zip(*positions or _WITHOUT_POSITIONS[day.is_planar], strict=True)
     corners = [(min(north), min(east)), (max(north), max(east))]

@@ -26,7 +26,8 @@ from hhc_core.geo.addresses.locating import (
     review_sentence,
     to_review,
 )
-from hhc_core.geo.sources import NOMINATIM_VARIABLE, on_map, osrm_urls, privacy_notices
+from hhc_core.geo.servers import NOMINATIM_VARIABLE, osrm_urls
+from hhc_core.geo.sources import on_map, privacy_notices
 from hhc_core.geo.streets import library
 from hhc_core.model.day import Day
 from hhc_core.model.editing.edits import change_row

@@ -7,7 +7,8 @@ from functools import partial
 from typing import Any
 
 from hhc_core.geo.addresses.found import Found
-from hhc_core.geo.sources import NOMINATIM_VARIABLE, on_map
+from hhc_core.geo.servers import NOMINATIM_VARIABLE
+from hhc_core.geo.sources import on_map
 from hhc_core.geo.streets import library
 from hhc_core.model.day import Day
 from hhc_core.model.faults import FIRST_ROW, Fault

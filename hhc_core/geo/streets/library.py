@@ -11,7 +11,6 @@ import tempfile
 import threading
 import zipfile
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,29 +18,16 @@ from typing import TYPE_CHECKING
 from hhc_core.folders import data_folder, make_private
 from hhc_core.geo.router import Router
 from hhc_core.geo.streets.prepared import Prepared
+from hhc_core.geo.streets.street_map import StreetMap
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.travel import Position
 
 if TYPE_CHECKING:
     from hhc_core.geo.addresses.gazetteer import Gazetteer
     from hhc_core.geo.streets.tiles import Tiles
 
-CREDIT = "© OpenStreetMap contributors"
 _TIMES_VERSION = 1  # Raise it when the same prepared map would give other times.
 _KEY = re.compile(r"[a-z0-9-]+-[0-9a-f]{8}")
 _lock = threading.RLock()
-
-
-@dataclass(frozen=True)
-class StreetMap:
-    key: str
-    name: str
-    corners: tuple[Position, Position]
-    addresses: int
-
-    def covers(self, position: Position) -> bool:
-        (south, west), (north, east) = self.corners
-        return south <= position[0] <= north and west <= position[1] <= east
 
 
 def prepare(path: Path, name: str = "", on_progress: Callable[[str], None] = lambda _: None) -> str:

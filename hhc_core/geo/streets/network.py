@@ -20,9 +20,9 @@ from hhc_core.geo.router import (
     RememberingRouter,
     walk_doubt,
 )
-from hhc_core.geo.streets.library import CREDIT, StreetMap
 from hhc_core.geo.streets.prepared import Prepared
 from hhc_core.geo.streets.snapping import Snapper, Spot
+from hhc_core.geo.streets.street_map import CREDIT, StreetMap
 from hhc_core.model.tables import TRANSPORTS
 from hhc_core.model.travel import Position, straight_kilometres
 
