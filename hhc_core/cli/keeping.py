@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from pathlib import Path
 
 import hhc_core as hhc
 from hhc_core.cli.console import say, warn, with_positions
@@ -74,14 +75,14 @@ def import_(arguments: Namespace) -> int:
 
 def backup(arguments: Namespace) -> int:
     store = _existing_store()
-    if arguments.out.resolve() == store.database.path.resolve():
-        raise InputError(Fault("That is the store itself. Choose another file."))
+    _refuse_the_store(arguments.out)
     write_file(arguments.out, backups.backup_bytes(store), private=True)
     say(f"Wrote {arguments.out}: {counted(len(store.entries()), 'day')}.")
     return 0
 
 
 def restore(arguments: Namespace) -> int:
+    _refuse_the_store(arguments.backup)  # Read without its lock, it could be half written.
     content = read_file(arguments.backup, is_limited=False)
     days, kept = backups.restore(data_folder(), arguments.backup.name, content)
     say(f"Restored {counted(days, 'day')}. The old store is {kept}.")
@@ -118,6 +119,11 @@ def purge(arguments: Namespace) -> int:
         days = counted(len(erasure.old_days(store, arguments.before)), "day")
         say(f"This would delete {days} for good. Add --yes to do it.")
     return 0
+
+
+def _refuse_the_store(path: Path) -> None:
+    if path.resolve() == (data_folder() / STORE_FILE).resolve():
+        raise InputError(Fault("That is the store itself. Choose another file."))
 
 
 def _existing_store() -> Store:

@@ -10,7 +10,7 @@ from pathlib import Path
 from hhc_core.files.disk import write_file
 from hhc_core.folders import make_private
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.store.database import STORE_FILE, Database
+from hhc_core.store.database import STORE_FILE, Database, connect
 from hhc_core.store.store import Store
 
 SAFETY_COPIES = "before-restore-*.sqlite"
@@ -32,26 +32,36 @@ def restore(folder: Path, name: str, content: bytes) -> tuple[int, Path]:
             draft = Path(scratch, STORE_FILE)
             write_file(draft, content, private=True)
             days = _checked(name, draft)
-            if _is_damaged(folder / STORE_FILE):
-                (folder / STORE_FILE).replace(kept)
-                draft.replace(folder / STORE_FILE)
-                return days, kept
-            store = Store(folder)
-            write_file(kept, backup_bytes(store), private=True)
-            with (
-                closing(sqlite3.connect(draft)) as source,
-                closing(store.database.connect()) as target,
-            ):
-                source.backup(target)
+            if not _is_damaged(folder / STORE_FILE):
+                Database(folder)  # It makes a missing store, and refuses a newer one.
+            _replace(folder / STORE_FILE, draft, kept)
     except (OSError, sqlite3.Error) as error:
         raise InputError(Fault(f"The backup was not restored: {error}.")) from error
     return days, kept
 
 
+def _replace(store: Path, draft: Path, kept: Path) -> None:
+    """One lock covers both copies, or a change made between them would be in neither file."""
+    try:
+        with closing(connect(store)) as target, closing(connect(draft)) as source:
+            target.execute("BEGIN EXCLUSIVE")
+            target.execute("PRAGMA locking_mode = EXCLUSIVE")  # The lock now outlasts COMMIT.
+            target.execute("SELECT 1 FROM sqlite_master").fetchall()  # Fails on a ruined schema.
+            write_file(kept, target.serialize(), private=True)
+            target.execute("COMMIT")
+            source.backup(target)
+    except sqlite3.OperationalError:  # Busy, full, or not ours to open.
+        raise
+    except sqlite3.DatabaseError:
+        # SQLite cannot read the file at all, so nobody is writing to it, and it is safe to move.
+        store.replace(kept)
+        draft.replace(store)
+
+
 def _checked(name: str, draft: Path) -> int:
     """Every day of the backup must open, after any migration, before it replaces anything."""
     try:
-        with closing(sqlite3.connect(draft)) as connection:
+        with closing(connect(draft)) as connection:
             Database.refuse_newer(connection, name)
             connection.execute("SELECT hash, summary, head FROM blobs, revisions, days LIMIT 0")
         if _is_damaged(draft):
@@ -75,7 +85,7 @@ def _is_damaged(path: Path) -> bool:
     if not path.exists():
         return False
     try:
-        with closing(sqlite3.connect(path)) as connection:
+        with closing(connect(path)) as connection:
             return bool(connection.execute("PRAGMA integrity_check").fetchone()[0] != "ok")
     except sqlite3.OperationalError:  # Busy, or not ours to open.
         raise

@@ -1,7 +1,12 @@
-"""The file, its schema and its transactions."""
+"""The file, its schema and its transactions.
+
+Only SQLite may open a store that exists. On POSIX systems, closing any descriptor of a file drops
+every lock that the process holds on it, those of other threads' transactions included.
+"""
 
 import os
 import sqlite3
+import threading
 import zlib
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
@@ -53,38 +58,57 @@ _MIGRATIONS = (
 SCHEMA_VERSION = len(_MIGRATIONS)
 STORE_FILE = "store.sqlite"
 _WAIT_SECONDS = 30
+_creating = threading.Lock()
+
+
+def connect(path: Path) -> sqlite3.Connection:
+    connection = sqlite3.connect(path, _WAIT_SECONDS, isolation_level=None)
+    connection.row_factory = sqlite3.Row
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA secure_delete = ON")
+    return connection
+
+
+def _version(connection: sqlite3.Connection) -> int:
+    return int(connection.execute("PRAGMA user_version").fetchone()[0])
+
+
+def _create_if_missing(path: Path) -> None:
+    """SQLite would make the file readable by others."""
+    with _creating:  # So that no thread begins a transaction before the new file is closed.
+        if os.path.isfile(path):
+            return
+        make_private(path.parent)
+        try:
+            os.close(os.open(path, os.O_CREAT | os.O_RDONLY, 0o600))
+        except OSError as error:
+            message = f"“{path.parent}” cannot hold the data: {error.strerror}."
+            raise InputError(Fault(message)) from error
 
 
 class Database:
     def __init__(self, folder: Path) -> None:
         self.path = folder / STORE_FILE
-        if os.path.isfile(self.path):
-            with self.reading() as connection:
-                self.refuse_newer(connection, str(self.path))
+        _create_if_missing(self.path)
+        with self.reading() as connection:
+            self.refuse_newer(connection, str(self.path))
+            is_current = _version(connection) == SCHEMA_VERSION
         make_private(folder)
-        try:
-            os.close(os.open(self.path, os.O_CREAT | os.O_RDONLY, 0o600))
-        except OSError as error:
-            message = f"“{folder}” cannot hold the data: {error.strerror}."
-            raise InputError(Fault(message)) from error
+        if not is_current:
+            self._upgrade()
+
+    def _upgrade(self) -> None:
         with self.writing() as connection:
-            (version,) = connection.execute("PRAGMA user_version").fetchone()
+            version = _version(connection)  # Again, since another process may have been quicker.
             for number, migration in enumerate(_MIGRATIONS[version:], version + 1):
                 for statement in (*migration, f"PRAGMA user_version = {number}"):
                     connection.execute(statement)
 
     @staticmethod
     def refuse_newer(connection: sqlite3.Connection, name: str) -> None:
-        if connection.execute("PRAGMA user_version").fetchone()[0] > SCHEMA_VERSION:
+        if _version(connection) > SCHEMA_VERSION:
             message = f"“{name}” was made by a newer release, and has been left untouched."
             raise InputError(Fault(message))
-
-    def connect(self) -> sqlite3.Connection:
-        connection = sqlite3.connect(self.path, _WAIT_SECONDS, isolation_level=None)
-        connection.row_factory = sqlite3.Row
-        connection.execute("PRAGMA foreign_keys = ON")
-        connection.execute("PRAGMA secure_delete = ON")
-        return connection
 
     def reading(self) -> AbstractContextManager[sqlite3.Connection]:
         return self._transaction("BEGIN")
@@ -95,7 +119,7 @@ class Database:
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[sqlite3.Connection]:
         try:
-            with closing(self.connect()) as connection:
+            with closing(connect(self.path)) as connection:
                 connection.execute(begin)
                 yield connection
                 connection.execute("COMMIT")
