@@ -15,6 +15,7 @@ SITE = _PACKAGE / "_site" if (_PACKAGE / "_site").is_dir() else _PACKAGE.parent
 
 
 def data_folder() -> Path:
+    """On Windows the name comes twice. Users' data is there, so it must stay that way."""
     return Path(os.environ.get("HHC_DATA_DIR") or platformdirs.user_data_dir("hhc-planner"))
 
 

@@ -13,6 +13,7 @@ from typing import Any
 
 from hhc_core.dashboard.runtime.logs import keep_data_out_of_logs
 from hhc_core.model.faults import InputError
+from hhc_core.processes import load_openblas_on_windows
 
 _NICENESS = 10  # Pages come first.
 
@@ -26,6 +27,7 @@ def main() -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     calls: queue.SimpleQueue[Any] = queue.SimpleQueue()
     stop = threading.Event()
+    load_openblas_on_windows()
     threading.Thread(target=_listen, args=(calls, stop), daemon=True).start()
 
     def send(kind: str, content: object) -> None:

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
+from hhc_core.processes import load_openblas_on_windows
 from hhc_core.solving.exact.ilp.paper_method import solve_paper_ilp
 from hhc_core.solving.exact.prover import Prover
 from hhc_core.solving.exact.routes.recombination import recombine
@@ -52,6 +53,7 @@ def main() -> None:
         finally:
             os._exit(0)
 
+    load_openblas_on_windows()
     threading.Thread(target=listen, daemon=True).start()
     if "--pricing" in sys.argv:
         from hhc_core.solving.warm_up import warm_up_pricing
