@@ -1,6 +1,5 @@
 """The `hhc` command. It exits with 0, 1 where a plan breaks a rule, or 2 for bad input."""
 
-import sys
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -12,7 +11,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser().parse_args(argv)
-    from hhc_core.cli.console import warn  # After the parser, so that --help answers at once.
+    from hhc_core.cli.console import say, warn  # After the parser, so that --help answers at once.
 
     module, _, function = arguments.run.partition(".")
     try:
@@ -20,12 +19,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         warn(error.warnings)
         for fault in error.faults:
-            print(f"Error: {fault}", file=sys.stderr)
+            say(f"Error: {fault}")
         return _BAD_INPUT
     except MemoryError:
-        print(
-            "Error: This machine has too little memory for that. Plan by district.", file=sys.stderr
-        )
+        say("Error: This machine has too little memory for that. Plan by district.")
         return _BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED

@@ -179,7 +179,9 @@ def _add_search_flags(command: ArgumentParser, seconds: float) -> None:
     command.add_argument(
         "--iterations", type=int, metavar="N", help="end the search after N steps, repeatably"
     )
-    command.add_argument("--out", type=Path, metavar="PLAN", help="default: standard output")
+    command.add_argument(
+        "--out", type=Path, metavar="PLAN", help="default: a table on a terminal, or JSON to a pipe"
+    )
 
 
 def _typed(parse: Callable[[str], Value], expected: str) -> Callable[[str], Value]:

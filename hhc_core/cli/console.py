@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import hhc_core as hhc
+from hhc_core.cli.terminal import inert
 from hhc_core.geo.addresses.locating import located, look_up, position_warnings
 from hhc_core.geo.sources import on_map, privacy_notices
 from hhc_core.geo.streets import library
@@ -15,7 +16,7 @@ from hhc_core.model.week.standing import day_on
 
 
 def say(message: str) -> None:
-    print(message, file=sys.stderr)
+    print(inert(message), file=sys.stderr)
 
 
 def warn(warnings: Iterable[Fault | str]) -> None:

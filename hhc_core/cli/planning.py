@@ -176,6 +176,11 @@ def _progress_lines() -> Callable[[Progress], None]:
 def _deliver(day: Day, plan: Plan, out: Path | None) -> None:
     if out:
         hhc.write_plan(plan, out)
+    elif sys.stdout.isatty():
+        from hhc_core.cli.plan_table import print_plan  # Slow to import.
+
+        print_plan(day, plan)
+        say("This plan is not saved. To keep a plan, add --out plan.json.")
     else:
         sys.stdout.write(plan_bytes(plan).decode())
     warn(repair_notices(day, plan))

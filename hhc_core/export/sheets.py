@@ -114,13 +114,18 @@ class Sheets:
         return replace(self, sheets=(), schedules=own, is_for_the_office=False)
 
 
-def route_sheets(day: Day, plan: Plan, since: Plan | None = None) -> Sheets:
-    """With `since`, only what differs from that plan, even where nothing is left of a route."""
+def route_sheets(
+    day: Day, plan: Plan, since: Plan | None = None, *, with_paths: bool = True
+) -> Sheets:
+    """With `since`, only what differs from that plan, even where nothing is left of a route.
+
+    Paths are for drawing, and finding them may take requests to a server.
+    """
     travel = travel_of(day, plan)
     verdict = judge(day, plan, travel)
     if verdict.figures is None:
         raise InputError(*(Fault(violation.sentence) for violation in verdict.violations))
-    writer = _Writer(day, plan)
+    writer = _Writer(day, plan, with_paths)
     sheets = {route.worker.id: writer.sheet(route) for route in itineraries(day, plan, travel)}
     revision = _digest((day.settings.date, [sheet.code for sheet in sheets.values()]))[:6]
     if since:
@@ -164,7 +169,8 @@ def _briefs(day: Day, plan: Plan) -> dict[str, object]:
 
 
 class _Writer:
-    def __init__(self, day: Day, plan: Plan) -> None:
+    def __init__(self, day: Day, plan: Plan, with_paths: bool) -> None:
+        self._with_paths = with_paths
         self._day, self._plan, self._colours = in_force(day, plan), plan, worker_colours(day)
         self._teams, self._starts, self._mileage = plan.teams(), plan.starts(), Mileage(day, plan)
 
@@ -192,7 +198,7 @@ class _Writer:
             totals=" · ".join(totals),
             km=km,
             lines=tuple(self._lines(route)),
-            path=tuple(path_of(self._day, self._plan, route)),
+            path=tuple(path_of(self._day, self._plan, route)) if self._with_paths else (),
         )
 
     def _lines(self, route: Itinerary) -> Iterator[Line]:
