@@ -1,33 +1,66 @@
-"""Bare arrays: a pointer and a shape, indexed with no test for negative indices.
+"""How kernels see their state: as one pointer to a table of bare arrays.
 
-A numba array is seven machine words or more, and a call between kernels copies all of them, for
-every array of the state. Bare arrays make the search faster and shorten its compilation.
+A numba array is seven machine words or more, and a call between kernels would copy all of them for
+every array of the state. `bare` turns a NamedTuple of arrays into a pointer to their addresses and
+shapes. That makes the kernels faster, and much quicker to compile.
+
+The price is safety. A bare array has `len`, and can be read and written by whole-number indices.
+
+- An index is not checked, and a negative one does not count from the end. A wrong index reads or
+  overwrites other memory. With `NUMBA_BOUNDSCHECK=1` it raises IndexError, and a test runs so.
+- Strides are ignored, so `bare` refuses an array that is not contiguous in C order.
+- The table lives on the stack of the entry that made it, so it must not be returned or stored.
 """
 
 import operator
 from typing import Any, TypeVar
 
-from numba import types
+from numba import config, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.core.errors import TypingError
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
+from numba.extending import (
+    infer_getattr,
+    lower_builtin,
+    lower_getattr_generic,
+    models,
+    register_model,
+    type_callable,
+)
 
 Arrays = TypeVar("Arrays")
 
 
 def bare(arrays: Arrays) -> Arrays:
-    """In a kernel, a NamedTuple of contiguous arrays as bare ones. Elsewhere, unchanged."""
+    """In an entry, a NamedTuple of contiguous arrays as bare ones. Elsewhere, unchanged."""
     return arrays
 
 
-class _Bare(types.Type):
+class _BareArray(types.Type):
     def __init__(self, dtype: Any, ndim: int) -> None:
         self.dtype, self.ndim = dtype, ndim
+        self.index = types.intp if ndim == 1 else types.UniTuple(types.intp, ndim)
         super().__init__(f"bare({dtype}, {ndim}d)")
 
+    @property
+    def mangling_args(self) -> tuple[str, tuple[int]]:
+        return "bare", (self._code,)
 
-@register_model(_Bare)
-class _BareModel(models.StructModel):
-    def __init__(self, manager: Any, kind: _Bare) -> None:
+
+class _BareTable(types.Type):
+    def __init__(self, arrays: Any) -> None:
+        self.fields = list(arrays.fields)
+        self.arrays = types.Tuple([_BareArray(array.dtype, array.ndim) for array in arrays])
+        super().__init__(f"bare({arrays})")
+
+    @property
+    def mangling_args(self) -> tuple[str, tuple[int]]:
+        return "table", (self._code,)
+
+
+@register_model(_BareArray)
+class _BareArrayModel(models.StructModel):
+    def __init__(self, manager: Any, kind: _BareArray) -> None:
         members = [
             ("data", types.CPointer(kind.dtype)),
             ("shape", types.UniTuple(types.intp, kind.ndim)),
@@ -35,88 +68,97 @@ class _BareModel(models.StructModel):
         super().__init__(manager, kind, members)
 
 
-@intrinsic
-def _strip(typing: Any, arrays: Any) -> Any:
-    kinds = [_Bare(array.dtype, array.ndim) for array in arrays]
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        stripped = []
-        for kind, array, value in zip(
-            kinds, arrays, cgutils.unpack_tuple(builder, values[0]), strict=True
-        ):
-            full = context.make_array(array)(context, builder, value)
-            thin = context.make_helper(builder, kind)
-            thin.data, thin.shape = full.data, full.shape
-            stripped.append(thin._getvalue())
-        return context.make_tuple(builder, signature.return_type, stripped)
-
-    return types.NamedTuple(kinds, arrays.instance_class)(arrays), emit
+@register_model(_BareTable)
+class _BareTableModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _BareTable) -> None:
+        pointer = manager.lookup(kind.arrays).get_value_type().as_pointer()
+        pointer.is_bare_table = True
+        super().__init__(manager, kind, pointer)
 
 
-def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    array = context.make_helper(builder, signature.args[0], values[0])
+def mark_unchanging(module: Any) -> None:
+    """Tells LLVM that no write changes a table, so that it need not read the addresses again."""
+    for function in module.functions:
+        for argument in function.args:
+            if getattr(argument.type, "is_bare_table", False):
+                argument.add_attribute("noalias")
+
+
+@type_callable(bare)
+def _type_bare(_context: Any) -> Any:
+    def table_type(arrays: Any) -> _BareTable:
+        for field, array in zip(arrays.fields, arrays, strict=True):
+            if array.layout != "C":
+                raise TypingError(f"The array “{field}” is not contiguous.")
+        return _BareTable(arrays)
+
+    return table_type
+
+
+@lower_builtin(bare, types.BaseNamedTuple)
+def _make_table(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    table, stripped = signature.return_type, []
+    for kind, array, value in zip(
+        table.arrays, signature.args[0], cgutils.unpack_tuple(builder, values[0]), strict=True
+    ):
+        full = context.make_array(array)(context, builder, value)
+        thin = context.make_helper(builder, kind)
+        thin.data, thin.shape = full.data, full.shape
+        stripped.append(thin._getvalue())
+    return cgutils.alloca_once_value(builder, context.make_tuple(builder, table.arrays, stripped))
+
+
+@infer_getattr
+class _TableFields(AttributeTemplate):
+    key = _BareTable
+
+    def generic_resolve(self, table: _BareTable, field: str) -> Any:
+        return table.arrays[table.fields.index(field)] if field in table.fields else None
+
+
+@lower_getattr_generic(_BareTable)
+def _read_field(_context: Any, builder: Any, table: _BareTable, value: Any, field: str) -> Any:
+    return builder.load(cgutils.gep_inbounds(builder, value, 0, table.fields.index(field)))
+
+
+def _address(context: Any, builder: Any, kind: _BareArray, values: Any) -> Any:
+    array = context.make_helper(builder, kind, values[0])
     shape = cgutils.unpack_tuple(builder, array.shape)
-    index = context.cast(builder, values[1], signature.args[1], _index_type(signature.args[0]))
-    offset, *inner = cgutils.unpack_tuple(builder, index) if len(shape) > 1 else [index]
-    for size, step in zip(shape[1:], inner, strict=True):
-        offset = builder.add(builder.mul(offset, size), step)
+    indices = cgutils.unpack_tuple(builder, values[1]) if kind.ndim > 1 else [values[1]]
+    offset = context.get_constant(types.intp, 0)
+    for size, index in zip(shape, indices, strict=True):
+        if config.BOUNDSCHECK:
+            cgutils.do_boundscheck(context, builder, index, size)
+        offset = builder.add(builder.mul(offset, size), index)
     return builder.gep(array.data, [offset], inbounds=True)
 
 
-def _index_type(array: _Bare) -> Any:
-    return types.intp if array.ndim == 1 else types.UniTuple(types.intp, array.ndim)
+def _operation(function: Any, signature_for: Any) -> None:
+    @infer_global(function)
+    class Typing(AbstractTemplate):
+        def generic(self, arguments: tuple[Any, ...], _named: Any) -> Any:
+            return signature_for(arguments[0]) if isinstance(arguments[0], _BareArray) else None
 
 
-@intrinsic
-def _read(typing: Any, array: Any, index: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return context.unpack_value(
-            builder, array.dtype, _address(context, builder, signature, values)
-        )
-
-    return array.dtype(array, index), emit
+_operation(operator.getitem, lambda array: array.dtype(array, array.index))
+_operation(operator.setitem, lambda array: types.none(array, array.index, array.dtype))
+_operation(len, lambda array: types.intp(array))
 
 
-@intrinsic
-def _write(typing: Any, array: Any, index: Any, value: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        context.pack_value(
-            builder, array.dtype, values[2], _address(context, builder, signature, values)
-        )
-
-    return types.none(array, index, array.dtype), emit
+@lower_builtin(operator.getitem, _BareArray, types.Any)
+def _read(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    kind = signature.args[0]
+    return context.unpack_value(builder, kind.dtype, _address(context, builder, kind, values))
 
 
-@intrinsic
-def _length(typing: Any, array: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.extract_value(context.make_helper(builder, array, values[0]).shape, 0)
-
-    return types.intp(array), emit
-
-
-_INLINED: dict[str, Any] = {"strict": False, "jit_options": {"forceinline": True, "_nrt": False}}
+@lower_builtin(operator.setitem, _BareArray, types.Any, types.Any)
+def _write(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    kind = signature.args[0]
+    context.pack_value(builder, kind.dtype, values[2], _address(context, builder, kind, values))
+    return context.get_dummy_value()
 
 
-@overload(bare, **_INLINED)
-def _bare(arrays: Any) -> Any:
-    return lambda arrays: _strip(arrays)
-
-
-@overload(operator.getitem, **_INLINED)
-def _getitem(array: Any, index: Any) -> Any:
-    return (lambda array, index: _read(array, index)) if isinstance(array, _Bare) else None
-
-
-@overload(operator.setitem, **_INLINED)
-def _setitem(array: Any, index: Any, value: Any) -> Any:
-    return (
-        (lambda array, index, value: _write(array, index, value))
-        if isinstance(array, _Bare)
-        else None
-    )
-
-
-@overload(len, **_INLINED)
-def _len(array: Any) -> Any:
-    return (lambda array: _length(array)) if isinstance(array, _Bare) else None
+@lower_builtin(len, _BareArray)
+def _length(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    shape = context.make_helper(builder, signature.args[0], values[0]).shape
+    return builder.extract_value(shape, 0)

@@ -4,13 +4,17 @@ Kernels allocate nothing, so they need neither reference counts nor Python's loc
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
+from numba import types
 from numba.core.caching import FunctionCache
-from numba.extending import register_jitable
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin
 
 from hhc_core.solving.numba_tools.cache import cache_folder
+from hhc_core.solving.numba_tools.linking import EntryCompiler, compile_fragment
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -33,7 +37,7 @@ def entry(function: Function) -> Function:
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder(function.__module__))
     try:
-        dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+        dispatcher: Any = numba.njit(nogil=True, pipeline_class=EntryCompiler, **_OPTIONS)(function)
         dispatcher._cache = _QuickCache(function)
         return cast(Function, dispatcher)
     finally:
@@ -41,13 +45,34 @@ def entry(function: Function) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """Compiled where a kernel calls it, and plain Python where Python does.
-
-    Unless it is told otherwise, numba hands `forceinline` down from a caller to all its callees.
-    """
-    return cast(Function, register_jitable(forceinline=False, **_OPTIONS)(function))
+    """Compiled where a kernel calls it, and plain Python where Python does."""
+    return _callable_from_kernels(function, is_inlined=False)
 
 
 def inlined(function: Function) -> Function:
     """A kernel that is small or has one caller, so that a call would cost more than a copy."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return _callable_from_kernels(function, is_inlined=True)
+
+
+def _callable_from_kernels(function: Function, *, is_inlined: bool) -> Function:
+    """Unlike `register_jitable`, this compiles no extra copy for each constant argument."""
+
+    @cache
+    def compiled(argument_types: tuple[Any, ...]) -> Any:
+        return compile_fragment(function, argument_types, is_inlined=is_inlined)
+
+    class Typing(AbstractTemplate):
+        key = function
+
+        def generic(self, arguments: tuple[Any, ...], _named: Any) -> Any:
+            return compiled(tuple(map(types.unliteral, arguments))).signature
+
+    infer_global(function, types.Function(Typing))
+
+    @lower_builtin(function, types.VarArg(types.Any))
+    def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        callee = compiled(signature.args)
+        context.add_linking_libs([callee.library])
+        return context.call_internal(builder, callee.fndesc, signature, values)
+
+    return function
