@@ -1,9 +1,9 @@
 import pytest
 
 import hhc_core as hhc
-from hhc_core.advise.reports.risk import Spread
 from hhc_core.advise.reports.workload import faces, loads
 from hhc_core.model.editing.edits import add_row
+from hhc_core.solving.schedule.simulation import Spread
 from tests.days import QUICK, care, random_day, rule, small_day, worker
 
 CLASH = small_day(

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from hhc_core.advise.by_hand.giving_way import Job, give_way, job_of
 from hhc_core.geo.legs import with_legs
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker import judge
@@ -16,6 +15,7 @@ from hhc_core.model.text.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.text.sentences import care_label
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.replanning.past import require_known
+from hhc_core.solving.schedule.giving_way import Job, give_way, job_of
 
 
 def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: int = 1) -> Plan:

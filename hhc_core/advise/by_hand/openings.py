@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from hhc_core.advise.by_hand.insertions import inserted, placings
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Plan
@@ -14,6 +13,7 @@ from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.problem import Unit
 from hhc_core.solving.replanning.salvage import repaired
 from hhc_core.solving.schedule import Schedule
+from hhc_core.solving.schedule.insertions import inserted, placings
 
 _MOST_TRIALS = 120
 _MOST_TRIALS_A_WORKER = 6

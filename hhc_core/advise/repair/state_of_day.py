@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from hhc_core.advise.by_hand.giving_way import Job, job_of
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.itinerary import EPSILON, Itinerary, Step, itineraries
@@ -10,6 +9,7 @@ from hhc_core.model.plan import Plan, Repair, Route, Stop, Waypoint
 from hhc_core.model.text.clock import DECIMALS, clock
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.replanning.past import known_part
+from hhc_core.solving.schedule.giving_way import Job, job_of
 
 
 def at_the_moment(day: Day, plan: Plan, repair: Repair, travel: TravelTimes) -> Plan:

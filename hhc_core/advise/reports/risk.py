@@ -2,35 +2,13 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
 from hhc_core.geo.legs import travel_of
 from hhc_core.model.day import Day
 from hhc_core.model.in_force import in_force
-from hhc_core.model.itinerary import EPSILON, Step, itineraries
+from hhc_core.model.itinerary import EPSILON, itineraries
 from hhc_core.model.plan import Plan
-from hhc_core.model.tables import TIMED_KINDS
 from hhc_core.solving.replanning.past import require_known
-
-Times = NDArray[np.float64]  # One for each run.
-
-
-@dataclass(frozen=True, kw_only=True)
-class Spread:
-    """Standard deviations, as shares of the planned minutes. All are log-normal around the plan."""
-
-    care: float = 0.2
-    drive: float = 0.2
-    traffic: float = 0.1  # One draw a day, for every drive.
-
-    def __str__(self) -> str:
-        return (
-            f"Each care varies by {self.care:.0%} of its length, each drive by {self.drive:.0%}, "
-            f"and the whole day's traffic by {self.traffic:.0%} "
-            "(one standard deviation, log-normal). "
-            "Nobody starts before the planned time, and teams wait for each other."
-        )
+from hhc_core.solving.schedule.simulation import Simulation, Spread
 
 
 @dataclass(frozen=True)
@@ -45,76 +23,16 @@ def risks(
 ) -> list[Risk]:
     """For each care that has not begun, the likeliest to be late first."""
     require_known(day, plan)
-    rehearsal = _Rehearsal(in_force(day, plan), plan, spread or Spread(), runs, seed)
+    simulation = Simulation(in_force(day, plan), plan, spread or Spread(), runs, seed)
     routes = itineraries(day, plan, travel_of(day, plan))
-    rehearsal.play({route.worker.id: route.steps for route in routes})
+    simulation.play({route.worker.id: route.steps for route in routes})
     found = []
     for care, planned in plan.starts().items():
         if not plan.repair or planned >= plan.repair.now:
-            starts = rehearsal.started[care]
+            starts = simulation.started[care]
             closes = min(
                 (end for _, end in day.care[care].windows if end >= planned), default=planned
             )
             chance = float((starts > closes + EPSILON).mean())
             found.append(Risk(care, chance, float((starts - planned).mean())))
     return sorted(found, key=lambda risk: (-risk.chance_late, -risk.mean_delay))
-
-
-class _Rehearsal:
-    def __init__(self, day: Day, plan: Plan, spread: Spread, runs: int, seed: int) -> None:
-        self.started: dict[str, Times] = {}
-        self._ended: dict[str, Times] = {}
-        self._day, self._spread, self._runs = day, spread, runs
-        self._planned, self._teams = plan.starts(), plan.teams()
-        self._now = plan.repair.now if plan.repair else -np.inf
-        self._random = np.random.default_rng(seed)
-        self._traffic = self._factor(spread.traffic)
-
-    def play(self, routes: dict[str, tuple[Step, ...]]) -> None:
-        """Goes through the cares by planned time. Those synchronised at one time start as one."""
-        ahead = {worker: list(steps) for worker, steps in routes.items()}
-        free = {worker: np.zeros(self._runs) for worker in routes}
-        for care in sorted(self._planned, key=self._planned.__getitem__):
-            if care in self.started:
-                continue
-            planned = self._planned[care]
-            together = [c for c in self._day.synchronised[care] if self._planned.get(c) == planned]
-            start = np.full(self._runs, float(planned))
-            for member in together if planned >= self._now else ():
-                arrivals = [self._arrive(ahead[w], free[w], member) for w in self._teams[member]]
-                start = np.max([start, *arrivals, *self._held_by_rules(member)], axis=0)
-            for member in together:
-                length = self._day.care[member].duration
-                varies = planned + length > self._now
-                self.started[member] = start
-                self._ended[member] = start + length * (
-                    self._factor(self._spread.care) if varies else 1
-                )
-                free |= dict.fromkeys(self._teams[member], self._ended[member])
-
-    def _arrive(self, steps: list[Step], free: Times, care: str) -> Times:
-        while steps and not ((step := steps.pop(0)).kind == "care" and step.id == care):
-            if step.kind == "care" or step.end <= self._now:
-                continue
-            slowing = (
-                self._traffic * self._factor(self._spread.drive) if step.kind == "drive" else 1
-            )
-            is_first = not free.any()  # Later drives begin as soon as the worker is free.
-            begins = np.maximum(free, step.start) if is_first or step.kind == "pause" else free
-            free = begins + step.minutes * slowing
-        return free
-
-    def _held_by_rules(self, care: str) -> list[Times]:
-        held = []
-        for rule in (rule for rule in self._day.binding_constraints if care in rule.cares):
-            if rule.kind == "no_overlap":
-                held += [self._ended[other] for other in rule.cares if other in self._ended]
-            elif rule.kind in TIMED_KINDS:
-                edge = self._ended if rule.kind == "after" else self.started
-                earlier = rule.cares[: rule.cares.index(care)]
-                held += [edge[other] + rule.least for other in earlier if other in edge]
-        return held
-
-    def _factor(self, deviation: float) -> Times:
-        variance = np.log1p(deviation**2)
-        return self._random.lognormal(-variance / 2, np.sqrt(variance), self._runs)

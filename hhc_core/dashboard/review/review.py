@@ -5,7 +5,7 @@ import streamlit as st
 from hhc_core.advise.explain.rule_costs import rule_costs
 from hhc_core.advise.reports import workload
 from hhc_core.advise.reports.changes import names
-from hhc_core.advise.reports.risk import Spread, risks
+from hhc_core.advise.reports.risk import risks
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.load_chart import load_chart
 from hhc_core.dashboard.charts.plan_view import Focus, PlanView
@@ -19,6 +19,7 @@ from hhc_core.model.text.sentences import (
     duration_text,
     windows_text,
 )
+from hhc_core.solving.schedule.simulation import Spread
 from hhc_core.store.store import Stored
 
 _WORTH_MARKING = 0.1
