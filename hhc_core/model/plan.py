@@ -20,6 +20,11 @@ class PauseStop:
 
 
 Stop = CareStop | PauseStop
+StopKey = tuple[str, str]  # "care" or "pause", and its id. A team's stops share one.
+
+
+def stop_key(stop: Stop) -> StopKey:
+    return ("care", stop.care) if isinstance(stop, CareStop) else ("pause", stop.pause)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import hhc_core as hhc
-from hhc_core.model.plan import CareStop, Route
+from hhc_core.model.plan import CareStop, PauseStop, Route
 from tests.days import QUICK, care, pause, rule, sample, small_day, worker
 
 
@@ -35,6 +35,25 @@ def test_same_worker_visits_follow_and_the_new_worker_gets_their_pause():
     plan, verdict = moved(day, "C", "B", 570)
     assert verdict.holds
     assert (plan.teams(), plan.cost) == ({"C": ("B",), "D": ("B",)}, 30)
+
+
+def test_a_tie_between_cares_that_never_overlap_goes_to_the_one_listed_first():
+    cares = care("C", "09:00-12:00"), care("D", "09:00-12:00")
+    routes = Route("A", (CareStop("C", 540),)), Route("B", (CareStop("D", 600),))
+    for order, expected in ((("C", "D"), 630), (("D", "C"), 570)):
+        day = small_day(*cares, constraints=(rule("no_overlap", *order),))
+        plan = hhc.move(day, hhc.Plan(routes=routes), "C", "A", 600)
+        assert plan.starts() == {"C": 600, "D": expected}
+
+
+def test_a_pause_that_no_longer_binds_still_takes_its_time():
+    day = small_day(
+        care("C", "09:00-13:00"),
+        pauses=(pause("first", "A", "12:00-12:00"), pause("dropped", "A", "12:10-12:20")),
+    )
+    stops = CareStop("C", 540), PauseStop("dropped", 730)
+    plan = hhc.move(day, hhc.Plan(routes=(Route("A", stops),)), "C", "A", 600)
+    assert PauseStop("dropped", 740) in plan.routes[0].stops
 
 
 def test_a_move_may_break_a_rule_and_then_claims_nothing():

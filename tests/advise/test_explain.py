@@ -3,6 +3,7 @@ import pytest
 import hhc_core as hhc
 from hhc_core.advise.reports.workload import faces, loads
 from hhc_core.model.editing.edits import add_row
+from hhc_core.model.plan import CareStop, Route
 from hhc_core.solving.schedule.simulation import Spread
 from tests.days import QUICK, care, random_day, rule, small_day, worker
 
@@ -105,6 +106,18 @@ def test_an_overrun_spreads_to_a_synchronised_route():
     assert not any(
         risk.chance_late for risk in hhc.risks(day, plan, Spread(care=0, drive=0, traffic=0))
     )
+
+
+@pytest.mark.parametrize(("kind", "waits"), [("after", True), ("no_overlap", True), ("gap", False)])
+def test_an_overrun_delays_only_a_care_that_waits_for_its_end(kind, waits):
+    day = small_day(
+        care("C", "09:00-09:00"),
+        care("D", "09:30-09:30"),
+        constraints=(rule(kind, "C", "D", min_minutes=30 * (kind == "gap")),),
+    )
+    routes = Route("A", (CareStop("C", 540),)), Route("B", (CareStop("D", 570),))
+    found = hhc.risks(day, hhc.Plan(routes=routes), Spread(drive=0, traffic=0))
+    assert [risk.care for risk in found if risk.chance_late] == ["D"] * waits
 
 
 def test_loads_and_faces():

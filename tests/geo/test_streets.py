@@ -132,8 +132,10 @@ def test_a_plan_follows_the_streets_and_outlives_its_map(osm, tmp_path):
     (sheet,) = route_sheets(day, plan).sheets
     assert sheet.km == pytest.approx(6, abs=0.02)
     assert min(kilometres_between(point, spot(20, 10)) for point in sheet.path) < 0.005
+    risks = hhc.risks(day, plan)
     library.remove(day.settings.street_map)
     for without in (day, town_day(*CARES)):
+        assert hhc.risks(without, plan) == risks
         assert hhc.check(without, plan).holds
         assert route_sheets(without, plan).sheets[0].lines == sheet.lines
     assert "“town”" in route_sheets(day, plan).travel_source

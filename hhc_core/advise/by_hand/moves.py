@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from hhc_core.advise.by_hand.retiming import Retiming
 from hhc_core.geo.legs import with_legs
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker import judge
@@ -10,12 +11,12 @@ from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import without_idle_pauses
 from hhc_core.model.pauses import binding_pauses
-from hhc_core.model.plan import CareStop, PauseStop, Plan, Route, Stop
+from hhc_core.model.plan import CareStop, PauseStop, Plan, Route, Stop, StopKey, stop_key
 from hhc_core.model.text.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.text.sentences import care_label
 from hhc_core.model.travel import TravelTimes
+from hhc_core.solving.problem import Problem
 from hhc_core.solving.replanning.past import require_known
-from hhc_core.solving.schedule.giving_way import Job, give_way, job_of
 
 
 def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: int = 1) -> Plan:
@@ -27,16 +28,18 @@ def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: i
     require_known(day, plan)
     travel, rules = travel_times(day), in_force(day, plan)
     old_start = _check_request(rules, plan, care, worker, start, position)
+    retiming = Retiming(rules, travel, plan, start)
     routes: dict[str, list[Stop]] = {on_duty.id: [] for on_duty in day.on_duty}
     routes |= {route.worker: list(route.stops) for route in plan.routes}
-    starts = {job_of(stop): stop.start for stops in routes.values() for stop in stops}
-    fixed = {job_of(stop) for stops in routes.values() for stop in stops if plan.has_begun(stop)}
+    starts = {stop_key(stop): stop.start for stops in routes.values() for stop in stops}
+    fixed = {stop_key(stop) for stops in routes.values() for stop in stops if plan.has_begun(stop)}
     fixed |= {("care", pinned) for pinned in plan.pins.time_of}
     carried = [c for c in rules.synchronised[care] if ("care", c) in starts.keys() - fixed]
     for other in {*carried, care}:
         if other == care or _is_rigid(rules, other):
             starts["care", other] = round(starts["care", other] + start - old_start, DECIMALS)
-    handed = {(care, position)} | {(c, 1) for c in _companions(rules, plan, care) if position == 1}
+    companions = _companions(retiming.problem, plan, care)
+    handed = {(care, position)} | {(c, 1) for c in companions if position == 1}
     for owner in list(routes):
         leaving = [
             s for s in routes[owner] if isinstance(s, CareStop) and (s.care, s.position) in handed
@@ -45,12 +48,12 @@ def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: i
         routes[worker] += leaving
     _add_pauses(rules, travel, plan, routes, starts, worker)
     fixed.add(("care", care))
-    give_way(rules, travel, plan, {}, starts, fixed)  # By the constraints alone, to find the order.
+    retiming.give_way({}, starts, fixed)  # By the constraints alone, to find the order.
     for stops in routes.values():
-        stops.sort(key=lambda stop: (starts[job_of(stop)], job_of(stop) != ("care", care)))
-    give_way(rules, travel, plan, routes, starts, fixed)
+        stops.sort(key=lambda stop: (starts[stop_key(stop)], stop_key(stop) != ("care", care)))
+    retiming.give_way(routes, starts, fixed)
     timed = (
-        Route(owner, tuple(replace(stop, start=starts[job_of(stop)]) for stop in stops))
+        Route(owner, tuple(replace(stop, start=starts[stop_key(stop)]) for stop in stops))
         for owner, stops in routes.items()
     )
     return restated(day, replace(plan, routes=tuple(timed)), travel)
@@ -89,10 +92,10 @@ def _is_rigid(day: Day, care: str) -> bool:
     return all(rule.least == rule.most for rule in rules)
 
 
-def _companions(day: Day, plan: Plan, care: str) -> set[str]:
+def _companions(problem: Problem, plan: Plan, care: str) -> set[str]:
     found, visits = {care}, plan.visits()
-    rules = [set(rule.cares) for rule in day.binding_constraints if rule.kind == "same_worker"]
-    while more := {c for cares in rules if cares & found for c in cares if c in visits} - found:
+    pairs = [{problem.tasks[service].id for service in pair} for pair in problem.same_worker]
+    while more := {c for pair in pairs if pair & found for c in pair if c in visits} - found:
         found |= more
     return {
         c for c in found if not plan.has_begun(visits[c][0][1]) and c not in plan.pins.worker_of
@@ -104,7 +107,7 @@ def _add_pauses(
     travel: TravelTimes,
     plan: Plan,
     routes: dict[str, list[Stop]],
-    starts: dict[Job, float],
+    starts: dict[StopKey, float],
     worker: str,
 ) -> None:
     """A worker who had nothing to do had no pauses in the plan."""

@@ -5,18 +5,17 @@ from dataclasses import replace
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.itinerary import EPSILON, Itinerary, Step, itineraries
-from hhc_core.model.plan import Plan, Repair, Route, Stop, Waypoint
+from hhc_core.model.plan import Plan, Repair, Route, Stop, StopKey, Waypoint, stop_key
 from hhc_core.model.text.clock import DECIMALS, clock
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.replanning.past import known_part
-from hhc_core.solving.schedule.giving_way import Job, job_of
 
 
 def at_the_moment(day: Day, plan: Plan, repair: Repair, travel: TravelTimes) -> Plan:
     """The plan with a waypoint for each worker, and with what an overrun holds up put off."""
     plan, now = known_part(day, replace(plan, repair=repair)), repair.now
     routes = {route.worker.id: route for route in itineraries(day, plan, travel)}
-    held_up = {job for route in routes.values() for job in _held_up(route, repair)}
+    held_up = {key for route in routes.values() for key in _held_up(route, repair)}
     waypoints = [waypoint for waypoint in repair.waypoints if waypoint.free_from < now]
     still_busy = {w.worker: w.free_from for w in repair.waypoints if w.free_from >= now}
     for worker in (worker for worker in day.on_duty if worker.id not in repair.absent):
@@ -26,7 +25,7 @@ def at_the_moment(day: Day, plan: Plan, repair: Repair, travel: TravelTimes) -> 
         waypoints.append(Waypoint(worker.id, site, round(free_from, DECIMALS)))
 
     def put_off(stop: Stop) -> Stop:
-        return replace(stop, start=max(stop.start, now)) if job_of(stop) in held_up else stop
+        return replace(stop, start=max(stop.start, now)) if stop_key(stop) in held_up else stop
 
     return replace(
         plan,
@@ -37,7 +36,7 @@ def at_the_moment(day: Day, plan: Plan, repair: Repair, travel: TravelTimes) -> 
     )
 
 
-def _held_up(route: Itinerary, repair: Repair) -> set[Job]:
+def _held_up(route: Itinerary, repair: Repair) -> set[StopKey]:
     """Behind a visit that is still running, nothing has begun, whatever the plan said."""
     overrun: Step | None = None
     free_from = route.worker.shift_start
@@ -56,7 +55,7 @@ def _held_up(route: Itinerary, repair: Repair) -> set[Job]:
     return set()
 
 
-def _last_begun(steps: tuple[Step, ...], now: float, held_up: set[Job]) -> Step | None:
+def _last_begun(steps: tuple[Step, ...], now: float, held_up: set[StopKey]) -> Step | None:
     """The last care or pause that has begun, or the drive after it. That drive is finished."""
     begun = [
         n for n, s in enumerate(steps) if s.id and s.start < now and (s.kind, s.id) not in held_up

@@ -1,12 +1,16 @@
 """Will the plan hold? Plays the day many times, with overruns and slow traffic."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from hhc_core.geo.legs import travel_of
 from hhc_core.model.day import Day
 from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import EPSILON, itineraries
 from hhc_core.model.plan import Plan
+from hhc_core.model.travel import TravelTimes
+from hhc_core.solving.problem.compile import compile_day
 from hhc_core.solving.replanning.past import require_known
 from hhc_core.solving.schedule.simulation import Simulation, Spread
 
@@ -23,8 +27,10 @@ def risks(
 ) -> list[Risk]:
     """For each care that has not begun, the likeliest to be late first."""
     require_known(day, plan)
-    simulation = Simulation(in_force(day, plan), plan, spread or Spread(), runs, seed)
-    routes = itineraries(day, plan, travel_of(day, plan))
+    travel = travel_of(day, plan)
+    problem = compile_day(in_force(day, plan), _without_gaps(travel))
+    simulation = Simulation(problem, plan, spread or Spread(), runs, seed)
+    routes = itineraries(day, plan, travel)
     simulation.play({route.worker.id: route.steps for route in routes})
     found = []
     for care, planned in plan.starts().items():
@@ -36,3 +42,9 @@ def risks(
             chance = float((starts > closes + EPSILON).mean())
             found.append(Risk(care, chance, float((starts - planned).mean())))
     return sorted(found, key=lambda risk: (-risk.chance_late, -risk.mean_delay))
+
+
+def _without_gaps(travel: TravelTimes) -> TravelTimes:
+    """A plan keeps only the drives that it makes. Compiling needs a number for the others too."""
+    tables = {transport: np.nan_to_num(table) for transport, table in travel.tables.items()}
+    return replace(travel, tables=tables)

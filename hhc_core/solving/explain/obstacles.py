@@ -4,7 +4,7 @@ import numpy as np
 
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan, Repair
-from hhc_core.model.tables import Care, Worker
+from hhc_core.model.tables import TIMED_KINDS, Care, Worker
 from hhc_core.model.text.clock import clock
 from hhc_core.model.text.sentences import (
     care_label,
@@ -125,7 +125,7 @@ class Obstacles:
         rules = [
             constraint_sentence(day, rule)
             for rule in day.binding_constraints
-            if rule.kind in ("sync", "gap", "after") and len(set(cares) & set(rule.cares)) > 1
+            if rule.kind in TIMED_KINDS and len(set(cares) & set(rule.cares)) > 1
         ]
         windows = listed(f"{id_} must start {start_text(day.care[id_])}" for id_ in cares)
         return f"{' '.join(rules)} That is impossible, since {windows}."

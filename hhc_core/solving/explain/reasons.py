@@ -1,7 +1,7 @@
 """A true sentence for each care left out. Only what is proven is called impossible."""
 
 from hhc_core.model.day import Day
-from hhc_core.model.itinerary import EPSILON, Step, itineraries
+from hhc_core.model.itinerary import Step, itineraries
 from hhc_core.model.plan import LeftOut, Plan
 from hhc_core.model.tables import Care, Constraint, Worker
 from hhc_core.model.text.clock import clock
@@ -14,6 +14,7 @@ from hhc_core.model.text.sentences import (
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.explain.obstacles import Obstacles
 from hhc_core.solving.problem import Problem
+from hhc_core.solving.schedule.insertions import fits_between
 
 _MOST_WORKERS_TOLD = 3
 _MOST_RULES_TOLD = 2
@@ -27,7 +28,7 @@ def explain_left_out(
     cares = [care for care in day.active_cares if care.id not in visits]
     if not cares:
         return ()
-    obstacles, crowding = Obstacles(day, problem, plan), _Crowding(day, travel, plan)
+    obstacles, crowding = Obstacles(day, problem, plan), _Crowding(day, travel, problem, plan)
     return tuple(
         LeftOut(care.id, obstacles.reason(care) or crowding.reason(care, obstacles.able(care)))
         for care in cares
@@ -37,9 +38,11 @@ def explain_left_out(
 class _Crowding:
     """What stands in a care's way in one plan, though perhaps not in every plan."""
 
-    def __init__(self, day: Day, travel: TravelTimes, plan: Plan) -> None:
+    def __init__(self, day: Day, travel: TravelTimes, problem: Problem, plan: Plan) -> None:
         self._day = day
-        self._travel = travel
+        self._problem = problem
+        self._site = travel.index
+        self._number = {duty.id: worker for worker, duty in enumerate(problem.duties)}
         self._visits = plan.visits()
         self._steps = {it.worker.id: it.steps for it in itineraries(day, plan, travel)}
 
@@ -63,14 +66,17 @@ class _Crowding:
     def _in_the_way(self, worker: Worker, care: Care) -> Step | None:
         """The stop nearest to the care's window, if no gap in the route as it stands holds it."""
         stops = [step for step in self._steps.get(worker.id, ()) if step.kind != "drive"]
-        ends = [(worker.origin, worker.shift_start), *((step.site, step.end) for step in stops)]
-        deadline = worker.shift_end + worker.max_overtime
-        starts = [*((step.site, step.start) for step in stops), (worker.destination, deadline)]
-        for (origin, free), (goal, needed) in zip(ends, starts, strict=True):
-            earliest = free + self._travel.minutes(worker, origin, care.patient)
-            latest = needed - self._travel.minutes(worker, care.patient, goal) - care.duration
-            if any(max(earliest, a) <= min(latest, b) + EPSILON for a, b in care.allowed_starts):
-                return None
+        problem, number = self._problem, self._number[worker.id]
+        duty, service = problem.duties[number], problem.service_index[care.id, 1]
+        ends = [(self._site[step.site], problem.ticks(step.end)) for step in stops]
+        starts = [(self._site[step.site], problem.ticks(step.start)) for step in stops]
+        gaps = zip(
+            [(duty.origin, duty.starts), *ends],
+            [*starts, (duty.destination, duty.deadline)],
+            strict=True,
+        )
+        if any(fits_between(problem, service, number, *gap) for gap in gaps):
+            return None
         middle = (care.earliest_start + care.latest_start + care.duration) / 2
         return min(stops, key=lambda step: abs(step.start + step.end - 2 * middle), default=None)
 

@@ -78,6 +78,16 @@ class Unit:
     weight: int
 
 
+@dataclass(frozen=True)
+class Wait:
+    """The care `second` starts at least `least` after `first` starts, or after it ends."""
+
+    first: str
+    second: str
+    least: int
+    from_end: bool
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:
     """Links bind only where both of their services are planned."""
@@ -92,6 +102,10 @@ class Problem:
     exclusive: frozenset[Pair] = frozenset()  # The lower index comes first in these three.
     same_worker: frozenset[Pair] = frozenset()
     different_worker: frozenset[Pair] = frozenset()
+    # Engines need neither of these, which `lags` and `exclusive` imply. They add what matters once
+    # a plan is disturbed: who waits for a care that overruns, and who goes first in a tie.
+    waits: tuple[Wait, ...] = ()
+    turns: tuple[tuple[str, ...], ...] = ()  # Lists of cares that never overlap.
     worst_late_rate: int = 0
     overtime_rate: int = 0
     balance_rate: int = 0

@@ -6,7 +6,7 @@ from itertools import combinations, pairwise, permutations, product
 
 from hhc_core.model.day import Day
 from hhc_core.model.tables import PRIORITIES, Constraint
-from hhc_core.solving.problem import Pair, Task, Unit
+from hhc_core.solving.problem import Pair, Task, Unit, Wait
 
 
 class Links:
@@ -15,6 +15,8 @@ class Links:
         self.exclusive: set[Pair] = set()
         self.same_worker: set[Pair] = set()
         self.different_worker: set[Pair] = set()
+        self.waits: list[Wait] = []
+        self.turns: list[tuple[str, ...]] = []
         self._day = day
         self._ticks = ticks
         self._team: dict[str, list[int]] = {}
@@ -48,6 +50,7 @@ class Links:
     def _spacing(self, rule: Constraint) -> None:
         for earlier, later in combinations(rule.cares, 2):
             self._lag(earlier, later, self._lead_time(rule, earlier) + rule.least)
+            self.waits.append(Wait(earlier, later, self._ticks(rule.least), rule.kind == "after"))
         if rule.most is not None:
             for earlier, later in pairwise(rule.cares):
                 self._lag(later, earlier, -self._lead_time(rule, earlier) - rule.most)
@@ -63,6 +66,7 @@ class Links:
 
     def _no_overlap(self, rule: Constraint) -> None:
         self.exclusive.update(self._leaders(rule))
+        self.turns.append(rule.cares)
 
     def _same_worker(self, rule: Constraint) -> None:
         self.same_worker.update(self._leaders(rule))

@@ -1,121 +1,88 @@
-"""Moves a plan's other stops just enough to make room for one that was moved by hand."""
+"""Moves other starts just enough to make room for those that are fixed.
+
+Unlike `earliest_schedule`, this keeps every start that can stay, and accepts routes that break a
+rule. A team moves as one, so in every route its first service stands for it.
+"""
 
 from collections import deque
-from itertools import combinations, pairwise
+from collections.abc import Iterator, Mapping, Sequence, Set
+from itertools import pairwise
 
-from hhc_core.model.day import Day
-from hhc_core.model.itinerary import EPSILON
-from hhc_core.model.plan import CareStop, Plan, Stop
-from hhc_core.model.tables import TIMED_KINDS
-from hhc_core.model.text.clock import DECIMALS
-from hhc_core.model.travel import TravelTimes
+from hhc_core.solving.problem import NOWHERE, Pair, Problem
 
-Job = tuple[str, str]  # "care" or "pause", and its id.
-_Lag = tuple[Job, Job, float]
-_MOST_MOVES_A_JOB = 6  # More means that the lags close a cycle, which the checker then reports.
+_Lag = tuple[Pair, int]
+_MOST_MOVES_A_TASK = 6  # More means that the lags close a cycle, which the checker then reports.
 
 
-def job_of(stop: Stop) -> Job:
-    return ("care", stop.care) if isinstance(stop, CareStop) else ("pause", stop.pause)
-
-
-def give_way(
-    day: Day,
-    travel: TravelTimes,
-    plan: Plan,
-    routes: dict[str, list[Stop]],
-    starts: dict[Job, float],
-    fixed: set[Job],
-) -> None:
-    """Pushes stops later, and then pulls others earlier, until the lags hold or windows stop it."""
-    limits = {job: _limits(day, plan, job, start) for job, start in starts.items()}
-    lags = list(_constraint_lags(day, starts))
-    for worker, stops in routes.items():
-        if stops:
-            lags += _route_lags(
-                day, travel, worker, [job_of(stop) for stop in stops], starts, limits
-            )
+def given_way(
+    problem: Problem,
+    routes: Mapping[int, Sequence[int]],
+    wanted: Mapping[int, int],
+    limits: Mapping[int, Pair],
+    fixed: Set[int],
+) -> dict[int, int]:
+    """Pushes starts later, then pulls others earlier, until the lags hold or `limits` stop it."""
+    starts, limits = dict(wanted), dict(limits)
+    lags = list(_link_lags(problem, starts))
+    for worker, route in routes.items():
+        if route:
+            drives = _drives(problem, worker, route, starts)
+            _keep_within_duty(problem, worker, route, drives, limits)
+            lags += [
+                (pair, problem.tasks[pair[0]].duration + drive)
+                for pair, drive in zip(pairwise(route), drives[1:], strict=False)
+            ]
     for direction in (1, -1):
-        arcs: dict[Job, list[tuple[Job, float]]] = {job: [] for job in starts}
-        for first, second, least in lags:
-            source, target = (first, second)[::direction]
+        arcs: dict[int, list[Pair]] = {task: [] for task in starts}
+        for pair, least in lags:
+            source, target = pair[::direction]
             arcs[source].append((target, least))
         pending, moves = deque(starts), dict.fromkeys(starts, 0)
         while pending:
             source = pending.popleft()
             for target, least in arcs[source]:
                 opens, closes = limits[target]
-                wanted = round(starts[source] + direction * least, DECIMALS)
-                wanted = min(wanted, closes) if direction == 1 else max(wanted, opens)
-                may_move = target not in fixed and moves[target] < _MOST_MOVES_A_JOB
-                if may_move and direction * (wanted - starts[target]) > EPSILON:
-                    starts[target], moves[target] = wanted, moves[target] + 1
+                start = starts[source] + direction * least
+                start = min(start, closes) if direction == 1 else max(start, opens)
+                may_move = target not in fixed and moves[target] < _MOST_MOVES_A_TASK
+                if may_move and direction * (start - starts[target]) > 0:
+                    starts[target], moves[target] = start, moves[target] + 1
                     pending.append(target)
+    return starts
 
 
-def _limits(day: Day, plan: Plan, job: Job, start: float) -> tuple[float, float]:
-    if job[0] == "pause":
-        pause = day.pause[job[1]]
-        opens = pause.earliest_start
-        closes = min(pause.latest_start, day.worker[pause.worker].shift_end - pause.duration)
-    else:
-        care = day.care[job[1]]
-        opens, closes = min(
-            care.windows, key=lambda window: max(window[0] - start, start - window[1])
-        )
-        closes += care.max_late if closes == care.due else 0
-    return max(opens, plan.repair.now if plan.repair else 0), closes
+def _link_lags(problem: Problem, starts: Mapping[int, int]) -> Iterator[_Lag]:
+    """Cares that take turns keep the order of their starts."""
+    for (first, second), least in problem.lags.items():
+        if first in starts and second in starts:
+            yield (first, second), least
+    for cares in problem.turns:
+        services = (problem.service_index[care, 1] for care in cares)
+        for pair in pairwise(sorted((s for s in services if s in starts), key=starts.__getitem__)):
+            yield pair, problem.tasks[pair[0]].duration
 
 
-def _route_lags(
-    day: Day,
-    travel: TravelTimes,
-    worker_id: str,
-    jobs: list[Job],
-    starts: dict[Job, float],
-    limits: dict[Job, tuple[float, float]],
-) -> list[_Lag]:
-    """Also narrows the limits of the first and last stops to the shift."""
-    worker = day.worker[worker_id]
-    rows = [day.care[id_] if kind == "care" else day.pause[id_] for kind, id_ in jobs]
-    sites = [
-        day.care[id_].patient if kind == "care" else day.pause[id_].place for kind, id_ in jobs
-    ]
-    deadline = worker.shift_end + worker.max_overtime
-    ends = [
-        worker.shift_start,
-        *(starts[j] + row.duration for j, row in zip(jobs, rows, strict=True)),
-    ]
-    gaps = [
-        begin - end for end, begin in zip(ends, [*(starts[j] for j in jobs), deadline], strict=True)
-    ]
-    drives = [0.0] * len(gaps)
-    placed = [
-        (-1, worker.origin),
-        *((n, s) for n, s in enumerate(sites) if s),
-        (len(jobs), worker.destination),
-    ]
-    for (first, origin), (last, goal) in pairwise(placed):  # Each drive takes its leg's widest gap.
-        drives[max(range(first + 1, last + 1), key=gaps.__getitem__)] = travel.minutes(
-            worker, origin, goal
-        )
-    limits[jobs[0]] = max(limits[jobs[0]][0], worker.shift_start + drives[0]), limits[jobs[0]][1]
-    last_start = deadline - drives[-1] - rows[-1].duration
-    limits[jobs[-1]] = limits[jobs[-1]][0], min(limits[jobs[-1]][1], last_start)
-    return [(a, b, rows[n].duration + drives[n + 1]) for n, (a, b) in enumerate(pairwise(jobs))]
+def _drives(
+    problem: Problem, worker: int, route: Sequence[int], starts: Mapping[int, int]
+) -> list[int]:
+    """Before each task, and after the last. Among pauses, a drive takes the widest gap."""
+    duty, tasks = problem.duties[worker], problem.tasks
+    ends = [duty.starts, *(starts[task] + tasks[task].duration for task in route)]
+    begins = [*(starts[task] for task in route), duty.deadline]
+    gaps = [begin - end for end, begin in zip(ends, begins, strict=True)]
+    sites = [duty.origin, *(tasks[task].site for task in route), duty.destination]
+    placed = [place for place, site in enumerate(sites) if site != NOWHERE]
+    drives = [0] * len(gaps)
+    for first, last in pairwise(placed):
+        widest = max(range(first, last), key=gaps.__getitem__)
+        drives[widest] = problem.drive(worker, sites[first], sites[last])
+    return drives
 
 
-def _constraint_lags(day: Day, starts: dict[Job, float]) -> list[_Lag]:
-    lags: list[_Lag] = []
-    for rule in day.binding_constraints:
-        planned = [("care", care) for care in rule.cares if ("care", care) in starts]
-        if rule.kind == "no_overlap":
-            planned.sort(key=starts.__getitem__)
-            lags += [(a, b, day.care[a[1]].duration) for a, b in pairwise(planned)]
-        elif rule.kind in TIMED_KINDS:
-            for first, second in combinations(planned, 2):
-                head = day.care[first[1]].duration if rule.kind == "after" else 0
-                lags.append((first, second, head + rule.least))
-                if rule.most is not None and (first[1], second[1]) in pairwise(rule.cares):
-                    lags.append((second, first, -head - rule.most))
-    return lags
+def _keep_within_duty(
+    problem: Problem, worker: int, route: Sequence[int], drives: list[int], limits: dict[int, Pair]
+) -> None:
+    duty, first, last = problem.duties[worker], route[0], route[-1]
+    limits[first] = max(limits[first][0], duty.starts + drives[0]), limits[first][1]
+    last_start = duty.deadline - drives[-1] - problem.tasks[last].duration
+    limits[last] = limits[last][0], min(limits[last][1], last_start)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
-from hhc_core.solving.problem import NOWHERE, Problem, Unit
+from hhc_core.solving.problem import NOWHERE, Pair, Problem, Unit
 from hhc_core.solving.schedule import ClashError, Schedule, earliest_schedule
 
 _BEAM = 400  # How many partial placings of a unit are kept.
@@ -49,6 +49,22 @@ def inserted(problem: Problem, schedule: Schedule, placing: tuple[Gap, ...]) -> 
     return None
 
 
+def fits_between(problem: Problem, service: int, worker: int, free: Pair, needed: Pair) -> bool:
+    """Whether there is time for it between two stops that stay as they are. Ignores links."""
+    earliest, latest = _starts_between(problem, service, worker, free, needed)
+    task = problem.tasks[service]
+    return task.first_start(earliest) <= min(latest, task.closes)
+
+
+def _starts_between(problem: Problem, service: int, worker: int, free: Pair, needed: Pair) -> Pair:
+    """The first and the last start. `free` and `needed` are each a site and a time."""
+    task, (origin, free_from), (goal, needed_at) = problem.tasks[service], free, needed
+    return (
+        free_from + problem.drive(worker, origin, task.site),
+        needed_at - problem.drive(worker, task.site, goal) - task.duration,
+    )
+
+
 def _detour(placing: tuple[Gap, ...]) -> int:
     return sum(gap.detour for gap in placing)
 
@@ -75,18 +91,16 @@ def _gaps(problem: Problem, schedule: Schedule, service: int, worker: int) -> It
         behind = [stop for stop in stops[index:] if stop.site != NOWHERE][:1]
         origin = before[0][1].site if before else duty.origin
         goal = behind[0].site if behind else duty.destination
-        there, onward = (
-            problem.drive(worker, origin, task.site),
-            problem.drive(worker, task.site, goal),
-        )
         free = (
             schedule.starts[route[before[0][0]]] + before[0][1].duration if before else duty.starts
         )
-        earliest = max(task.opens, free + there, *(s.opens + s.duration for s in stops[:index]))
-        limits = [stop.closes for stop in stops[index:]]
-        limits.append((behind[0].closes if behind else duty.deadline) - onward)
-        latest = min(task.closes, min(limits) - task.duration)
+        needed = behind[0].closes if behind else duty.deadline
+        earliest, latest = _starts_between(problem, service, worker, (origin, free), (goal, needed))
+        earliest = max(earliest, task.opens, *(s.opens + s.duration for s in stops[:index]))
+        latest = min(latest, task.closes, *(s.closes - task.duration for s in stops[index:]))
         if earliest <= latest:
+            there = problem.drive(worker, origin, task.site)
+            onward = problem.drive(worker, task.site, goal)
             saved = problem.drive(worker, origin, goal) if before or behind or duty.is_out else 0
             detour = duty.travel_rate * (there + onward - saved) + int(
                 problem.fees[service, worker]

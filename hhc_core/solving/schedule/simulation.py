@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hhc_core.model.day import Day
 from hhc_core.model.itinerary import Step
 from hhc_core.model.plan import Plan
-from hhc_core.model.tables import TIMED_KINDS
+from hhc_core.solving.problem import Problem
 
 Times = NDArray[np.float64]  # One for each run.
 
@@ -31,10 +30,12 @@ class Spread:
 
 
 class Simulation:
-    def __init__(self, day: Day, plan: Plan, spread: Spread, runs: int, seed: int) -> None:
+    """Times are minutes. Drives come with the routes, so the problem's own are never read."""
+
+    def __init__(self, problem: Problem, plan: Plan, spread: Spread, runs: int, seed: int) -> None:
         self.started: dict[str, Times] = {}
         self._ended: dict[str, Times] = {}
-        self._day, self._spread, self._runs = day, spread, runs
+        self._problem, self._spread, self._runs = problem, spread, runs
         self._planned, self._teams = plan.starts(), plan.teams()
         self._now = plan.repair.now if plan.repair else -np.inf
         self._random = np.random.default_rng(seed)
@@ -48,13 +49,13 @@ class Simulation:
             if care in self.started:
                 continue
             planned = self._planned[care]
-            together = [c for c in self._day.synchronised[care] if self._planned.get(c) == planned]
+            together = [c for c in self._unit(care) if self._planned.get(c) == planned]
             start = np.full(self._runs, float(planned))
             for member in together if planned >= self._now else ():
                 arrivals = [self._arrive(ahead[w], free[w], member) for w in self._teams[member]]
-                start = np.max([start, *arrivals, *self._held_by_rules(member)], axis=0)
+                start = np.max([start, *arrivals, *self._held_by_links(member)], axis=0)
             for member in together:
-                length = self._day.care[member].duration
+                length = self._duration(member)
                 varies = planned + length > self._now
                 self.started[member] = start
                 self._ended[member] = start + length * (
@@ -74,16 +75,24 @@ class Simulation:
             free = begins + step.minutes * slowing
         return free
 
-    def _held_by_rules(self, care: str) -> list[Times]:
-        held = []
-        for rule in (rule for rule in self._day.binding_constraints if care in rule.cares):
-            if rule.kind == "no_overlap":
-                held += [self._ended[other] for other in rule.cares if other in self._ended]
-            elif rule.kind in TIMED_KINDS:
-                edge = self._ended if rule.kind == "after" else self.started
-                earlier = rule.cares[: rule.cares.index(care)]
-                held += [edge[other] + rule.least for other in earlier if other in edge]
+    def _held_by_links(self, care: str) -> list[Times]:
+        problem = self._problem
+        rivals = (other for cares in problem.turns if care in cares for other in cares)
+        held = [self._ended[other] for other in rivals if other in self._ended]
+        for wait in problem.waits:
+            if wait.second == care and wait.first in self.started:
+                edge = self._ended if wait.from_end else self.started
+                held.append(edge[wait.first] + wait.least / problem.ticks_per_minute)
         return held
+
+    def _unit(self, care: str) -> list[str]:
+        problem = self._problem
+        services = problem.unit_of[problem.service_index[care, 1]].services
+        return list(dict.fromkeys(problem.tasks[service].id for service in services))
+
+    def _duration(self, care: str) -> float:
+        problem = self._problem
+        return problem.tasks[problem.service_index[care, 1]].duration / problem.ticks_per_minute
 
     def _factor(self, deviation: float) -> Times:
         variance = np.log1p(deviation**2)
