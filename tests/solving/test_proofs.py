@@ -21,16 +21,32 @@ from hhc_core.solving.exact.routes.recombination import recombine
 from hhc_core.solving.findings import CostBound, MustMiss
 from hhc_core.solving.problem.reach import Reach
 from hhc_core.solving.schedule import ClashError, route_cost, schedule_of, time_route
+from hhc_core.solving.schedule.insertions import inserted, placings
 from tests.days import ANSWERS, care, case, random_day, small_day, worker
 
 PAPER = hhc.Options(method="paper", time_limit=120)
 
 
-def claims_from_routes(day, monkeypatch):
-    """What routes alone prove when they start from no plan at all, and the paper's optimum."""
+def no_plan(compiled):
+    return compiled.first
+
+
+def poor_plan(compiled):
+    """Each unit in turn takes the dearest place that holds it."""
+    problem, schedule = compiled.problem, compiled.first
+    for unit in problem.units:
+        tried = (
+            inserted(problem, schedule, p) for p in placings(problem, schedule, unit, {})[::-1]
+        )
+        schedule = next(filter(None, tried), schedule)
+    return schedule
+
+
+def claims_from_routes(day, monkeypatch, start=no_plan):
+    """What routes alone prove, and the paper's optimum. Fails if any of it is untrue."""
     monkeypatch.setattr(proof, "_MOST_SERVICES_FOR_THE_ILP", 0)
     compiled, findings = CompiledDay(day), []
-    prover = Prover(compiled.problem, compiled.first, 120, findings.append)
+    prover = Prover(compiled.problem, start(compiled), 120, findings.append)
     proof.prove(prover)
     plan = hhc.solve(day, PAPER)
     assert plan.status == "optimal"
@@ -57,13 +73,39 @@ def test_routes_alone_settle_the_papers_problem(seed, monkeypatch):
     assert CostBound(best.missing, best.cost) in findings
 
 
-@pytest.mark.parametrize(("labels", "columns"), [(25, 1000), (60, 1000), (10_000, 3)])
-@pytest.mark.parametrize("seed", range(5))
-def test_a_limit_on_labels_or_columns_withdraws_the_claim(seed, labels, columns, monkeypatch):
+def calls_of(owner, method, monkeypatch):
+    """A list that gains the arguments and the result of each call."""
+    calls, real = [], getattr(owner, method)
+
+    def recorded(self, *arguments):
+        calls.append((arguments, real(self, *arguments)))
+        return calls[-1][1]
+
+    monkeypatch.setattr(owner, method, recorded)
+    return calls
+
+
+@pytest.mark.parametrize("start", [no_plan, poor_plan])
+@pytest.mark.parametrize("labels", [25, 60])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_limit_on_labels_withdraws_the_claim(seed, labels, start, monkeypatch):
     monkeypatch.setattr(generation, "_LABELS", dict.fromkeys(generation._LABELS, labels))
-    monkeypatch.setattr(proof, "_COLUMNS", (columns,))
-    prover, _, best = claims_from_routes(generate(10, 1, seed), monkeypatch)
-    assert prover.must_miss <= best.missing
+    pricings = calls_of(Pricer, "routes", monkeypatch)
+    prover, findings, _ = claims_from_routes(generate(10, 1, seed), monkeypatch, start)
+    assert any(mode == EXACT and not priced.is_whole for (_, mode, *_), priced in pricings)
+    assert CostBound(*prover.best.score) not in findings
+
+
+@pytest.mark.parametrize("start", [no_plan, poor_plan])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_limit_on_columns_lowers_the_claim_to_what_they_cover(seed, start, monkeypatch):
+    monkeypatch.setattr(proof, "_COLUMNS", (3,))
+    listings = calls_of(generation.Generation, "cheapest_routes", monkeypatch)
+    _, findings, _ = claims_from_routes(generate(10, 1, seed), monkeypatch, start)
+    (limit, _), (ceiling, paths) = listings[-1]
+    assert ceiling < limit
+    assert sum(map(len, paths)) <= 3
+    assert all(found.cost <= ceiling for found in findings if isinstance(found, CostBound))
 
 
 @pytest.mark.parametrize("seed", range(20))
