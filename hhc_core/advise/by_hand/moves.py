@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from hhc_core.advise.by_hand.retiming import Retiming
+from hhc_core.advise.by_hand.giving_way import Retiming
 from hhc_core.geo.legs import with_legs
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker import judge

@@ -14,7 +14,7 @@ _Lag = tuple[Pair, int]
 _MOST_MOVES_A_TASK = 6  # More means that the lags close a cycle, which the checker then reports.
 
 
-def given_way(
+def with_room_made(
     problem: Problem,
     routes: Mapping[int, Sequence[int]],
     wanted: Mapping[int, int],

@@ -8,7 +8,7 @@ from hhc_core.model.text.clock import LAST_MINUTE
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.problem import NOWHERE, Pair, Problem, Task
 from hhc_core.solving.problem.compile import compile_day
-from hhc_core.solving.schedule.giving_way import given_way
+from hhc_core.solving.schedule.making_room import with_room_made
 
 _NEVER = 2 * LAST_MINUTE  # Where an endless shift ends: far beyond any move by hand.
 
@@ -39,7 +39,9 @@ class Retiming:
         }
         before = {task[key]: problem.ticks(start) for key, start in starts.items()}
         limits = {task[key]: self._limits(key, start) for key, start in starts.items()}
-        after = given_way(problem, orders, before, limits, {task[k] for k in fixed if k in task})
+        after = with_room_made(
+            problem, orders, before, limits, {task[k] for k in fixed if k in task}
+        )
         for key in starts:
             if after[task[key]] != before[task[key]]:
                 starts[key] = after[task[key]] / problem.ticks_per_minute
