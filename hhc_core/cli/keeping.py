@@ -11,7 +11,7 @@ from hhc_core.files.sheets import files_at
 from hhc_core.folders import data_folder
 from hhc_core.geo.sources import on_map
 from hhc_core.imports.conventions import Conventions
-from hhc_core.imports.importer import Source, imported, open_sources, read_lists
+from hhc_core.imports.importer import SourceSheet, imported, open_sources, read_lists
 from hhc_core.imports.merging import changes
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.schema.cautions import table_cautions
@@ -132,6 +132,6 @@ def _existing_store() -> Store:
     return Store(data_folder())
 
 
-def _as_told(source: Source, arguments: Namespace) -> Source:
+def _as_told(source: SourceSheet, arguments: Namespace) -> SourceSheet:
     layout = source.layout and replace(source.layout, is_day_first=arguments.is_day_first)
     return replace(source, layout=layout)

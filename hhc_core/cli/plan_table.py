@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator, Sequence
 
 from hhc_core.cli.terminal import inert, width
-from hhc_core.export.sheets import Line, Sheet, route_sheets
+from hhc_core.export.sheets import RouteSheet, SheetLine, route_sheets
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
 from hhc_core.model.text.sentences import duration_text, listed
@@ -27,14 +27,14 @@ def plan_table(day: Day, plan: Plan) -> str:
     return "\n".join(f"{block}\n" for block in blocks)
 
 
-def _worker_lines(sheet: Sheet) -> Iterator[str]:
+def _worker_lines(sheet: RouteSheet) -> Iterator[str]:
     who = sheet.name if sheet.name == sheet.worker else f"{sheet.name} ({sheet.worker})"
     yield inert(f"{who}, shift {sheet.shift}")
     yield inert(sheet.totals)
     yield from _aligned([_HEADER, *map(_cells, sheet.lines)])
 
 
-def _cells(line: Line) -> list[str]:
+def _cells(line: SheetLine) -> list[str]:
     """A care's id is shown because `hhc replan` asks for it."""
     what = f"{line.what} ({line.id})" if line.kind == "care" and line.what != line.id else line.what
     if line.company:

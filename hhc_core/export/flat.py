@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from hhc_core.export.sheets import Sheet, Sheets
+from hhc_core.export.sheets import RouteSheet, RouteSheets
 from hhc_core.files.csv_text import write_csv
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.text.clock import DAY_MINUTES, clock, number
@@ -17,12 +17,12 @@ _HEADERS = (
 )  # fmt: skip
 
 
-def csv_bytes(sheets: Sheets) -> bytes:
+def csv_bytes(sheets: RouteSheets) -> bytes:
     """A row for each visit, pause and return, so that the travel adds up to the day's."""
     return write_csv([_HEADERS, *(row for sheet in sheets.sheets for row in _rows(sheets, sheet))])
 
 
-def geojson_bytes(sheets: Sheets) -> bytes:
+def geojson_bytes(sheets: RouteSheets) -> bytes:
     if sheets.is_planar or not any(sheet.path for sheet in sheets.sheets):
         raise InputError(Fault("GeoJSON needs routes with latitudes and longitudes."))
     collection = {
@@ -35,7 +35,7 @@ def geojson_bytes(sheets: Sheets) -> bytes:
     return json.dumps(collection, ensure_ascii=False).encode()
 
 
-def _rows(sheets: Sheets, sheet: Sheet) -> Iterator[tuple[str, ...]]:
+def _rows(sheets: RouteSheets, sheet: RouteSheet) -> Iterator[tuple[str, ...]]:
     for line in sheet.lines:
         if line.kind == "leave":
             continue
@@ -61,7 +61,7 @@ def _rows(sheets: Sheets, sheet: Sheet) -> Iterator[tuple[str, ...]]:
         )
 
 
-def _features(sheet: Sheet) -> Iterator[dict[str, Any]]:
+def _features(sheet: RouteSheet) -> Iterator[dict[str, Any]]:
     def feature(kind: str, coordinates: object, **properties: object) -> dict[str, Any]:
         return {
             "type": "Feature",

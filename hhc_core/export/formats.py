@@ -8,7 +8,7 @@ from hhc_core.export.flat import csv_bytes, geojson_bytes
 from hhc_core.export.ics import calendar_bytes
 from hhc_core.export.page import sheets_page
 from hhc_core.export.pdf import TYPST_PAPERS, overview_pdf, patients_pdf, routes_pdf
-from hhc_core.export.sheets import Sheets, route_sheets
+from hhc_core.export.sheets import RouteSheets, route_sheets
 from hhc_core.export.workbook import sheets_workbook
 from hhc_core.files.archive import zip_bytes
 from hhc_core.files.disk import file_stem, write_file
@@ -17,7 +17,9 @@ from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Plan
 
 PAPERS = tuple(TYPST_PAPERS)
-Writer = Callable[[Sheets, str, list[Fault]], bytes]  # The paper, and a list to add warnings to.
+Writer = Callable[
+    [RouteSheets, str, list[Fault]], bytes
+]  # The paper, and a list to add warnings to.
 
 
 def write_sheets(
@@ -56,7 +58,7 @@ def write_sheets(
     return tuple(dict.fromkeys(warnings))
 
 
-def calendars(sheets: Sheets, warnings: list[Fault]) -> dict[str, bytes]:
+def calendars(sheets: RouteSheets, warnings: list[Fault]) -> dict[str, bytes]:
     files: dict[str, bytes] = {}
     taken: set[str] = set()  # Some file systems ignore letter case.
     for sheet in sheets.sheets:
@@ -68,7 +70,7 @@ def calendars(sheets: Sheets, warnings: list[Fault]) -> dict[str, bytes]:
     return files
 
 
-def _everything(sheets: Sheets, paper: str, warnings: list[Fault]) -> bytes:
+def _everything(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> bytes:
     """What needs a date or positions that the day lacks is left out, with a warning."""
     files: dict[str, bytes] = {}
     for name, write in DOCUMENTS.items():

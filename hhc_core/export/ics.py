@@ -6,11 +6,11 @@ import zoneinfo
 
 from icalendar import Calendar, Event
 
-from hhc_core.export.sheets import Line, Sheet, Sheets
+from hhc_core.export.sheets import RouteSheet, RouteSheets, SheetLine
 from hhc_core.model.faults import Fault, InputError
 
 
-def calendar_bytes(sheets: Sheets, warnings: list[Fault]) -> bytes:
+def calendar_bytes(sheets: RouteSheets, warnings: list[Fault]) -> bytes:
     if sheets.date is None:
         raise InputError(Fault("A calendar needs the day's date. Set it in the settings."))
     zone = zoneinfo.ZoneInfo(sheets.timezone) if sheets.timezone else None
@@ -29,7 +29,9 @@ def calendar_bytes(sheets: Sheets, warnings: list[Fault]) -> bytes:
     return bytes(calendar.to_ical())
 
 
-def _event(sheets: Sheets, sheet: Sheet, line: Line, midnight: datetime.datetime) -> Event:
+def _event(
+    sheets: RouteSheets, sheet: RouteSheet, line: SheetLine, midnight: datetime.datetime
+) -> Event:
     """A start is a time on the clock. A duration is time that passes, whatever the clock does."""
     start = midnight + datetime.timedelta(seconds=round(60 * line.start))
     length = datetime.timedelta(seconds=round(60 * (line.end - line.start)))

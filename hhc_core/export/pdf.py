@@ -12,7 +12,7 @@ from typing import Any
 import typst
 
 from hhc_core.export.pictures import navigation_links, qr_code, sketch
-from hhc_core.export.sheets import Sheet, Sheets
+from hhc_core.export.sheets import RouteSheet, RouteSheets
 from hhc_core.model.faults import Fault
 from hhc_core.model.text.clock import clock
 from hhc_core.model.text.sentences import counted, listed
@@ -36,7 +36,7 @@ _LINE_FIELDS = (
 _MOST_LEFT_OUT_NAMED = 6
 
 
-def routes_pdf(sheets: Sheets, paper: str, warnings: list[Fault]) -> bytes:
+def routes_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> bytes:
     has_news = sheets.left_out or sheets.broken or sheets.notices or not sheets.sheets
     office = [
         *sheets.broken,
@@ -52,7 +52,7 @@ def routes_pdf(sheets: Sheets, paper: str, warnings: list[Fault]) -> bytes:
     return _typeset("routes", data, sheets, paper, warnings)
 
 
-def patients_pdf(sheets: Sheets, paper: str, warnings: list[Fault]) -> bytes:
+def patients_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> bytes:
     data = {
         "schedules": [
             {"name": s.name, "address": s.address, "visits": s.visits} for s in sheets.schedules
@@ -61,7 +61,7 @@ def patients_pdf(sheets: Sheets, paper: str, warnings: list[Fault]) -> bytes:
     return _typeset("patients", data, sheets, paper, warnings)
 
 
-def overview_pdf(sheets: Sheets, paper: str, warnings: list[Fault]) -> bytes:
+def overview_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> bytes:
     lines = [line for sheet in sheets.sheets for line in sheet.lines]
     first = int(min((line.start for line in lines), default=480) // 60)
     last = int(max((line.end for line in lines), default=960) // 60) + 1
@@ -113,7 +113,7 @@ def font_warnings(text: str) -> list[Fault]:
     ]
 
 
-def _route(sheet: Sheet, is_planar: bool) -> dict[str, Any]:
+def _route(sheet: RouteSheet, is_planar: bool) -> dict[str, Any]:
     links = [] if is_planar else navigation_links(sheet)
     return {
         **{name: getattr(sheet, name) for name in ("name", "code", "colour", "shift", "totals")},
@@ -124,7 +124,7 @@ def _route(sheet: Sheet, is_planar: bool) -> dict[str, Any]:
 
 
 def _typeset(
-    template: str, data: dict[str, Any], sheets: Sheets, paper: str, warnings: list[Fault]
+    template: str, data: dict[str, Any], sheets: RouteSheets, paper: str, warnings: list[Fault]
 ) -> bytes:
     missing = font_warnings(json.dumps(data, ensure_ascii=False))
     warnings += missing

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 import segno
 
-from hhc_core.export.sheets import Line, Sheet
+from hhc_core.export.sheets import RouteSheet, SheetLine
 from hhc_core.model.travel import Position
 
 _WIDTH, _HEIGHT, _MARGIN = 240, 190, 12
@@ -16,7 +16,7 @@ _STOPS_A_LINK = 4
 _MODES = {"car": "driving", "bike": "bicycling", "walk": "walking"}
 
 
-def sketch(sheet: Sheet, *, is_planar: bool) -> str:
+def sketch(sheet: RouteSheet, *, is_planar: bool) -> str:
     if len(set(sheet.path)) < 2:
         return ""
     norths, easts = zip(*sheet.path, strict=True)
@@ -49,7 +49,7 @@ def sketch(sheet: Sheet, *, is_planar: bool) -> str:
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{"".join(parts)}</svg>'
 
 
-def navigation_links(sheet: Sheet) -> list[tuple[str, str]]:
+def navigation_links(sheet: RouteSheet) -> list[tuple[str, str]]:
     """Each with its caption. They hold positions alone, and start from wherever the phone is."""
     stops = [line for line in sheet.lines if line.number and line.position]
     groups = (stops[first : first + _STOPS_A_LINK] for first in range(0, len(stops), _STOPS_A_LINK))
@@ -62,12 +62,12 @@ def qr_code(link: str) -> str:
     return buffer.getvalue().decode()
 
 
-def _caption(stops: list[Line]) -> str:
+def _caption(stops: list[SheetLine]) -> str:
     first, last = stops[0].number, stops[-1].number
     return f"Stop {first}" if first == last else f"Stops {first}–{last}"
 
 
-def _link(stops: list[Line], transport: str) -> str:
+def _link(stops: list[SheetLine], transport: str) -> str:
     *waypoints, goal = ("{:.5f},{:.5f}".format(*stop.position or ()) for stop in stops)
     query = {"api": 1, "travelmode": _MODES[transport], "destination": goal}
     query |= {"waypoints": "|".join(waypoints)} if waypoints else {}

@@ -31,7 +31,7 @@ from hhc_core.model.travel import Position
 
 
 @dataclass(frozen=True, kw_only=True)
-class Line:
+class SheetLine:
     kind: str  # "leave", "care", "pause" or "return".
     start: float
     end: float
@@ -61,7 +61,7 @@ class Line:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sheet:
+class RouteSheet:
     worker: str
     name: str
     colour: str
@@ -69,7 +69,7 @@ class Sheet:
     transport: str
     totals: str
     km: float | None = None
-    lines: tuple[Line, ...] = ()
+    lines: tuple[SheetLine, ...] = ()
     path: tuple[Position, ...] = ()
 
     @property
@@ -79,13 +79,13 @@ class Sheet:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sheets:
+class RouteSheets:
     date: datetime.date | None
     timezone: str
     changed_at: float | None
     revision: str
     is_planar: bool
-    sheets: tuple[Sheet, ...]
+    sheets: tuple[RouteSheet, ...]
     schedules: tuple[PatientSheet, ...]
     left_out: tuple[tuple[str, str], ...]  # Each care, and why.
     broken: tuple[str, ...]
@@ -103,12 +103,12 @@ class Sheets:
         rules = counted(len(self.broken), "rule")
         return f"This plan breaks {rules}. Check with the office." if self.broken else ""
 
-    def for_worker(self, worker: str) -> "Sheets":
+    def for_worker(self, worker: str) -> "RouteSheets":
         if not (own := tuple(sheet for sheet in self.sheets if sheet.worker == worker)):
             raise InputError(Fault(f"“{worker}” has no route sheet in this plan."))
         return replace(self, sheets=own, schedules=(), is_for_the_office=False)
 
-    def for_patient(self, patient: str) -> "Sheets":
+    def for_patient(self, patient: str) -> "RouteSheets":
         if not (own := tuple(entry for entry in self.schedules if entry.patient == patient)):
             raise InputError(Fault(f"“{patient}” has no visit in this plan."))
         return replace(self, sheets=(), schedules=own, is_for_the_office=False)
@@ -116,7 +116,7 @@ class Sheets:
 
 def route_sheets(
     day: Day, plan: Plan, since: Plan | None = None, *, with_paths: bool = True
-) -> Sheets:
+) -> RouteSheets:
     """With `since`, only what differs from that plan, even where nothing is left of a route.
 
     Paths are for drawing, and finding them may take requests to a server.
@@ -125,14 +125,14 @@ def route_sheets(
     verdict = judge(day, plan, travel)
     if verdict.figures is None:
         raise InputError(*(Fault(violation.sentence) for violation in verdict.violations))
-    writer = _Writer(day, plan, with_paths)
+    writer = _SheetBuilder(day, plan, with_paths)
     sheets = {route.worker.id: writer.sheet(route) for route in itineraries(day, plan, travel)}
     revision = _digest((day.settings.date, [sheet.code for sheet in sheets.values()]))[:6]
     if since:
         old, new = _briefs(day, since), _briefs(day, plan)
         changed = (worker for worker in day.worker if old.get(worker) != new.get(worker))
         sheets = {worker: sheets.get(worker) or writer.blank_sheet(worker) for worker in changed}
-    return Sheets(
+    return RouteSheets(
         date=day.settings.date,
         timezone=day.settings.timezone,
         changed_at=plan.repair.now if plan.repair else None,
@@ -168,15 +168,15 @@ def _briefs(day: Day, plan: Plan) -> dict[str, object]:
     }
 
 
-class _Writer:
+class _SheetBuilder:
     def __init__(self, day: Day, plan: Plan, with_paths: bool) -> None:
         self._with_paths = with_paths
         self._day, self._plan, self._colours = in_force(day, plan), plan, worker_colours(day)
         self._teams, self._starts, self._mileage = plan.teams(), plan.starts(), Mileage(day, plan)
 
-    def blank_sheet(self, worker_id: str) -> Sheet:
+    def blank_sheet(self, worker_id: str) -> RouteSheet:
         worker = self._day.worker[worker_id]
-        return Sheet(
+        return RouteSheet(
             worker=worker.id,
             name=worker.label,
             colour=self._colours[worker.id],
@@ -185,7 +185,7 @@ class _Writer:
             totals="No visits",
         )
 
-    def sheet(self, route: Itinerary) -> Sheet:
+    def sheet(self, route: Itinerary) -> RouteSheet:
         km = self._mileage.of(route)
         how = ", ".join(filter(None, (km_text(km), route.worker.transport)))
         totals = (
@@ -201,7 +201,7 @@ class _Writer:
             path=tuple(path_of(self._day, self._plan, route)) if self._with_paths else (),
         )
 
-    def _lines(self, route: Itinerary) -> Iterator[Line]:
+    def _lines(self, route: Itinerary) -> Iterator[SheetLine]:
         drives, distances = route.of_kind("drive"), iter(self._mileage.of_drives(route))
         driven: list[tuple[float, float | None]] = []
         for step in route.steps:
@@ -225,10 +225,10 @@ class _Writer:
             yield replace(line, minutes_driven=sum(minutes for minutes, _ in driven), km_driven=km)
             driven = []
 
-    def _line(self, route: Itinerary, kind: str, step: Step) -> Line:
+    def _line(self, route: Itinerary, kind: str, step: Step) -> SheetLine:
         place = self._day.site[step.site]
         where = "Home" if step.site == route.worker.id else place.label
-        return Line(
+        return SheetLine(
             kind=kind,
             start=step.start,
             end=step.end,
@@ -240,7 +240,7 @@ class _Writer:
             id=step.id,
         )
 
-    def _care(self, route: Itinerary, step: Step) -> Line:
+    def _care(self, route: Itinerary, step: Step) -> SheetLine:
         day, care = self._day, self._day.care[step.id]
         patient = day.patient[care.patient]
         company = [day.worker[w].label for w in self._teams[care.id] if w != route.worker.id]

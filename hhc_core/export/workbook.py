@@ -7,7 +7,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from hhc_core.export.sheets import Sheets
+from hhc_core.export.sheets import RouteSheets
 from hhc_core.files.workbook import HEADER_FILL, empty_workbook, put_row, workbook_bytes
 
 _COLUMNS = {
@@ -26,7 +26,7 @@ _HEADER_ROW = 4
 _LONGEST_TITLE = 26  # Excel allows 31 characters, and a number may be added.
 
 
-def sheets_workbook(sheets: Sheets) -> bytes:
+def sheets_workbook(sheets: RouteSheets) -> bytes:
     book = empty_workbook()
     overview: list[Sequence[str]] = [(s.name, s.shift, s.totals) for s in sheets.sheets]
     overview += [(care, "Left out", reason) for care, reason in sheets.left_out]
@@ -51,7 +51,7 @@ def sheets_workbook(sheets: Sheets) -> bytes:
 
 def _add(
     book: Workbook,
-    sheets: Sheets,
+    sheets: RouteSheets,
     title: str,
     subtitle: str,
     columns: Iterable[tuple[str, int]],

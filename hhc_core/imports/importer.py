@@ -18,9 +18,9 @@ from hhc_core.imports.layout import Layout, propose, questions, settled
 from hhc_core.imports.matching import Matcher
 from hhc_core.imports.meanings import meaning_of
 from hhc_core.imports.merging import merged, table_update
-from hhc_core.imports.records import Record, Report, Values, records
+from hhc_core.imports.records import ImportReport, Record, Values, records
 from hhc_core.imports.staff import StaffRow, read_staff
-from hhc_core.imports.visits import Visit, read_visits
+from hhc_core.imports.visits import ListedVisit, read_visits
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.tables import REQUIRED_TABLES, WEEK_TABLES, Recurring
@@ -36,7 +36,7 @@ _HINTS = {
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceSheet:
     """A sheet. One without a layout is a table in our own format."""
 
     name: str
@@ -48,11 +48,11 @@ class Source:
 class Lists:
     """What the sources hold."""
 
-    visits: list[Visit] = field(default_factory=list)
+    visits: list[ListedVisit] = field(default_factory=list)
     staff: list[StaffRow] = field(default_factory=list)
     patients: list[tuple[Record, Values]] = field(default_factory=list)
     tables: dict[str, Grid] = field(default_factory=dict)
-    report: Report = field(default_factory=Report)
+    report: ImportReport = field(default_factory=ImportReport)
 
     @property
     def dates(self) -> list[datetime.date]:
@@ -82,12 +82,12 @@ class Lists:
 
 def open_sources(
     files: Sequence[NamedBytes], warnings: list[Fault], code_page: str = ""
-) -> list[Source]:
+) -> list[SourceSheet]:
     def is_header(cell: str) -> bool:
         return bool(meaning_of(cell.strip())) or is_own_header(cell)
 
     return [
-        Source(name, grid, None if is_own_table(name, grid) else propose(name, grid))
+        SourceSheet(name, grid, None if is_own_table(name, grid) else propose(name, grid))
         for name, grid in read_sheets(unzipped(files), is_header, warnings, code_page)
         if any(cell.strip() for row in grid for cell in row) and plain_name(name) != GUIDE_SHEET
     ]
@@ -102,7 +102,7 @@ def is_whole_day(files: Sequence[NamedBytes]) -> bool:
     return len(names.intersection(REQUIRED_TABLES)) > 1 and any(not s.layout for s in sources)
 
 
-def read_lists(sources: Sequence[Source], conventions: Conventions) -> Lists:
+def read_lists(sources: Sequence[SourceSheet], conventions: Conventions) -> Lists:
     """Raises InputError where a question about a layout is still open."""
     lists, faults = Lists(), []
     report = lists.report
@@ -199,7 +199,7 @@ def _with_tables(lists: Lists, into: Day | None, keep_unlisted: bool) -> Day:
     return merged(day, table_update(day, tables), keep_unlisted=keep_unlisted) if tables else day
 
 
-def _with_lists(day: Day, lists: Lists, visits: Sequence[Visit], keep_unlisted: bool) -> Day:
+def _with_lists(day: Day, lists: Lists, visits: Sequence[ListedVisit], keep_unlisted: bool) -> Day:
     matcher = Matcher(day, lists.report, keep_unlisted=keep_unlisted)
     ids = matcher.people("patients", [*((v.record, v.patient) for v in visits), *lists.patients])
     if lists.staff:

@@ -32,7 +32,7 @@ class Layout:
 
 
 @dataclass(frozen=True)
-class Question:
+class LayoutQuestion:
     """`answers` are values for one field of the Layout, each with its words."""
 
     field: str
@@ -79,16 +79,18 @@ def settled(grid: Grid, layout: Layout) -> Layout:
     return replace(layout, is_day_first=fits[0]) if fits[0] != fits[1] else layout
 
 
-def questions(grid: Grid, layout: Layout) -> Iterator[Question]:
+def questions(grid: Grid, layout: Layout) -> Iterator[LayoutQuestion]:
     """What the list itself leaves open, whether or not the layout answers it."""
     if not layout.kind:
-        yield Question("kind", "The headers do not say whether this lists visits or staff.", ())
+        yield LayoutQuestion(
+            "kind", "The headers do not say whether this lists visits or staff.", ()
+        )
     if settled(grid, replace(layout, is_day_first=None)).is_day_first is None:
         for day_first, month_first in _dates(grid, layout):
             if day_first and month_first and day_first != month_first:
                 words = [f"{date.day} {date:%B %Y}" for date in (day_first, month_first)]
                 text = f"Nothing shows whether day or month comes first: {words[0]} or {words[1]}."
-                yield Question("is_day_first", text, ((True, words[0]), (False, words[1])))
+                yield LayoutQuestion("is_day_first", text, ((True, words[0]), (False, words[1])))
                 break
     lengths = ("duration",) if "duration" in layout.meanings else PART_MEANINGS
     if first := next((meaning for meaning in layout.meanings if meaning in lengths), None):
@@ -98,7 +100,7 @@ def questions(grid: Grid, layout: Layout) -> Iterator[Question]:
         low, high = _PLAUSIBLE_MINUTES
         if numbers and not unit_of(title) and (max(numbers) < low or min(numbers) > high):
             text = f"“{title}” names no unit, and {numbers[0]:g} is unlikely to be minutes."
-            yield Question("unit", text, ((1, "Minutes"), (60, "Hours"), (1 / 60, "Seconds")))
+            yield LayoutQuestion("unit", text, ((1, "Minutes"), (60, "Hours"), (1 / 60, "Seconds")))
 
 
 def _kind(name: str, found: set[str]) -> str:

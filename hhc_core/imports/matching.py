@@ -7,15 +7,15 @@ from itertools import count
 from typing import Any
 
 from hhc_core.imports.meanings import PART_MEANINGS
-from hhc_core.imports.merging import Update
+from hhc_core.imports.merging import TableUpdate
 from hhc_core.imports.pairing import Pairing, owner_of
 from hhc_core.imports.people import Entry, People
-from hhc_core.imports.records import Report, Values, only_date
+from hhc_core.imports.records import ImportReport, Values, only_date
 from hhc_core.imports.staff import StaffRow
-from hhc_core.imports.visits import Visit
+from hhc_core.imports.visits import ListedVisit
 from hhc_core.model.day import Day
 from hhc_core.model.editing.edits import free_id
-from hhc_core.model.schema.cells import Crew
+from hhc_core.model.schema.cells import TeamWorkers
 from hhc_core.model.tables import Shift
 from hhc_core.model.text.vocabulary import same_name
 from hhc_core.model.week.standing import NO_RECURRENCE
@@ -26,9 +26,9 @@ _BREAK_LEEWAY = 60  # Minutes either side of the middle of a shift.
 
 
 class Matcher:
-    def __init__(self, day: Day, report: Report, *, keep_unlisted: bool) -> None:
+    def __init__(self, day: Day, report: ImportReport, *, keep_unlisted: bool) -> None:
         self._day, self._report, self._keeps_unlisted = day, report, keep_unlisted
-        self.update = Update()
+        self.update = TableUpdate()
         self._taken = {*day.site, *day.care, *(shift.id for shift in day.shifts)}
         self._numbers: dict[str, Iterator[int]] = {table: count(1) for table in _STEMS}
 
@@ -89,7 +89,7 @@ class Matcher:
         self.update.gone["workers"] = unlisted if None in dates else unlisted - left
         self._breaks(ids, rows)
 
-    def visits(self, visits: Sequence[Visit], patients: Sequence[str]) -> None:
+    def visits(self, visits: Sequence[ListedVisit], patients: Sequence[str]) -> None:
         cares = [visit.care | {"patient": id_} for visit, id_ in zip(visits, patients, strict=True)]
         workers = {same_name(w.label): w.id for w in self._day.workers}
         workers |= {
@@ -112,7 +112,7 @@ class Matcher:
                 care["skills"] = (
                     (twin.skills * count)[:count] if count > 1 or says_one else twin.skills
                 )
-                care.setdefault("worker", Crew.trimmed(twin.worker[: len(care["skills"])]))
+                care.setdefault("worker", TeamWorkers.trimmed(twin.worker[: len(care["skills"])]))
             for name in ("first_date", "last_date") if not only_date(care) else ():
                 if not visit.record.has_column(name) and care[name] is None:
                     care[name] = getattr(twin, name)

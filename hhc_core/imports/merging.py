@@ -15,7 +15,7 @@ _KEPT_WHERE_BLANK = ("lat", "lon", "x", "y", "found_as", "notes", "address", "ph
 
 
 @dataclass
-class Update:
+class TableUpdate:
     """Rows hold only the columns that their file has, so the others keep their stored values."""
 
     rows: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
@@ -23,14 +23,14 @@ class Update:
 
 
 @dataclass(frozen=True)
-class Change:
+class RowChange:
     verb: str  # "Added", "Changed" or "Gone".
     table: str
     what: str
     detail: str = ""
 
 
-def table_update(day: Day, tables: dict[str, list[dict[str, Any]]]) -> Update:
+def table_update(day: Day, tables: dict[str, list[dict[str, Any]]]) -> TableUpdate:
     """For tables in our own format, each of which is taken to be whole."""
     gone = {
         table: by_key(getattr(day, table)).keys()
@@ -38,10 +38,10 @@ def table_update(day: Day, tables: dict[str, list[dict[str, Any]]]) -> Update:
         for table, rows in tables.items()
         if table != "settings"
     }
-    return Update(tables, gone)
+    return TableUpdate(tables, gone)
 
 
-def merged(day: Day, update: Update, *, keep_unlisted: bool = False) -> Day:
+def merged(day: Day, update: TableUpdate, *, keep_unlisted: bool = False) -> Day:
     """Raises InputError. A worker who is no longer listed goes off duty, and keeps their rules."""
     tables: dict[str, Any] = {}
     gone = {} if keep_unlisted else update.gone
@@ -62,18 +62,22 @@ def merged(day: Day, update: Update, *, keep_unlisted: bool = False) -> Day:
     return Day(**without_references(tables, gone), settings=replace(day.settings, **given))
 
 
-def changes(before: Day, after: Day) -> Iterator[Change]:
+def changes(before: Day, after: Day) -> Iterator[RowChange]:
     if told := cell_differences(before.settings, after.settings):
-        yield Change("Changed", "settings", "Settings", "; ".join(told.values()))
+        yield RowChange("Changed", "settings", "Settings", "; ".join(told.values()))
     for table in TABLES:
         old, new = (by_key(getattr(day, table)) for day in (before, after))
         for key, row in old.items():
             if key not in new:
-                yield Change("Gone", table, row_label(before, row))
+                yield RowChange("Gone", table, row_label(before, row))
             elif new[key] != row:
                 detail = "; ".join(cell_differences(row, new[key]).values())
-                yield Change("Changed", table, row_label(after, new[key]), detail or "own columns")
-        yield from (Change("Added", table, row_label(after, new[k])) for k in new if k not in old)
+                yield RowChange(
+                    "Changed", table, row_label(after, new[key]), detail or "own columns"
+                )
+        yield from (
+            RowChange("Added", table, row_label(after, new[k])) for k in new if k not in old
+        )
 
 
 def _row(table: str, values: dict[str, Any]) -> Any:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
-from hhc_core.imports.records import Record, Report, Values
+from hhc_core.imports.records import ImportReport, Record, Values
 from hhc_core.model.tables import Site
 from hhc_core.model.text.vocabulary import folded, same_name
 
@@ -15,7 +15,7 @@ _SAME_PLACE_DEGREES = 0.001
 class People:
     """One name at two addresses is two people."""
 
-    def __init__(self, entries: Sequence[Entry], report: Report) -> None:
+    def __init__(self, entries: Sequence[Entry], report: ImportReport) -> None:
         self._report = report
         self._namesakes: dict[object, list[Entry]] = {}
         ids: dict[str, set[str]] = {}

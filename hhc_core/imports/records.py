@@ -27,7 +27,7 @@ _IN_MINUTES = ("duration", "before", "after", "pause", "part0", "part1", "part2"
 
 
 @dataclass
-class Report:
+class ImportReport:
     """What was not read as it stood."""
 
     skipped: list[Fault] = field(default_factory=list)  # On purpose.
@@ -66,7 +66,7 @@ class Record:
     def name(self, who: str) -> str:
         return " ".join(filter(None, (self["first_name"], self["last_name"] or self[who])))
 
-    def person(self, who: str, report: Report) -> Values:
+    def person(self, who: str, report: ImportReport) -> Values:
         """The columns of a patient or a worker that the row fills in."""
         street = " ".join(
             filter(None, (", ".join(self.cells.get("address", ())), self["house_number"]))
@@ -129,7 +129,7 @@ class Record:
         return found
 
 
-def records(sheet: str, grid: Grid, layout: Layout, report: Report) -> Iterator[Record]:
+def records(sheet: str, grid: Grid, layout: Layout, report: ImportReport) -> Iterator[Record]:
     headers = headers_of(grid, layout.header)
     who = who_of(layout.kind)
     names = (who, f"{who}_id", "first_name", "last_name")
@@ -202,7 +202,7 @@ def _is_heading(text: str) -> bool:
     return False
 
 
-def _is_wanted(record: Record, report: Report) -> bool:
+def _is_wanted(record: Record, report: ImportReport) -> bool:
     status = record["status"]
     is_off = means("no", record["active"]) or means("yes", record["cancelled"])
     if is_off or any(means("cancelled", word) for word in (status, *status.split()[:1])):
@@ -224,7 +224,7 @@ def _is_wanted(record: Record, report: Report) -> bool:
     return True
 
 
-def _report_columns(sheet: str, headers: list[str], layout: Layout, report: Report) -> None:
+def _report_columns(sheet: str, headers: list[str], layout: Layout, report: ImportReport) -> None:
     unused = [
         f"“{header or f'column {place}'}”"
         for place, (header, meaning) in enumerate(zip(headers, layout.meanings, strict=False), 1)

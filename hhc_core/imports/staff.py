@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from hhc_core.imports import values
-from hhc_core.imports.records import Record, Report, Values
+from hhc_core.imports.records import ImportReport, Record, Values
 from hhc_core.model.tables import TRANSPORTS, Pause
 from hhc_core.model.text.vocabulary import means
 
@@ -22,7 +22,7 @@ class StaffRow:
     pause_start: float | None
 
 
-def read_staff(records: Iterable[Record], report: Report) -> list[StaffRow]:
+def read_staff(records: Iterable[Record], report: ImportReport) -> list[StaffRow]:
     rows = []
     for record in records:
         try:
@@ -33,7 +33,7 @@ def read_staff(records: Iterable[Record], report: Report) -> list[StaffRow]:
     return rows
 
 
-def _abilities(record: Record, report: Report) -> Values:
+def _abilities(record: Record, report: ImportReport) -> Values:
     found: Values = {}
     if record.has_column("skills"):
         cells = record.cells.get("skills", ())
@@ -52,7 +52,7 @@ def _abilities(record: Record, report: Report) -> Values:
     return found
 
 
-def _pause(record: Record, report: Report) -> tuple[float, float | None]:
+def _pause(record: Record, report: ImportReport) -> tuple[float, float | None]:
     """Its length, and its start if that is fixed."""
     if values.is_blank(text := record["pause"]):
         return 0, None

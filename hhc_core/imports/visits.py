@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from hhc_core.imports import values
 from hhc_core.imports.conventions import Conventions
 from hhc_core.imports.meanings import PART_MEANINGS, PART_NAMES
-from hhc_core.imports.records import Record, Report, Values
+from hhc_core.imports.records import ImportReport, Record, Values
 from hhc_core.model.schema.cells import ANY_SKILL, Needs
 from hhc_core.model.tables import Care
 from hhc_core.model.text.clock import DECIMALS, exact_clock, number
@@ -24,14 +24,14 @@ _SHORTEST_BARE = 5  # Minutes, where no unit is named.
 
 
 @dataclass(frozen=True)
-class Visit:
+class ListedVisit:
     record: Record
     patient: Values
     care: Values
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Slot:
+class _VisitInCell:
     """What one cell says. The rest comes from the row's own columns."""
 
     time: str = ""
@@ -40,8 +40,10 @@ class _Slot:
     people: int = 0
 
 
-def read_visits(records: Iterable[Record], conventions: Conventions, report: Report) -> list[Visit]:
-    visits: list[Visit] = []
+def read_visits(
+    records: Iterable[Record], conventions: Conventions, report: ImportReport
+) -> list[ListedVisit]:
+    visits: list[ListedVisit] = []
     for record in records:
         try:
             patient = record.person("patient", report)
@@ -55,7 +57,7 @@ def read_visits(records: Iterable[Record], conventions: Conventions, report: Rep
             continue
         if not cares:
             report.skipped.append(record.fault("It has no visit on any day."))
-        visits += [Visit(record, patient, care) for care in cares]
+        visits += [ListedVisit(record, patient, care) for care in cares]
     starts = [visit.care["latest_start"] for visit in visits]
     if (
         starts
@@ -68,7 +70,7 @@ def read_visits(records: Iterable[Record], conventions: Conventions, report: Rep
     return _with_teams_joined(visits, report)
 
 
-def _slots(record: Record, day_cell: str) -> Iterator[_Slot]:
+def _slots(record: Record, day_cell: str) -> Iterator[_VisitInCell]:
     parts = [(n, record[m]) for n, m in enumerate(PART_MEANINGS) if record.has_column(m)]
     if parts:
         for part, cell in parts:
@@ -78,26 +80,32 @@ def _slots(record: Record, day_cell: str) -> Iterator[_Slot]:
         has_time = any(record[meaning] for meaning in ("start", "earliest", "window"))
         yield from (_slot(record, text, is_length=has_time) for text in values.several(day_cell))
     elif len(times := values.several(record.time("start"))) > 1:
-        yield from (_Slot(time=time) for time in times)
+        yield from (_VisitInCell(time=time) for time in times)
     else:
-        yield _Slot()
+        yield _VisitInCell()
 
 
-def _slot(record: Record, cell: str, *, is_length: bool) -> _Slot:
+def _slot(record: Record, cell: str, *, is_length: bool) -> _VisitInCell:
     """`45*2` is 45 minutes for two people."""
     people = 0
     if match := _TIMES_PEOPLE.fullmatch(cell):
         cell, people = match[1] or match[4], int(match[2] or match[3])
     if means("yes", cell) and not cell.isdecimal():
-        return _Slot(people=people)
+        return _VisitInCell(people=people)
     if record["duration"] and cell in ("1", "2", "3", "4"):
-        return _Slot(people=int(cell) if cell != "1" else people)
+        return _VisitInCell(people=int(cell) if cell != "1" else people)
     is_minutes = bool(re.fullmatch(r"[1-9]\d{0,2}\s*(min\w*)?", cell))
     is_time = bool(re.search(r"\d\s*[-–]\s*\d|[ap]m", cell)) or not (is_length or is_minutes)
-    return _Slot(time=cell, people=people) if is_time else _Slot(duration=cell, people=people)
+    return (
+        _VisitInCell(time=cell, people=people)
+        if is_time
+        else _VisitInCell(duration=cell, people=people)
+    )
 
 
-def _care(record: Record, slot: _Slot, conventions: Conventions, report: Report) -> Values:
+def _care(
+    record: Record, slot: _VisitInCell, conventions: Conventions, report: ImportReport
+) -> Values:
     time, part = slot.time or record.time("start"), slot.part
     if folded(time) in PARTS_OF_DAY:
         time, part = "", PARTS_OF_DAY[folded(time)]
@@ -206,9 +214,9 @@ def _names(record: Record, meaning: str) -> tuple[str, ...]:
     return tuple(p for p in parts if p == "NA" or not (values.is_blank(p) or means("wanted", p)))
 
 
-def _with_teams_joined(visits: list[Visit], report: Report) -> list[Visit]:
+def _with_teams_joined(visits: list[ListedVisit], report: ImportReport) -> list[ListedVisit]:
     """Rows that are alike are one visit where they share an id, or name different workers."""
-    joined: list[Visit] = []
+    joined: list[ListedVisit] = []
     places: dict[object, int] = {}
     pairs: dict[object, object] = {}
     for visit in visits:

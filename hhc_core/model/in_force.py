@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan, Release, Repair
-from hhc_core.model.schema.cells import Crew
+from hhc_core.model.schema.cells import TeamWorkers
 from hhc_core.model.tables import Care, Constraint
 from hhc_core.model.text.clock import DAY_MINUTES
 from hhc_core.model.text.sentences import care_label
@@ -60,7 +60,7 @@ def _rows_in_force(day: Day, repair: Repair) -> tuple[tuple[Care, ...], tuple[Co
     def care_now(care: Care) -> Care:
         if care.id in unassigned:
             crew = tuple("" if worker in repair.absent else worker for worker in care.worker)
-            care = replace(care, worker=Crew.trimmed(crew))
+            care = replace(care, worker=TeamWorkers.trimmed(crew))
         if care.id in durations:
             care = replace(care, duration=max(care.duration, durations[care.id]))
         return replace(care, active=False) if care.id in repair.cancelled else care

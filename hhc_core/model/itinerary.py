@@ -66,7 +66,7 @@ def itineraries(day: Day, plan: Plan, travel: TravelTimes) -> list[Itinerary]:
     for waypoint in plan.repair.waypoints if plan.repair else ():
         waypoints.setdefault(waypoint.worker, []).append(waypoint)
     spelt = (
-        _Speller(day, day.worker[route.worker], travel, plan).spell_out(
+        _ItineraryBuilder(day, day.worker[route.worker], travel, plan).spell_out(
             route.stops, waypoints.get(route.worker, [])
         )
         for route in plan.routes
@@ -84,7 +84,7 @@ def without_idle_pauses(day: Day, plan: Plan, travel: TravelTimes) -> tuple[Rout
     )
 
 
-class _Speller:
+class _ItineraryBuilder:
     def __init__(self, day: Day, worker: Worker, travel: TravelTimes, plan: Plan) -> None:
         self._day, self._worker, self._travel = day, worker, travel
         self._slack, repair = plan.rounding + EPSILON, plan.repair

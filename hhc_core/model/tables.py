@@ -168,7 +168,7 @@ class Care(Recurring):
     patient: str = column(_TEXT, "Patient", "Who is visited.", refers_to=("patients",))
     name: str = column(_TEXT, "Care", "What is done.", "")
     skills: cells.Needs = column(
-        cells.Team(), "Needs", "The skills of each person needed.", refers_to=("skills",)
+        cells.TeamSkills(), "Needs", "The skills of each person needed.", refers_to=("skills",)
     )
     duration: float = column(_DURATION, "Minutes", "How long the care takes.")
     earliest_start: float = column(_CLOCK, "Earliest start", "When the window opens.")
@@ -176,7 +176,11 @@ class Care(Recurring):
         _CLOCK, "Latest start", "When the window closes.", not_before="earliest_start"
     )
     worker: tuple[str, ...] = column(
-        cells.Crew(), "Given to", "Pre-assigned workers, by position.", (), refers_to=("workers",)
+        cells.TeamWorkers(),
+        "Given to",
+        "Pre-assigned workers, by position.",
+        (),
+        refers_to=("workers",),
     )
     other_windows: tuple[tuple[float, float], ...] = column(
         cells.Windows(), "Other windows", "More times at which the care may start.", ()
@@ -190,7 +194,11 @@ class Care(Recurring):
     notes: str = column(_NOTES, "Notes", "Printed on route sheets.", "")
     active: bool = column(_FLAG, "Active", "An inactive care is not planned.", True)
     current_worker: tuple[str, ...] = column(
-        cells.Crew(), "Now done by", "Ids or names in the agency's own plan.", (), group="kept"
+        cells.TeamWorkers(),
+        "Now done by",
+        "Ids or names in the agency's own plan.",
+        (),
+        group="kept",
     )
     current_start: float | None = column(
         _CLOCK, "Now at", "The start in the agency's own plan.", None, group="kept"

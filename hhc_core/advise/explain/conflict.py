@@ -70,7 +70,7 @@ def why_not(day: Day, plan: Plan, care: str, seconds: float = 10) -> Conflict:
         compiled.day_in_force.care[care]
     ):
         return Conflict(care, (reason,), is_proven=True, is_smallest=True)
-    trial = _Trial(compiled, care)
+    trial = _SubsetPlanner(compiled, care)
     if not trial.clashes(causes := trial.suspects()):
         return Conflict(care, (), is_proven=False, is_smallest=True)
     causes, is_smallest = shrink(causes, trial.clashes, seconds)
@@ -92,7 +92,7 @@ def require_left_out(compiled: CompiledDay, care: str) -> None:
         raise InputError(Fault(f"“{care}” is not a care that this plan leaves out."))
 
 
-class _Trial:
+class _SubsetPlanner:
     """Plans the day with only some of what may stand against one care."""
 
     def __init__(self, compiled: CompiledDay, care: str) -> None:

@@ -10,7 +10,7 @@ from hhc_core.model.plan import Plan
 
 
 @dataclass(frozen=True)
-class Load:
+class Workload:
     worker: str
     visits: int
     care_minutes: float
@@ -26,12 +26,12 @@ class Faces:
     unfamiliar: tuple[str, ...]
 
 
-def loads(day: Day, plan: Plan) -> list[Load]:
+def loads(day: Day, plan: Plan) -> list[Workload]:
     routes = {route.worker.id: route for route in itineraries(day, plan, travel_of(day, plan))}
     return [
-        Load(id_, len(r.of_kind("care")), r.minutes("care"), r.minutes("drive"), share)
+        Workload(id_, len(r.of_kind("care")), r.minutes("care"), r.minutes("drive"), share)
         if (r := routes.get(id_))
-        else Load(id_, 0, 0, 0, share)
+        else Workload(id_, 0, 0, 0, share)
         for id_, share in in_force(day, plan).fair_share.items()
     ]
 

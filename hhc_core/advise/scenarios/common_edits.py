@@ -6,7 +6,7 @@ from dataclasses import replace
 from hhc_core.model.day import Day
 from hhc_core.model.editing.edits import add_row, change_row, free_id
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.schema.cells import ANY_SKILL, Crew
+from hhc_core.model.schema.cells import ANY_SKILL, TeamWorkers
 from hhc_core.model.tables import Care, Worker
 from hhc_core.model.text.clock import DECIMALS
 
@@ -15,7 +15,7 @@ def worker_away(day: Day, worker: str) -> Day:
     """What was pre-assigned to them is open to anyone."""
 
     def released(care: Care) -> Care:
-        crew = Crew.trimmed(tuple("" if name == worker else name for name in care.worker))
+        crew = TeamWorkers.trimmed(tuple("" if name == worker else name for name in care.worker))
         return replace(care, worker=crew)
 
     day = change_row(day, "workers", day.worker[worker], replace(day.worker[worker], active=False))

@@ -4,13 +4,13 @@ from html import escape
 
 import plotly.graph_objects as go
 
-from hhc_core.advise.reports.workload import Load
+from hhc_core.advise.reports.workload import Workload
 from hhc_core.dashboard.charts.gantt import INK, PAUSE
 from hhc_core.export.palette import worker_colours
 from hhc_core.model.day import Day
 
 
-def load_chart(day: Day, loads: list[Load]) -> go.Figure:
+def load_chart(day: Day, loads: list[Workload]) -> go.Figure:
     rows, colours = list(range(len(loads))), worker_colours(day)
     bars = {"y": rows, "orientation": "h", "hovertemplate": "%{x:.0f} min"}
     figure = go.Figure()

@@ -93,9 +93,9 @@ def draw(field: Field) -> Reader:
         case cells.TimeZone():
             zones = sorted({*_time_zones(), *filter(None, [value])})
             st.selectbox(options=zones, index=zones.index(value) if value else None, **field.shared)
-        case cells.Team():
+        case cells.TeamSkills():
             return _team(field)
-        case cells.Crew():
+        case cells.TeamWorkers():
             return _crew(field)
         case cells.Clock() if _fits_a_time_field(field):
             return _clock(field)
@@ -201,5 +201,5 @@ def _crew(field: Field) -> Reader:
             label = f"Person {person + 1} is" if person else "Pre-assigned to"
             st.selectbox(label, list(words), None, words.__getitem__, key=key, placeholder="Anyone")
     return lambda: field.column.write(
-        cells.Crew.trimmed(tuple(st.session_state[key] or "" for key in keys))
+        cells.TeamWorkers.trimmed(tuple(st.session_state[key] or "" for key in keys))
     )

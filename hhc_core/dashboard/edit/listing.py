@@ -31,5 +31,5 @@ def _goes_last(column: Column) -> bool:
 def _text(day: Day, column: Column, value: Any) -> str:
     if not set(column.refers_to) & set(SITE_TABLES):
         return column.write(value)
-    separator = " + " if isinstance(column.kind, cells.Crew) else ", "
+    separator = " + " if isinstance(column.kind, cells.TeamWorkers) else ", "
     return separator.join(day.site[id_].label for id_ in column.kind.names(value))

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
-from hhc_core.imports.importer import Source
+from hhc_core.imports.importer import SourceSheet
 from hhc_core.imports.layout import Layout, fingerprint, headers_of, propose, questions
 from hhc_core.imports.meanings import LABELS, MEANINGS_OF
 
@@ -14,7 +14,7 @@ _KINDS = {"visits": "Visits", "staff": "Staff", "patients": "Patients", "": "Not
 _COLUMNS_A_LINE = 6
 
 
-def corrected(source: Source, number: int) -> Source | None:
+def corrected(source: SourceSheet, number: int) -> SourceSheet | None:
     """Draws the proposal, and returns the source as the user has it. None is to be ignored."""
     if source.layout is None:
         ui.text("is a table in the planner's own format.", lead=source.name)
@@ -66,13 +66,13 @@ def corrected(source: Source, number: int) -> Source | None:
     return replace(source, layout=layout)
 
 
-def remember(sources: list[Source]) -> None:
+def remember(sources: list[SourceSheet]) -> None:
     store = session.store()
     layouts = {fingerprint(s.grid, s.layout.header): vars(s.layout) for s in sources if s.layout}
     store.prefer("layouts", store.preference("layouts", {}) | layouts)
 
 
-def _remembered(source: Source) -> Layout | None:
+def _remembered(source: SourceSheet) -> Layout | None:
     known = session.store().preference("layouts", {})
     assert source.layout
     for header in dict.fromkeys(
@@ -83,7 +83,7 @@ def _remembered(source: Source) -> Layout | None:
     return None
 
 
-def _meanings(source: Source, layout: Layout, key: str) -> tuple[str, ...]:
+def _meanings(source: SourceSheet, layout: Layout, key: str) -> tuple[str, ...]:
     options, rows = ("", *MEANINGS_OF[layout.kind]), source.grid[layout.header + 1 :]
     chosen = []
     for place, header in enumerate(headers_of(source.grid, layout.header)):

@@ -14,7 +14,7 @@ from hhc_core.files.encodings import CODE_PAGES
 from hhc_core.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, NamedBytes
 from hhc_core.geo.addresses.locating import located_on_its_map, with_a_fitting_map
 from hhc_core.imports.conventions import PARTS_OF_THE_DAY, WINDOW_MINUTES, Conventions, parse_parts
-from hhc_core.imports.importer import Lists, Source, imported, open_sources, read_lists
+from hhc_core.imports.importer import Lists, SourceSheet, imported, open_sources, read_lists
 from hhc_core.imports.merging import changes
 from hhc_core.model.day import Day
 from hhc_core.model.editing.differences import rebased
@@ -102,7 +102,7 @@ def _options() -> tuple[Conventions, str]:
         raise InputError(Fault(f"The parts of the day are four {Windows.expected}.")) from None
 
 
-def _opened(files: list[NamedBytes], code_page: str) -> tuple[list[Source], list[Fault]]:
+def _opened(files: list[NamedBytes], code_page: str) -> tuple[list[SourceSheet], list[Fault]]:
     warnings: list[Fault] = []
     return open_sources(files, warnings, code_page), warnings
 
@@ -186,7 +186,12 @@ def _preview(lists: Lists, target: _Target, day: Day, warnings: list[Fault]) -> 
 
 
 def _keep(
-    sources: list[Source], conventions: Conventions, target: _Target, day: Day, *, is_week: bool
+    sources: list[SourceSheet],
+    conventions: Conventions,
+    target: _Target,
+    day: Day,
+    *,
+    is_week: bool,
 ) -> None:
     store, stored, state = session.store(), target.stored, st.session_state
     if stored and not target.is_copy:

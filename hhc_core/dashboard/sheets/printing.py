@@ -10,7 +10,7 @@ from hhc_core.dashboard.charts.plan_view import PlanView
 from hhc_core.export.formats import DOCUMENTS, PAPERS, calendars
 from hhc_core.export.page import sheets_page
 from hhc_core.export.pdf import font_warnings
-from hhc_core.export.sheets import Sheets, route_sheets
+from hhc_core.export.sheets import RouteSheets, route_sheets
 from hhc_core.files.archive import zip_bytes
 from hhc_core.files.disk import file_stem
 from hhc_core.files.plan_file import plan_bytes
@@ -56,7 +56,7 @@ def sheets(stored: Stored, view: PlanView) -> None:
         ui.table(("When", "What", "Who"), shown.schedules[0].visits)
 
 
-def _chosen(stored: Stored, view: PlanView) -> tuple[Sheets, str]:
+def _chosen(stored: Stored, view: PlanView) -> tuple[RouteSheets, str]:
     since = stored.earlier_plan if st.session_state.get("only_changed") else None
     day, key = stored.planned_day or view.day, (stored.planned_day, view.plan, since)
     every = session.remembered("sheets", key, lambda: route_sheets(day, view.plan, since))
@@ -88,7 +88,7 @@ def _paper() -> str:
     return paper
 
 
-def _download(shown: Sheets, name: str, stem: str, paper: str) -> None:
+def _download(shown: RouteSheets, name: str, stem: str, paper: str) -> None:
     if not shown.is_for_the_office and not name.startswith(
         "routes" if shown.sheets else "patients"
     ):

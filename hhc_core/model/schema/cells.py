@@ -41,7 +41,7 @@ def _split(text: str, separator: str) -> tuple[str, ...]:
     return tuple(part.strip() for part in text.split(separator) if part.strip())
 
 
-class Kind:
+class CellKind:
     """A kind of cell. `parse` gets tidy, non-empty text and raises ValueError if it is wrong."""
 
     @property
@@ -64,7 +64,7 @@ class Kind:
 
 
 @dataclass(frozen=True)
-class Text(Kind):
+class Text(CellKind):
     long: bool = False
     expected = f"text of at most {LONGEST_TEXT} characters"
 
@@ -75,7 +75,7 @@ class Text(Kind):
 
 
 @dataclass(frozen=True)
-class Number(Kind):
+class Number(CellKind):
     low: float = 0
     high: float = 10_000
     decimals: int = DECIMALS
@@ -119,7 +119,7 @@ class Minutes(Number):
 
 
 @dataclass(frozen=True)
-class Clock(Kind):
+class Clock(CellKind):
     may_be_unlimited: bool = False
     expected = "a time such as 08:30 (02:00+1 is the next morning)"
 
@@ -132,7 +132,7 @@ class Clock(Kind):
         return UNLIMITED if value == math.inf else exact_clock(value)
 
 
-class Windows(Kind):
+class Windows(CellKind):
     expected = "windows such as 14:00-15:00;17:00-18:00"
 
     def parse(self, text: str) -> tuple[tuple[float, float], ...]:
@@ -146,7 +146,7 @@ class Windows(Kind):
         return ";".join(f"{exact_clock(start)}-{exact_clock(end)}" for start, end in value)
 
 
-class Flag(Kind):
+class Flag(CellKind):
     expected = "yes or no"
 
     def parse(self, text: str) -> bool:
@@ -161,7 +161,7 @@ class Flag(Kind):
 
 
 @dataclass(frozen=True)
-class Choice(Kind):
+class Choice(CellKind):
     options: tuple[str, ...] | tuple[int, ...]
 
     @property
@@ -173,7 +173,7 @@ class Choice(Kind):
         return self.options[[str(option) for option in self.options].index(spelling)]
 
 
-class Names(Kind):
+class Names(CellKind):
     expected = "a list separated by “;”, whose entries hold no “;” themselves"
 
     def parse(self, text: str) -> tuple[str, ...]:
@@ -189,7 +189,7 @@ class Names(Kind):
         return tuple(filter(None, (new if name == old else name for name in value)))
 
 
-class Crew(Kind):
+class TeamWorkers(CellKind):
     """Workers by position in a team. An open position is an empty string."""
 
     expected = "workers by position, such as W1, W1 + W4 or + W4, whose ids hold no “+”"
@@ -216,7 +216,7 @@ class Crew(Kind):
 Needs = tuple[tuple[str, ...], ...]
 
 
-class Team(Kind):
+class TeamSkills(CellKind):
     """For each person of a care, the skills that this person must have."""
 
     expected = "skills such as nurse, nurse + aide (two people) or nurse & female (one person)"
@@ -237,14 +237,14 @@ class Team(Kind):
         return tuple(Names().renamed(person, old, new) or (ANY_SKILL,) for person in value)
 
 
-class Date(Kind):
+class Date(CellKind):
     expected = "a date such as 2027-03-01"
 
     def parse(self, text: str) -> datetime.date:
         return parse_date(text)
 
 
-class Dates(Kind):
+class Dates(CellKind):
     expected = "dates such as 2027-03-01;2027-03-08"
 
     def parse(self, text: str) -> tuple[datetime.date, ...]:
@@ -254,7 +254,7 @@ class Dates(Kind):
         return ";".join(map(str, value))
 
 
-class Weekdays(Kind):
+class Weekdays(CellKind):
     expected = "weekdays such as Mon;Wed or Mon-Fri"
 
     def parse(self, text: str) -> tuple[int, ...]:
@@ -266,7 +266,7 @@ class Weekdays(Kind):
         return f"{names[0]}-{names[-1]}" if is_run else ";".join(names)
 
 
-class TimeZone(Kind):
+class TimeZone(CellKind):
     expected = "a time zone such as Europe/Paris"
 
     def parse(self, text: str) -> str:

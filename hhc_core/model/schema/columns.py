@@ -5,13 +5,13 @@ from dataclasses import MISSING, dataclass, field, fields, replace
 from functools import cache
 from typing import Any
 
-from hhc_core.model.schema.cells import Kind, tidy
+from hhc_core.model.schema.cells import CellKind, tidy
 from hhc_core.model.text.dates import AmbiguousError
 
 
 @dataclass(frozen=True)
 class Column:
-    kind: Kind
+    kind: CellKind
     label: str
     help: str
     default: Any = MISSING
@@ -44,7 +44,7 @@ class Column:
         return "" if value is None else self.kind.show(value)
 
 
-def column(kind: Kind, label: str, help: str, default: Any = MISSING, **more: Any) -> Any:
+def column(kind: CellKind, label: str, help: str, default: Any = MISSING, **more: Any) -> Any:
     """A dataclass field that is also a column of its table."""
     return field(default=default, metadata={"column": Column(kind, label, help, default, **more)})
 

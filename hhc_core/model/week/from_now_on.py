@@ -21,7 +21,7 @@ _ENDING = ("patients", "workers", "cares")  # A deleted one stays in the week, w
 
 def from_now_on(week: Day, date: datetime.date, before: Day, after: Day) -> Day:
     """`week`, with the edit that made `after` from `before`. Raises InputError."""
-    return _Carrier(week, date, before, after).week()
+    return _WeekEditor(week, date, before, after).week()
 
 
 def _without_deleted(before: Day, after: Day) -> dict[str, Any]:
@@ -39,7 +39,7 @@ def _is_same(row: Any, id_: str, today: Any) -> bool:
     return id_ in (row.id, row.continues) or bool(is_alike and row.only_date and today.only_date)
 
 
-class _Carrier:
+class _WeekEditor:
     def __init__(self, week: Day, date: datetime.date, before: Day, after: Day) -> None:
         self._week, self._date, self._before, self._after = week, date, before, after
         self._shifts, self._absences = list(week.shifts), list(week.absences)

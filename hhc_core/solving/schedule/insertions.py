@@ -11,7 +11,7 @@ _BEAM = 400  # How many partial placings of a unit are kept.
 
 
 @dataclass(frozen=True)
-class Gap:
+class Slot:
     """Before the stop at `index` of a route. Its times ignore links, and may be too wide."""
 
     service: int
@@ -24,24 +24,24 @@ class Gap:
 
 def placings(
     problem: Problem, schedule: Schedule, unit: Unit, only: dict[int, int]
-) -> list[tuple[Gap, ...]]:
-    """A gap for each of the unit's services, least travel first. `only` fixes some workers."""
-    beam: list[tuple[Gap, ...]] = [()]
+) -> list[tuple[Slot, ...]]:
+    """A slot for each of the unit's services, least travel first. `only` fixes some workers."""
+    beam: list[tuple[Slot, ...]] = [()]
     for service in sorted(unit.services, key=lambda service: service not in only):
         workers = [w for w in problem.workers_for(service) if only.get(service, w) == w]
-        gaps = [gap for worker in workers for gap in _gaps(problem, schedule, service, worker)]
-        longer = ((*chosen, gap) for chosen in beam for gap in gaps)
+        slots = [slot for worker in workers for slot in _slots(problem, schedule, service, worker)]
+        longer = ((*chosen, slot) for chosen in beam for slot in slots)
         beam = sorted((p for p in longer if _agree(problem, p)), key=_detour)[:_BEAM]
     return beam
 
 
-def inserted(problem: Problem, schedule: Schedule, placing: tuple[Gap, ...]) -> Schedule | None:
+def inserted(problem: Problem, schedule: Schedule, placing: tuple[Slot, ...]) -> Schedule | None:
     routes = [list(route) for route in schedule.routes]
-    for gap in sorted(placing, key=lambda gap: (gap.index, gap.earliest), reverse=True):
-        routes[gap.worker].insert(gap.index, gap.service)
-    is_exclusive = any(gap.service in pair for gap in placing for pair in problem.exclusive)
+    for slot in sorted(placing, key=lambda slot: (slot.index, slot.earliest), reverse=True):
+        routes[slot.worker].insert(slot.index, slot.service)
+    is_exclusive = any(slot.service in pair for slot in placing for pair in problem.exclusive)
     for share in (0, 0.5, 1) if is_exclusive else (0,):  # Each may give another order of the two.
-        hints = {g.service: g.earliest + share * (g.latest - g.earliest) for g in placing}
+        hints = {s.service: s.earliest + share * (s.latest - s.earliest) for s in placing}
         try:
             return earliest_schedule(problem, routes, {**schedule.starts, **hints})
         except ClashError:
@@ -65,11 +65,11 @@ def _starts_between(problem: Problem, service: int, worker: int, free: Pair, nee
     )
 
 
-def _detour(placing: tuple[Gap, ...]) -> int:
-    return sum(gap.detour for gap in placing)
+def _detour(placing: tuple[Slot, ...]) -> int:
+    return sum(slot.detour for slot in placing)
 
 
-def _agree(problem: Problem, placing: tuple[Gap, ...]) -> bool:
+def _agree(problem: Problem, placing: tuple[Slot, ...]) -> bool:
     for one, other in combinations(placing, 2):
         pair = (min(one.service, other.service), max(one.service, other.service))
         if pair in (
@@ -83,7 +83,7 @@ def _agree(problem: Problem, placing: tuple[Gap, ...]) -> bool:
     return True
 
 
-def _gaps(problem: Problem, schedule: Schedule, service: int, worker: int) -> Iterator[Gap]:
+def _slots(problem: Problem, schedule: Schedule, service: int, worker: int) -> Iterator[Slot]:
     duty, task, route = problem.duties[worker], problem.tasks[service], schedule.routes[worker]
     stops = [problem.tasks[stop] for stop in route]
     for index in range(len(route) + 1):
@@ -105,4 +105,4 @@ def _gaps(problem: Problem, schedule: Schedule, service: int, worker: int) -> It
             detour = duty.travel_rate * (there + onward - saved) + int(
                 problem.fees[service, worker]
             )
-            yield Gap(service, worker, index, detour + task.time_cost(earliest), earliest, latest)
+            yield Slot(service, worker, index, detour + task.time_cost(earliest), earliest, latest)
