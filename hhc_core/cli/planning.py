@@ -28,8 +28,9 @@ from hhc_core.model.schema.cautions import dropped_pauses
 from hhc_core.model.text.clock import number
 from hhc_core.model.text.sentences import care_label, counted, quality_text
 from hhc_core.solving.exact.solver_client import start_a_spare
+from hhc_core.solving.numba_tools.cache import is_compiled
 from hhc_core.solving.options import Options, PaperSwitches, Progress
-from hhc_core.solving.warm_up import is_compiled
+from hhc_core.solving.warm_up import share_compiled, start_compiling
 
 _SECONDS_BETWEEN_LINES = 2
 
@@ -119,7 +120,10 @@ def _options(arguments: Namespace, **more: Any) -> Options:
     if arguments.out:
         check_writable(arguments.out)  # Before the solve, whose plan would be lost.
     shared = {name: getattr(arguments, name) for name in ("time_limit", "seed", "iterations")}
-    return Options(**shared | more)
+    options = Options(**shared | more)
+    if options.method != "paper":
+        start_compiling()
+    return options
 
 
 def _day_to_plan(arguments: Namespace, earlier: Plan | None = None) -> Day:
@@ -145,9 +149,9 @@ def _day_and_plan(arguments: Namespace) -> tuple[Day, Plan]:
 @contextmanager
 def _stoppable(options: Options) -> Iterator[threading.Event]:
     """The first Ctrl-C keeps the best plan so far, and a second gives up."""
+    stop, over = threading.Event(), threading.Event()
     if options.method != "paper" and not is_compiled():
-        say("Compiling the search. This takes a minute or two, the first time only.")
-    stop = threading.Event()
+        threading.Thread(target=_compilation_lines, args=(over,), daemon=True).start()
 
     def on_interrupt(*_: object) -> None:
         signal.signal(signal.SIGINT, usual)
@@ -157,7 +161,13 @@ def _stoppable(options: Options) -> Iterator[threading.Event]:
     try:
         yield stop
     finally:
+        over.set()
         signal.signal(signal.SIGINT, usual)
+
+
+def _compilation_lines(over: threading.Event) -> None:
+    while not over.wait(_SECONDS_BETWEEN_LINES) and not is_compiled():
+        say(f"Compiling the search, the first time only: {share_compiled():.0%}")
 
 
 def _progress_lines() -> Callable[[Progress], None]:

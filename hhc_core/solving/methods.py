@@ -18,10 +18,10 @@ _FIRST_SEARCH_SHARE = 0.1
 _POLL_SECONDS = 0.005
 
 
-def paper(board: Scoreboard, options: Options) -> None:
+def paper(board: Scoreboard, options: Options, until: Callable[[], bool] = bool) -> None:
     with SolverProcess(board) as solver:
         solver.start("paper", options.paper)
-        _wait(board, solver)
+        _wait(board, solver, until)
 
 
 def search(board: Scoreboard, options: Options) -> None:
@@ -107,4 +107,9 @@ def _wait(board: Scoreboard, solver: SolverProcess, until: Callable[[], bool] = 
             board.report()
 
 
-METHODS = {"auto": auto, "search": search, "paper": paper, "prove": prove}
+METHODS: dict[str, Callable[[Scoreboard, Options], None]] = {
+    "auto": auto,
+    "search": search,
+    "paper": paper,
+    "prove": prove,
+}

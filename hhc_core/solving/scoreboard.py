@@ -62,8 +62,13 @@ class Scoreboard:
         return max(valid, default=None) if self._trusts_proofs else None
 
     @property
+    def is_whole(self) -> bool:
+        """Whether the best plan leaves out no more than every plan must."""
+        return self.best.missing == self.must_miss
+
+    @property
     def is_proven(self) -> bool:
-        return self.best.missing == self.must_miss and self.best.cost == (self.bound or 0)
+        return self.is_whole and self.best.cost == (self.bound or 0)
 
     @property
     def elapsed(self) -> float:

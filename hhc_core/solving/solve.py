@@ -8,18 +8,21 @@ from functools import partial
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
 from hhc_core.solving.compiled_day import CompiledDay
-from hhc_core.solving.methods import METHODS
-from hhc_core.solving.options import Options, Progress
+from hhc_core.solving.exact.solver_client import start_a_spare
+from hhc_core.solving.methods import METHODS, paper
+from hhc_core.solving.numba_tools.cache import is_compiled
+from hhc_core.solving.options import Method, Options, Progress
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.replanning.pin_conflict import pin_conflict
 from hhc_core.solving.replanning.pinning import pinned_cares
 from hhc_core.solving.schedule import Schedule
 from hhc_core.solving.scoreboard import Scoreboard
-from hhc_core.solving.warm_up import get_ready
+from hhc_core.solving.warm_up import load_kernels, start_compiling
 
 OnProgress = Callable[[Progress], None] | None
 
 _FINISH_SECONDS_A_TASK = 0.0003  # Timing and checking come out of the time limit too.
+_MOST_SERVICES_WITHOUT_KERNELS, _SECONDS_WITHOUT_KERNELS = 40, 5
 
 
 def solve(
@@ -53,14 +56,63 @@ def solve_with_drafts(
     compiled = CompiledDay(day, start_from)
     if on_progress and compiled.is_bound:
         on_progress = partial(_without_claims, on_progress)
-    board = open_board(compiled.problem, compiled.first, options, on_progress, stop)
-    if on_draft:
-        board.on_better = lambda best: on_draft(compiled.draft(best))
-    if compiled.problem.has_choices or options.method == "paper":
-        METHODS[options.method](board, options)
+
+    def run(
+        method: Method, first: Schedule, engine: Callable[[Scoreboard, Options], None]
+    ) -> Scoreboard:
+        board = open_board(
+            compiled.problem, first, replace(options, method=method), on_progress, stop
+        )
+        if on_draft:
+            board.on_better = lambda best: on_draft(compiled.draft(best))
+        if compiled.problem.has_choices or options.method == "paper":
+            engine(board, options)
+        return board
+
+    board = None
+    if options.method != "paper" and not (is_compiled() or needs_kernels(day, options)):
+        start_compiling()
+        board = run("paper", compiled.first, _plan_meanwhile)
+    if board is None or not _is_good_enough(board, stop):
+        board = run(
+            options.method, board.best if board else compiled.first, METHODS[options.method]
+        )
     board.report()
     check_pins(compiled, board.best)
     return compiled.proven_plan(board, keep_times=compiled.is_bound)
+
+
+def needs_kernels(day: Day, options: Options) -> bool:
+    """Otherwise the ILP plans the day for as long as the kernels are being compiled."""
+    if options.method == "paper":
+        return False
+    is_small = sum(len(care.skills) for care in day.active_cares) <= _MOST_SERVICES_WITHOUT_KERNELS
+    return options.method == "search" or options.iterations is not None or not is_small
+
+
+def _plan_meanwhile(board: Scoreboard, options: Options) -> None:
+    """The ILP can spend long on a proof, and a first plan should come soon."""
+
+    def has_done_enough() -> bool:
+        return is_compiled() or (board.elapsed > _SECONDS_WITHOUT_KERNELS and board.is_whole)
+
+    paper(board, options, has_done_enough)
+
+
+def _is_good_enough(board: Scoreboard, stop: threading.Event | None) -> bool:
+    """No care is left out merely because the search was not ready."""
+    is_stopped = stop is not None and stop.is_set()
+    return is_stopped or (board.is_whole and (board.is_over or not is_compiled()))
+
+
+def get_ready(method: Method) -> None:
+    if method != "paper":
+        start_compiling()
+    if method in ("auto", "prove") and not is_compiled("pricing"):
+        load_kernels("pricing")  # Or the solver's process would compile it on the clock.
+    start_a_spare(method)
+    if method != "paper":
+        load_kernels("search")
 
 
 def finished(day: Day, draft: Plan) -> Plan:

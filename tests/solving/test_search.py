@@ -1,43 +1,59 @@
 """The kernels against their plain twin, compiled and with the compiler off."""
 
-import os
-import subprocess
-import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import hhc_core as hhc
 from hhc_core.solving.compiled_day import CompiledDay
-from hhc_core.solving.schedule import schedule_of
+from hhc_core.solving.problem import NOWHERE
+from hhc_core.solving.problem.narrowing import clipped
+from hhc_core.solving.problem.reach import Reach
+from hhc_core.solving.schedule import schedule_of, time_route
 from hhc_core.solving.search.annealer import Annealer
 from hhc_core.solving.search.halving import halves
-from hhc_core.solving.search.kernels.state import NONE
 from hhc_core.solving.search.problem_data import problem_data
-from tests.days import QUICK, ROOT, care, pause, random_day, sample, small_day, worker
+from tests.days import QUICK, care, pause, random_day, sample, small_day, worker
+from tests.solving.processes import printed_by
 
 
-def anneal_and_compare(seed, steps):
-    compiled = CompiledDay(random_day(seed, cares=14, workers=4))
-    annealer = Annealer(
-        compiled.problem, problem_data(compiled.problem), np.random.default_rng(seed)
-    )
+def anneal_and_compare(seed, steps, cares=14, workers=4):
+    compiled = CompiledDay(random_day(seed, cares, workers))
+    problem = compiled.problem
+    annealer = Annealer(problem, problem_data(problem), np.random.default_rng(seed))
     annealer.start_from(compiled.first)
+    has_shortcuts = Reach(problem).has_shortcuts()
     for step in range(steps):
         annealer.anneal(1, 1e9 if step % 2 else 1.0, chasing=step % 3 == 0)
-        twin, stops = (
-            schedule_of(compiled.problem, annealer.visits().tolist()),
-            annealer.search.stops,
+        visits, stops = annealer.visits().tolist(), annealer.search.stops
+        # A stop that is a shortcut lets later ones start sooner, which the search may not take up.
+        twin = schedule_of(held_back(problem, visits) if has_shortcuts else problem, visits)
+        services = [task for task in twin.starts if task in problem.services]
+        assert all(
+            twin.starts[task] == stops[task].start <= stops[task].latest for task in services
         )
-        placed = [
-            task
-            for task in twin.starts
-            if stops[task].next != NONE and task in compiled.problem.services
-        ]
-        assert all(twin.starts[task] <= stops[task].start <= stops[task].latest for task in placed)
-        # A stop that is a shortcut may leave later ones later than they need be, never the reverse.
-        assert twin.score <= annealer.score if compiled.day.travel else twin.score == annealer.score
+        unused = unneeded_overtime(problem, twin, stops) if has_shortcuts else 0
+        assert (twin.missing, twin.cost + problem.overtime_rate * unused) == annealer.score
     return annealer.best_score
+
+
+def held_back(problem, visits):
+    tasks = list(problem.tasks)
+    for task, _, start in visits:
+        if tasks[task].site != NOWHERE:
+            tasks[task] = clipped(tasks[task], start, tasks[task].closes)
+    return replace(problem, tasks=tuple(tasks))
+
+
+def unneeded_overtime(problem, twin, stops):
+    ticks = 0
+    for number, duty in enumerate(problem.duties):
+        _, back = time_route(problem, number, twin.routes[number], dict(twin.starts))
+        counted = stops[len(problem.tasks) + len(problem.duties) + number].start
+        assert back <= counted
+        ticks += max(duty.ends, counted) - max(duty.ends, back)
+    return ticks
 
 
 @pytest.mark.parametrize("seed", range(80))
@@ -45,16 +61,14 @@ def test_each_step_keeps_the_times_and_the_cost_of_the_plain_schedule(seed):
     anneal_and_compare(seed, 150)
 
 
+def some_searches():
+    """From 15 workers on, only the nearest routes are scanned."""
+    small = [anneal_and_compare(seed, 25) for seed in range(8)]
+    return small, [anneal_and_compare(seed, 10, cares=30, workers=17) for seed in range(3)]
+
+
 def test_the_kernels_do_the_same_with_the_compiler_off():
-    """In Python an index out of bounds raises, where compiled code would read on."""
-    code = f"from {__name__} import *; print([anneal_and_compare(seed, 25) for seed in range(8)])"
-    env = os.environ | {"NUMBA_DISABLE_JIT": "1"}
-    run = subprocess.run(
-        [sys.executable, "-c", code], env=env, cwd=ROOT, capture_output=True, text=True
-    )
-    assert run.stdout.strip() == str([anneal_and_compare(seed, 25) for seed in range(8)]), (
-        run.stderr
-    )
+    assert printed_by(some_searches, NUMBA_DISABLE_JIT="1") == str(some_searches())
 
 
 def test_a_seed_and_an_iteration_limit_fix_the_plan():

@@ -1,5 +1,6 @@
 """Starting a solve, and watching it."""
 
+import time
 from dataclasses import fields
 
 import streamlit as st
@@ -12,7 +13,7 @@ from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.text.clock import number
 from hhc_core.model.text.sentences import counted, quality_text
 from hhc_core.solving.options import METHODS, Options, PaperSwitches
-from hhc_core.solving.warm_up import is_compiled
+from hhc_core.solving.warm_up import share_compiled
 from hhc_core.store.store import Stored
 from hhc_core.store.weeks import Weeks
 
@@ -22,8 +23,9 @@ _METHOD_NAMES = {
     "paper": "The paper's ILP",
     "prove": "Spend more of the time on a proof",
 }
-_COMPILING = "Getting the planner ready. The first time, this takes a minute or two."
+_COMPILING = "Getting the planner ready. This takes about half a minute, the first time only."
 _WAITING = "Waiting its turn: every core is busy with another plan."
+_SECONDS_BETWEEN_LOOKS = 0.5
 _SCENARIO_SECONDS = 5
 _PROOF_SECONDS = 60
 _PROVING = "Proving"
@@ -104,7 +106,7 @@ def start_scenario(scenario_id: int, absent: str = "") -> None:
         assert source.plan
         options = Options(time_limit=_SCENARIO_SECONDS)
         if absent and source.plan.repair:
-            plan = job.run(
+            plan = job.search(
                 replan,
                 scenario.day,
                 source.plan,
@@ -113,7 +115,7 @@ def start_scenario(scenario_id: int, absent: str = "") -> None:
                 options=options,
             )
         else:
-            plan = job.run(what_if, source.planned_day, source.plan, scenario.day, options)
+            plan = job.search(what_if, source.planned_day, source.plan, scenario.day, options)
         store.keep_plan(scenario_id, "Planned the scenario", scenario.day, plan)
 
     jobs.start(scenario_id, "Planning the scenario", _SCENARIO_SECONDS, work)
@@ -126,14 +128,25 @@ def progress(day_id: int) -> None:
             job.error = None
         if job := jobs.running(day_id):
             _watch(day_id, job.title)
-        elif jobs.is_compiling() and not is_compiled():
-            ui.text(f"{_COMPILING} You can go on meanwhile.", muted=True)
+        elif jobs.is_compiling():
+            _watch_compiler()
 
 
 def wait_until_ready() -> None:
+    bar = st.empty()
+    while jobs.is_compiling():
+        bar.progress(share_compiled(), _COMPILING)
+        time.sleep(_SECONDS_BETWEEN_LOOKS)
+    bar.empty()
+
+
+@st.fragment(run_every=_SECONDS_BETWEEN_LOOKS)
+def _watch_compiler() -> None:
+    """It keeps its height once done, so that the page does not move under the pointer."""
     if jobs.is_compiling():
-        with st.spinner(_COMPILING):
-            jobs.wait_for_compiler()
+        st.progress(share_compiled(), f"{_COMPILING} You can plan a small day meanwhile.")
+    else:
+        st.progress(1.0, "The planner is ready.")
 
 
 def _start(day_id: int) -> None:
@@ -153,7 +166,9 @@ def _start(day_id: int) -> None:
 
     def work(job: jobs.Job) -> None:
         if start_from and start_from.repair:  # People are on their way: change as little as can be.
-            plan = job.run(replan, stored.day, start_from, start_from.repair.now, options=options)
+            plan = job.search(
+                replan, stored.day, start_from, start_from.repair.now, options=options
+            )
         else:
             plan = job.solve(stored.day, options, start_from)
         store.keep_plan(day_id, "Planned the day", stored.day, plan)
@@ -167,7 +182,9 @@ def _watch(day_id: int, title: str) -> None:
     if (job := jobs.running(day_id)) is None or job.title != title:
         st.rerun()
     if (now := job.history[-1] if job.history else None) is None:
-        share, words = 0.0, _COMPILING if jobs.is_compiling() else f"{job.title}…"
+        share, words = (
+            (share_compiled(), _COMPILING) if jobs.is_compiling() else (0.0, f"{job.title}…")
+        )
         words = _WAITING if job.is_waiting else words
     else:
         share, words = min(1, now.seconds / job.seconds), f"{job.title}. Best so far: "

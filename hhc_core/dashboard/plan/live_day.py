@@ -166,7 +166,7 @@ def _start(seen: Stored, now: float, new_care: Care | None, **events: Any) -> No
     def work(job: jobs.Job) -> None:
         assert stored.plan
         options = Options(time_limit=_SECONDS)
-        plan = job.run(replan, day, stored.plan, now, options=options, **events)
+        plan = job.search(replan, day, stored.plan, now, options=options, **events)
         store.edit(day_id, "Added a visit", with_new_care)
         store.keep_plan(day_id, f"Repaired at {clock(now)}", day, plan)
 

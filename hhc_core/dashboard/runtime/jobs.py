@@ -12,19 +12,24 @@ from hhc_core.dashboard.runtime import process_pool
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Plan
+from hhc_core.solving.numba_tools.cache import is_compiled
 from hhc_core.solving.options import Options, Progress
 from hhc_core.solving.solve import finished as finished_plan
-from hhc_core.solving.solve import solve_with_drafts
-from hhc_core.solving.warm_up import get_ready
+from hhc_core.solving.solve import get_ready, needs_kernels, solve_with_drafts
 
 Result = TypeVar("Result")
 
 _SECONDS_TO_FINISH = 10
+_POLL_SECONDS = 0.2
 _log = logging.getLogger(__name__)
 _lock = threading.Lock()
 _cores = threading.Semaphore(os.cpu_count() or 1)
 _jobs: dict[int, "Job"] = {}
 _compilers: list[threading.Thread] = []
+
+
+class _StoppedError(Exception):
+    """Before the work began."""
 
 
 @dataclass
@@ -47,10 +52,18 @@ class Job:
         result: Result = process_pool.call(function, arguments, named, listeners, self.stop)
         return result
 
+    def search(self, function: Callable[..., Result], *arguments: Any, **named: Any) -> Result:
+        """Like `run`, for a function that needs the compiled kernels. It waits for them."""
+        while is_compiling():
+            if self.stop.wait(_POLL_SECONDS):
+                raise _StoppedError
+        return self.run(function, *arguments, **named)
+
     def solve(self, day: Day, options: Options, start_from: Plan | None) -> Plan:
         self._draft, self.history = None, []
         try:
-            return self.run(solve_with_drafts, day, options, start_from)
+            run = self.search if needs_kernels(day, options) else self.run
+            return run(solve_with_drafts, day, options, start_from)
         except process_pool.CrashError:
             if self._draft is None:
                 raise
@@ -79,12 +92,7 @@ def start_compiling() -> None:
 
 
 def is_compiling() -> bool:
-    return any(compiler.is_alive() for compiler in _compilers)
-
-
-def wait_for_compiler() -> None:
-    for compiler in _compilers:
-        compiler.join()
+    return any(compiler.is_alive() for compiler in _compilers) and not is_compiled()
 
 
 def start(day_id: int, title: str, seconds: float, work: Callable[[Job], None]) -> None:
@@ -134,6 +142,8 @@ def _run(job: Job, work: Callable[[Job], None]) -> None:
                 work(job)
             finally:
                 _cores.release()
+    except _StoppedError:
+        pass
     except InputError as error:
         job.error = error
     except Exception:
@@ -144,9 +154,9 @@ def _run(job: Job, work: Callable[[Job], None]) -> None:
 
 
 def _take_a_turn(job: Job) -> bool:
-    while is_compiling() or not _cores.acquire(timeout=0.2):
-        job.is_waiting = not is_compiling()
-        if job.stop.wait(0 if job.is_waiting else 0.1):
+    while not _cores.acquire(timeout=_POLL_SECONDS):
+        job.is_waiting = True
+        if job.stop.is_set():
             return False
     job.is_waiting = False
     return True

@@ -9,6 +9,7 @@ import threading
 from typing import IO, Any, Self, cast
 
 from hhc_core.processes import module_command, module_environment
+from hhc_core.solving.numba_tools.cache import is_compiled
 from hhc_core.solving.options import Method
 from hhc_core.solving.scoreboard import Scoreboard
 
@@ -62,7 +63,7 @@ _spares: list[_Child] = []  # Kept, since starting one takes longer than many ca
 
 def start_a_spare(method: Method) -> None:
     if method != "search" and not _spares:
-        _spares.append(_Child(*["--pricing"] * (method != "paper")))
+        _spares.append(_Child(*["--pricing"] * (method != "paper" and is_compiled())))
 
 
 @atexit.register

@@ -56,9 +56,9 @@ def main() -> None:
     load_openblas_on_windows()
     threading.Thread(target=listen, daemon=True).start()
     if "--pricing" in sys.argv:
-        from hhc_core.solving.warm_up import warm_up_pricing
+        from hhc_core.solving.warm_up import load_kernels
 
-        warm_up_pricing()
+        load_kernels("pricing")
     while True:
         call, prover, arguments = requests.get()
         CALLS[call](prover, *arguments)

@@ -1,15 +1,16 @@
-"""How kernels are compiled.
+"""The decorators that make functions kernels.
 
 Kernels allocate nothing, so they need neither reference counts nor Python's lock.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
 from numba import types
-from numba.core.caching import FunctionCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache, InTreeCacheLocator
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
@@ -19,29 +20,46 @@ from hhc_core.solving.numba_tools.linking import EntryCompiler, compile_fragment
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_is_translated: dict[Callable[..., Any], bool] = {}
 
 
-class _QuickCache(FunctionCache):
-    """Before it loads anything, numba imports all that it can compile, and SciPy with it.
+class _Locator(InTreeCacheLocator):
+    @classmethod
+    def from_function(cls, function: Any, file: str) -> "_Locator":
+        return cls(function, file)
 
-    That is a third of a small solve's time, and these kernels need none of it.
-    """
+    def get_cache_path(self) -> str:
+        return str(cache_folder())
+
+    def get_source_stamp(self) -> int:
+        return 0  # The folder's name already says which source this is.
+
+
+class _CacheFiles(CompileResultCacheImpl):
+    _locator_classes = (_Locator,)
+
+
+class _Cache(FunctionCache):
+    _impl_class = _CacheFiles
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        with self._guard_against_spurious_io_errors():
+        """numba's own would first import all that it can compile, and SciPy with it.
+
+        That is a third of a small solve's time, and these kernels need none of it.
+        """
+        with suppress(OSError):
             return self._load_overload(signature, context)
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        with suppress(OSError):  # Without a cache the kernels still run.
+            super().save_overload(signature, result)
 
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls. Its machine code, with all that it calls, is cached on disk."""
-    config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder(function.__module__))
-    try:
-        dispatcher: Any = numba.njit(nogil=True, pipeline_class=EntryCompiler, **_OPTIONS)(function)
-        dispatcher._cache = _QuickCache(function)
-        return cast(Function, dispatcher)
-    finally:
-        config.CACHE_DIR = usual
+    dispatcher: Any = numba.njit(nogil=True, pipeline_class=EntryCompiler, **_OPTIONS)(function)
+    dispatcher._cache = _Cache(function)
+    return cast(Function, dispatcher)
 
 
 def kernel(function: Function) -> Function:
@@ -54,12 +72,20 @@ def inlined(function: Function) -> Function:
     return _callable_from_kernels(function, is_inlined=True)
 
 
+def share_translated() -> float:
+    """Of the kernels that this process has imported, the share that it has compiled."""
+    return sum(list(_is_translated.values())) / max(1, len(_is_translated))
+
+
 def _callable_from_kernels(function: Function, *, is_inlined: bool) -> Function:
     """Unlike `register_jitable`, this compiles no extra copy for each constant argument."""
+    _is_translated[function] = False
 
     @cache
     def compiled(argument_types: tuple[Any, ...]) -> Any:
-        return compile_fragment(function, argument_types, is_inlined=is_inlined)
+        result = compile_fragment(function, argument_types, is_inlined=is_inlined)
+        _is_translated[function] = True
+        return result
 
     class Typing(AbstractTemplate):
         key = function

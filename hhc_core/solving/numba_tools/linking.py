@@ -29,6 +29,8 @@ class _Fragment(JITCodeLibrary):
 
 
 class _Whole(JITCodeLibrary):
+    _linking_libraries: list[Any]
+
     def finalize(self) -> None:
         libraries = list(dict.fromkeys(self._linking_libraries))
         for library in libraries:
@@ -63,4 +65,6 @@ def compile_fragment(function: Any, argument_types: tuple[Any, ...], *, is_inlin
     typing, target = cpu_target.typing_context, cpu_target.target_context
     library = _Fragment(target.codegen(), function.__name__)
     with ConfigStack().enter(flags):
-        return compiler.compile_extra(typing, target, function, argument_types, None, flags, {}, library)
+        return compiler.compile_extra(
+            typing, target, function, argument_types, None, flags, {}, library
+        )

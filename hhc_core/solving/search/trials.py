@@ -4,7 +4,7 @@ from hhc_core.solving.options import Options
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import Schedule
 from hhc_core.solving.scoreboard import Scoreboard
-from hhc_core.solving.warm_up import warm_up_search
+from hhc_core.solving.warm_up import load_kernels
 
 _MOST_SECONDS = 30
 
@@ -27,7 +27,7 @@ def _trial(
 ) -> Schedule:
     from hhc_core.solving.search.run import SearchRun  # Slow to import.
 
-    warm_up_search()
+    load_kernels("search")
     board = Scoreboard(problem, first, _MOST_SECONDS)
     board.enough = enough
     if problem.has_choices and not board.is_over:
