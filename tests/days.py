@@ -169,7 +169,7 @@ def random_day(seed, cares=4, workers=2, *, plain=False):
             )
         )
     for _ in range(rng.randint(0, 1 + cares // 2)):
-        kind, limits = rng.choice(CONSTRAINT_KINDS), {}
+        kind, limits = rng.choice(CONSTRAINT_KINDS[:6]), {}
         if kind in TIMED_KINDS:
             least = rng.choice([0, 15, 45])
             limits = {"min_minutes": least, "max_minutes": rng.choice([None, least + 20])}

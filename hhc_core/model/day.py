@@ -92,10 +92,18 @@ class Day:
 
     @cached_property
     def synchronised(self) -> dict[str, tuple[str, ...]]:
+        """For each active care, all that a chain of `sync` ties to it, itself included."""
+        return self._joined_by("sync")
+
+    @cached_property
+    def planned_together(self) -> dict[str, tuple[str, ...]]:
         """For each active care, all that are planned with it or not at all, itself included."""
+        return self._joined_by("sync", "all_or_none")
+
+    def _joined_by(self, *kinds: str) -> dict[str, tuple[str, ...]]:
         group: dict[str, tuple[str, ...]] = {care.id: (care.id,) for care in self.active_cares}
         for rule in self.binding_constraints:
-            if rule.kind == "sync":
+            if rule.kind in kinds:
                 joined = tuple(dict.fromkeys(mate for care in rule.cares for mate in group[care]))
                 group |= dict.fromkeys(joined, joined)
         return group

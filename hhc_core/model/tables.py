@@ -6,10 +6,18 @@ from typing import Any
 
 from hhc_core.model.schema import cells
 from hhc_core.model.schema.columns import column, columns_of
-from hhc_core.model.text.clock import end_after
+from hhc_core.model.text.clock import DECIMALS, end_after
 
 SITE_TABLES = ("patients", "places", "workers")  # A worker's id also names their home.
-CONSTRAINT_KINDS = ("sync", "gap", "after", "no_overlap", "same_worker", "different_worker")
+CONSTRAINT_KINDS = (
+    "sync",
+    "gap",
+    "after",
+    "no_overlap",
+    "same_worker",
+    "different_worker",
+    "all_or_none",
+)
 TIMED_KINDS = CONSTRAINT_KINDS[:3]
 PRIORITIES = (1, 2, 3)
 TRANSPORTS = ("car", "bike", "walk")
@@ -23,6 +31,7 @@ _FLAG = cells.Flag()
 _MINUTES = cells.Minutes()
 _DURATION = cells.Minutes(low=1)
 _WEIGHT = cells.Number()
+_MONEY = cells.Number(high=100_000)
 _PLANAR = cells.Number(-1e5, 1e5, decimals=7)
 
 
@@ -104,7 +113,27 @@ class Worker(Site):
     end_place: str = column(_TEXT, "Ends at", "Blank is the start.", "", refers_to=SITE_TABLES)
     transport: str = column(cells.Choice(TRANSPORTS), "Transport", "Sets the travel times.", "car")
     travel_cost: float = column(_WEIGHT, "Travel cost", "The cost of a minute of travel.", 1)
-    max_overtime: float = column(_MINUTES, "Overtime allowed", "Minutes after the shift.", 0)
+    max_overtime: float = column(
+        cells.Minutes(may_be_unlimited=True), "Overtime allowed", "Minutes after the shift.", 0
+    )
+    commute_is_work: bool = column(
+        _FLAG, "Commute is work", "If not, the first and last drives are outside the shift.", True
+    )
+    waiting_is_paid: bool = column(_FLAG, "Waiting is paid", "Between two visits.", True)
+    max_work: float | None = column(
+        _DURATION, "Most minutes of work", "In a day, without pauses. Blank is no limit.", None
+    )
+    max_span: float | None = column(
+        _DURATION, "Longest day (minutes)", "From first to last. Blank is no limit.", None
+    )
+    max_visits: float | None = column(
+        cells.Number(decimals=0), "Most visits", "In a day. Blank is no limit.", None
+    )
+    hourly_pay: float = column(_MONEY, "Hourly pay", "Money for an hour of paid time.", 0)
+    day_cost: float = column(_MONEY, "Cost of a day", "Money for each day worked at all.", 0)
+    cost_per_km: float = column(
+        _MONEY, "Mileage", "Money for a kilometre within the working day, where known.", 0
+    )
     active: bool = column(_FLAG, "On duty", "A worker who is off has no cares or pauses.", True)
 
     @property
@@ -165,7 +194,12 @@ class Care(Recurring):
     """One visit to a patient, by one person or by a team that starts together."""
 
     id: str = column(_TEXT, "Id", "Unique among the cares.")
-    patient: str = column(_TEXT, "Patient", "Who is visited.", refers_to=("patients",))
+    patient: str = column(
+        _TEXT,
+        "Patient",
+        "Who is visited, or a place such as a laboratory.",
+        refers_to=("patients", "places"),
+    )
     name: str = column(_TEXT, "Care", "What is done.", "")
     skills: cells.Needs = column(
         cells.TeamSkills(), "Needs", "The skills of each person needed.", refers_to=("skills",)
@@ -188,6 +222,21 @@ class Care(Recurring):
     max_late: float = column(
         cells.Minutes(may_be_unlimited=True), "May be late by", "Minutes after the last window.", 0
     )
+    late_after_each_window: bool = column(
+        _FLAG, "Late after any window", "It may also start late between two windows.", False
+    )
+    ends_in_window: bool = column(
+        _FLAG,
+        "Must end in its window",
+        "It must be over, not just begun, as a window closes.",
+        False,
+    )
+    preferred_start: float | None = column(
+        _CLOCK, "Preferred start", "A start away from it costs.", None
+    )
+    skip_cost: float | None = column(
+        _MONEY, "Cost of leaving it out", "Makes the care optional. Blank is required.", None
+    )
     priority: int = column(
         cells.Choice(PRIORITIES), "Priority", "1 is the last to be left out, 3 the first.", 2
     )
@@ -207,17 +256,35 @@ class Care(Recurring):
 
     @property
     def windows(self) -> list[tuple[float, float]]:
-        return sorted([(self.earliest_start, self.latest_start), *self.other_windows])
+        """When the care may start. A window too short to hold it leaves only its opening."""
+        return [(opens, max(opens, due)) for opens, due in self.deadlines]
+
+    @property
+    def deadlines(self) -> list[tuple[float, float]]:
+        """For each window, its opening and the last start that is on time."""
+        written = sorted([(self.earliest_start, self.latest_start), *self.other_windows])
+        if not self.ends_in_window:
+            return written
+        return [(opens, round(closes - self.duration, DECIMALS)) for opens, closes in written]
 
     @property
     def due(self) -> float:
         """A start after this is late."""
-        return max(end for _, end in self.windows)
+        return max(due for _, due in self.deadlines)
 
     @property
     def allowed_starts(self) -> list[tuple[float, float]]:
         """The windows, and the lateness after them. The checker works these out for itself."""
-        return [*self.windows, (self.due, self.due + self.max_late)]
+        late = (
+            (max(opens, due), due + self.max_late)
+            for opens, due in self.deadlines
+            if self.late_after_each_window or due == self.due
+        )
+        return [*self.windows, *late]
+
+    @property
+    def is_optional(self) -> bool:
+        return self.skip_cost is not None
 
     def assigned_to(self, position: int) -> str:
         """The pre-assigned worker of a position, which counts from 1, or an empty string."""
@@ -238,7 +305,14 @@ class Pause(Recurring):
     place: str = column(
         _TEXT, "Place", "Blank is wherever the worker is.", "", refers_to=SITE_TABLES
     )
+    skip_cost: float | None = column(
+        _MONEY, "Cost of missing it", "It may be missed at this cost. Blank is never.", None
+    )
     continues: str = _continues("pauses")
+
+    @property
+    def is_optional(self) -> bool:
+        return self.skip_cost is not None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -315,6 +389,22 @@ class Settings(Row):
     )
     street_map: str = column(
         _TEXT, "Street map", "A prepared map on this machine. Blank is none.", "", group="kept"
+    )
+    currency: str = column(_TEXT, "Currency", "Shown beside money, such as € or GBP.", "")
+    break_after: float | None = column(
+        _DURATION,
+        "Break after (minutes)",
+        "The most work without a break. Blank is no limit.",
+        None,
+    )
+    break_minutes: float = column(_DURATION, "Break (minutes)", "How long that break is.", 30)
+    pay_weight: float = column(_WEIGHT, "Money", "The cost of one unit of money.", 1)
+    waiting_weight: float = column(_WEIGHT, "Waiting", "The cost of a minute of waiting.", 0)
+    preferred_weight: float = column(
+        _WEIGHT, "Preferred times", "The cost of a minute away from a preferred start.", 1
+    )
+    worst_idle_weight: float = column(
+        _WEIGHT, "Emptiest shift", "The cost of a minute unused in the emptiest shift.", 0
     )
     late_weight: float = column(_WEIGHT, "Lateness", "The cost of a minute late.", 3)
     worst_late_weight: float = column(

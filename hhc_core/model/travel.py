@@ -1,7 +1,7 @@
 """Travel times as data. `hhc_core.geo` makes them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,8 @@ class TravelTimes:
     tables: dict[str, NDArray[np.float64]]  # Minutes, by transport.
     source: str  # Where the times came from, in the user's words.
     cautions: tuple[Fault, ...] = ()
+    # By transport, in hundredths exactly. Only for those who are paid mileage, and where known.
+    kilometres: dict[str, NDArray[np.float64]] = field(default_factory=dict)
 
     def minutes(self, worker: Worker, origin: str, destination: str) -> float:
         minutes = float(self.tables[worker.transport][self.index[origin], self.index[destination]])

@@ -32,6 +32,7 @@ class Links:
             "no_overlap": self._no_overlap,
             "same_worker": self._same_worker,
             "different_worker": self._different_worker,
+            "all_or_none": lambda _: None,  # It makes its cares one unit, and links nothing.
         }
         for rule in day.binding_constraints:
             reductions[rule.kind](rule)
@@ -44,7 +45,7 @@ class Links:
                 tuple(service for care in cares for service in self._team[care]),
                 sum(weight[day.care[care].priority] for care in cares),
             )
-            for cares in dict.fromkeys(day.synchronised.values())
+            for cares in dict.fromkeys(day.planned_together.values())
         )
 
     def _spacing(self, rule: Constraint) -> None:
