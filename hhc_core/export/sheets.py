@@ -216,9 +216,9 @@ class _SheetBuilder:
                 line = self._line(route, "return", replace(step, start=step.end))
             else:
                 line = (
-                    self._line(route, "pause", step)
-                    if step.kind == "pause"
-                    else self._care(route, step)
+                    self._care(route, step)
+                    if step.kind == "care"
+                    else self._line(route, "pause", step)
                 )
             kms = [km for _, km in driven if km is not None]
             km = round(sum(kms), 2) if driven and len(kms) == len(driven) else None
@@ -232,17 +232,17 @@ class _SheetBuilder:
             kind=kind,
             start=step.start,
             end=step.end,
-            what={"leave": "Leave", "return": "Back"}.get(kind, "Pause"),
+            what={"leave": "Leave", "return": "Back"}.get(kind, step.kind.capitalize()),
             where=f"Near {where}" if kind == "pause" and step.site in self._day.patient else where,
             site=place.id,
             address=place.address,
             position=place.position,
-            id=step.id,
+            id="" if step.kind == "break" else step.id,
         )
 
     def _care(self, route: Itinerary, step: Step) -> SheetLine:
         day, care = self._day, self._day.care[step.id]
-        patient = day.patient[care.patient]
+        patient = day.visited[care.patient]
         company = [day.worker[w].label for w in self._teams[care.id] if w != route.worker.id]
         company += [
             f"{day.worker[worker].label} "

@@ -55,6 +55,11 @@ class Node:
             self.refuse("a number")
         return float(self.value)
 
+    def flag(self) -> bool:
+        if not isinstance(self.value, bool):
+            self.refuse("true or false")
+        return self.value
+
     def one_of(self, *options: Any) -> Any:
         if self.value not in options:
             self.refuse("one of " + ", ".join(map(str, options)))

@@ -9,6 +9,7 @@ from hhc_core.files import hhcrsp
 from hhc_core.files.disk import read_file, write_file
 from hhc_core.files.json_node import Node
 from hhc_core.model.plan import (
+    BreakStop,
     CareStop,
     LeftOut,
     Leg,
@@ -139,8 +140,11 @@ def _write_repair(repair: Repair) -> dict[str, Any]:
 
 
 def _read_stop(node: Node) -> Stop:
-    if bool(node["care"]) == bool(node["pause"]):
-        node.refuse("either a care or a pause")
+    is_break = bool(node["break"]) and node["break"].flag()
+    if bool(node["care"]) + bool(node["pause"]) + is_break != 1:
+        node.refuse("either a care, a pause or the break")
+    if is_break:
+        return BreakStop(node["start"].number())
     if node["pause"]:
         return PauseStop(node["pause"].text(), node["start"].number())
     position = node["position"].number() if node["position"] else 1.0
@@ -150,6 +154,8 @@ def _read_stop(node: Node) -> Stop:
 
 
 def _write_stop(stop: Stop) -> dict[str, Any]:
+    if isinstance(stop, BreakStop):
+        return {"break": True, "start": _plain(stop.start)}
     if isinstance(stop, PauseStop):
         return {"pause": stop.pause, "start": _plain(stop.start)}
     return {"care": stop.care, "position": stop.position, "start": _plain(stop.start)}

@@ -61,6 +61,13 @@ class Day:
         return {patient.id: patient for patient in self.patients}
 
     @cached_property
+    def visited(self) -> dict[str, Patient]:
+        """All that a care's `patient` may name. A place has no phone, notes or wishes."""
+        shared = [column.name for column in fields(Site)]
+        places = (Patient(**{name: getattr(p, name) for name in shared}) for p in self.places)
+        return self.patient | {place.id: place for place in places}
+
+    @cached_property
     def worker(self) -> dict[str, Worker]:
         return {worker.id: worker for worker in self.workers}
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from hhc_core.model.day import Day
 from hhc_core.model.in_force import in_force
-from hhc_core.model.plan import CareStop, Plan, Route, Stop, Waypoint
+from hhc_core.model.plan import BreakStop, CareStop, Plan, Route, Stop, Waypoint
 from hhc_core.model.tables import Worker
 from hhc_core.model.travel import TravelTimes
 
@@ -15,11 +15,11 @@ EPSILON = 1e-6  # Absorbs floating-point error, far below the thousandth that ti
 
 @dataclass(frozen=True)
 class Step:
-    kind: Literal["drive", "care", "pause"]
+    kind: Literal["drive", "care", "pause", "break"]
     start: float
     end: float
     site: str  # Where it happens, or where a drive leads.
-    id: str = ""  # The care or the pause.
+    id: str = ""  # The care, the pause, or the worker whose break it is.
     position: int = 0  # The worker's position in the care's team.
     number: int = 0  # Counts the cares of the route from 1.
 
@@ -102,7 +102,7 @@ class _ItineraryBuilder:
             while waypoints and waypoints[0].free_from <= stop.start + self._slack:
                 self._pass(waypoints.pop(0))
             cares += isinstance(stop, CareStop)
-            self._stop_for(_step(self._day, stop, cares))
+            self._stop_for(_step(self._day, self._worker, stop, cares))
         for waypoint in waypoints:
             self._pass(waypoint)
         if self._has_left:
@@ -142,7 +142,9 @@ class _ItineraryBuilder:
         self._here, self._unplaced, self._has_left = goal, [], self._has_left or sets_off
 
 
-def _step(day: Day, stop: Stop, number: int) -> Step:
+def _step(day: Day, worker: Worker, stop: Stop, number: int) -> Step:
+    if isinstance(stop, BreakStop):
+        return Step("break", stop.start, stop.start + day.settings.break_minutes, "", worker.id)
     if isinstance(stop, CareStop):
         care = day.care[stop.care]
         end = stop.start + care.duration
@@ -159,9 +161,9 @@ def _leg(
     for pause in pauses:
         if free_from + drive <= pause.start + slack:
             break
-        before.append(Step("pause", pause.start, pause.end, origin, pause.id))
+        before.append(replace(pause, site=origin))
         free_from = pause.end
-    after = [Step("pause", p.start, p.end, goal, p.id) for p in pauses[len(before) :]]
+    after = [replace(pause, site=goal) for pause in pauses[len(before) :]]
     return [*before, Step("drive", free_from, free_from + drive, goal), *after]
 
 

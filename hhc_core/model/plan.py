@@ -19,11 +19,21 @@ class PauseStop:
     start: float
 
 
-Stop = CareStop | PauseStop
-StopKey = tuple[str, str]  # "care" or "pause", and its id. A team's stops share one.
+@dataclass(frozen=True)
+class BreakStop:
+    """The break that the setting `break_after` calls for on a long day."""
+
+    start: float
 
 
-def stop_key(stop: Stop) -> StopKey:
+Stop = CareStop | PauseStop | BreakStop
+# "care" or "pause" with its id, or "break" with its worker's. A team's stops share one.
+StopKey = tuple[str, str]
+
+
+def stop_key(stop: Stop, worker: str) -> StopKey:
+    if isinstance(stop, BreakStop):
+        return "break", worker
     return ("care", stop.care) if isinstance(stop, CareStop) else ("pause", stop.pause)
 
 

@@ -29,20 +29,21 @@ class Retiming:
     def give_way(
         self, routes: dict[str, list[Stop]], starts: dict[StopKey, float], fixed: set[StopKey]
     ) -> None:
-        """Changes `starts` in place."""
+        """Changes `starts` in place. A break stays where it is."""
         problem, task = self.problem, self._task
         number = {duty.id: worker for worker, duty in enumerate(problem.duties)}
         orders = {
-            number[worker]: [task[stop_key(stop)] for stop in stops]
+            number[worker]: [task[key] for stop in stops if (key := stop_key(stop, worker)) in task]
             for worker, stops in routes.items()
             if stops
         }
-        before = {task[key]: problem.ticks(start) for key, start in starts.items()}
-        limits = {task[key]: self._limits(key, start) for key, start in starts.items()}
+        movable = {key: start for key, start in starts.items() if key[0] != "break"}
+        before = {task[key]: problem.ticks(start) for key, start in movable.items()}
+        limits = {task[key]: self._limits(key, start) for key, start in movable.items()}
         after = with_room_made(
             problem, orders, before, limits, {task[k] for k in fixed if k in task}
         )
-        for key in starts:
+        for key in movable:
             if after[task[key]] != before[task[key]]:
                 starts[key] = after[task[key]] / problem.ticks_per_minute
 

@@ -31,8 +31,9 @@ def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: i
     retiming = Retiming(rules, travel, plan, start)
     routes: dict[str, list[Stop]] = {on_duty.id: [] for on_duty in day.on_duty}
     routes |= {route.worker: list(route.stops) for route in plan.routes}
-    starts = {stop_key(stop): stop.start for stops in routes.values() for stop in stops}
-    fixed = {stop_key(stop) for stops in routes.values() for stop in stops if plan.has_begun(stop)}
+    by_key = {stop_key(stop, owner): stop for owner, stops in routes.items() for stop in stops}
+    starts = {key: stop.start for key, stop in by_key.items()}
+    fixed = {key for key, stop in by_key.items() if plan.has_begun(stop)}
     fixed |= {("care", pinned) for pinned in plan.pins.time_of}
     carried = [c for c in rules.synchronised[care] if ("care", c) in starts.keys() - fixed]
     for other in {*carried, care}:
@@ -49,11 +50,11 @@ def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: i
     _add_pauses(rules, travel, plan, routes, starts, worker)
     fixed.add(("care", care))
     retiming.give_way({}, starts, fixed)  # By the constraints alone, to find the order.
-    for stops in routes.values():
-        stops.sort(key=lambda stop: (starts[stop_key(stop)], stop_key(stop) != ("care", care)))
+    for owner, stops in routes.items():
+        stops.sort(key=lambda stop: (starts[key := stop_key(stop, owner)], key != ("care", care)))
     retiming.give_way(routes, starts, fixed)
     timed = (
-        Route(owner, tuple(replace(stop, start=starts[stop_key(stop)]) for stop in stops))
+        Route(owner, tuple(replace(stop, start=starts[stop_key(stop, owner)]) for stop in stops))
         for owner, stops in routes.items()
     )
     return restated(day, replace(plan, routes=tuple(timed)), travel)

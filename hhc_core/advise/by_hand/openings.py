@@ -137,8 +137,8 @@ def _forbidden(compiled: CompiledDay, care: Care, position: int, worker: Worker)
         return "Absent." if worker.active else "Off duty."
     if not day.is_qualified(worker, skills):
         return f"Not qualified as {' & '.join(skills)}."
-    if worker.id in day.patient[care.patient].banned_workers:
-        return f"Banned from {day.patient[care.patient].label}."
+    if worker.id in day.visited[care.patient].banned_workers:
+        return f"Banned from {day.visited[care.patient].label}."
     if assigned := care.assigned_to(position):
         return f"The care is pre-assigned to {day.worker[assigned].label}."
     if plan.pins.route_of & {worker.id, *plan.teams().get(care.id, ())[position - 1 : position]}:

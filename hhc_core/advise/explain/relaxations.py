@@ -115,7 +115,7 @@ def _later_pause(day: Day, pause_id: str, minutes: int) -> Edit:
 def _more_staff(day: Day, plan: Plan, care: Care) -> Iterator[Relaxation]:
     absent, banned = (
         plan.repair.absent if plan.repair else (),
-        day.patient[care.patient].banned_workers,
+        day.visited[care.patient].banned_workers,
     )
     suited = [
         worker

@@ -24,13 +24,14 @@ def at_the_moment(day: Day, plan: Plan, repair: Repair, travel: TravelTimes) -> 
         free_from = max(free_from, still_busy.get(worker.id, now))
         waypoints.append(Waypoint(worker.id, site, round(free_from, DECIMALS)))
 
-    def put_off(stop: Stop) -> Stop:
-        return replace(stop, start=max(stop.start, now)) if stop_key(stop) in held_up else stop
+    def put_off(stop: Stop, worker: str) -> Stop:
+        is_held_up = stop_key(stop, worker) in held_up
+        return replace(stop, start=max(stop.start, now)) if is_held_up else stop
 
     return replace(
         plan,
         routes=tuple(
-            Route(route.worker, tuple(map(put_off, route.stops))) for route in plan.routes
+            Route(r.worker, tuple(put_off(stop, r.worker) for stop in r.stops)) for r in plan.routes
         ),
         repair=replace(repair, waypoints=tuple(waypoints)),
     )

@@ -28,8 +28,8 @@ def week_figures(plans: Mapping[datetime.date, tuple[Day, Plan]]) -> WeekFigures
             own = figures.minutes.setdefault((route.worker.id, route.worker.label), {})
             own[date] = route.minutes("care") + route.minutes("drive")
         for care, team in plan.teams().items():
-            patient = day.patient[day.care[care].patient]
-            names = tuple(day.worker[worker].label for worker in team)
-            figures.faces.setdefault((patient.id, patient.label), []).append(names)
+            if patient := day.patient.get(day.care[care].patient):  # A place sees no faces.
+                names = tuple(day.worker[worker].label for worker in team)
+                figures.faces.setdefault((patient.id, patient.label), []).append(names)
         figures.left_out += [(date, care_label(day, e.care), e.reason) for e in plan.unassigned]
     return figures

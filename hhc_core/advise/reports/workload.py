@@ -40,7 +40,8 @@ def faces(day: Day, plan: Plan) -> list[Faces]:
     """The patients who see the most workers first."""
     teams: dict[str, list[tuple[str, ...]]] = {}
     for care, team in plan.teams().items():
-        teams.setdefault(day.care[care].patient, []).append(team)
+        if day.care[care].patient in day.patient:
+            teams.setdefault(day.care[care].patient, []).append(team)
     found = []
     for patient, visits in teams.items():
         workers = tuple(dict.fromkeys(worker for team in visits for worker in team))

@@ -94,7 +94,7 @@ class _Chart:
         yield self._bars("Travel", self._of_kind("drive", "Travel"), 0.2, color=TRAVEL)
         yield self._bars(
             "Pause",
-            self._of_kind("pause", "Pause"),
+            self._of_kind("pause", "Pause") + self._of_kind("break", "Break"),
             0.56,
             color=PAUSE,
             pattern={"shape": "/", "size": 5},

@@ -71,7 +71,7 @@ class RouteMap:
     def _left_out(self) -> Iterator[Feature]:
         day = self._view.day
         for entry in self._view.plan.unassigned:
-            if position := day.patient[day.care[entry.care].patient].position:
+            if position := day.visited[day.care[entry.care].patient].position:
                 tip = f"Left out: {care_label(day, entry.care)}"
                 yield pin(
                     position,

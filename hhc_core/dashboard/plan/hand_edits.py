@@ -85,7 +85,11 @@ def worker_panel(stored: Stored, view: PlanView, worker_id: str) -> None:
             muted=True,
         )
         rows = [
-            (s.number or "", span(s.start, s.end), care_label(day, s.id) if s.number else "Pause")
+            (
+                s.number or "",
+                span(s.start, s.end),
+                care_label(day, s.id) if s.number else s.kind.capitalize(),
+            )
             for s in route.steps
             if s.kind != "drive"
         ]

@@ -81,7 +81,7 @@ def _dialog(stored: Stored, view: PlanView) -> None:
     new_care = _new_visit(stored.day, now)
     if new_care:
         ui.text(
-            f"for {stored.day.patient[new_care.patient].label}, {start_text(new_care)}.",
+            f"for {stored.day.visited[new_care.patient].label}, {start_text(new_care)}.",
             lead="A new visit",
         )
     steadiness = _STEADINESS[st.select_slider("How much may change?", list(_STEADINESS))]

@@ -41,7 +41,7 @@ def workers_are_allowed(facts: PlanFacts) -> Iterator[Violation]:
             worker, faults = day.worker[worker_id], {}
             if not day.is_qualified(worker, skills):
                 faults["skill"] = f"is not qualified as {' & '.join(skills)}"
-            if worker_id in day.patient[care.patient].banned_workers:
+            if worker_id in day.visited[care.patient].banned_workers:
                 faults["banned"] = "is banned from this patient"
             if (assigned := care.assigned_to(stop.position)) not in ("", worker_id):
                 faults["pre-assigned"] = f"it is pre-assigned to {day.worker[assigned].label}"

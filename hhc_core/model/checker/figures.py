@@ -58,7 +58,7 @@ def measure(facts: PlanFacts) -> Figures:
 
 
 def _unfamiliar_visits(facts: PlanFacts, route: Itinerary) -> int:
-    usual = (facts.day.patient[step.site].usual_workers for step in route.of_kind("care"))
+    usual = (facts.day.visited[step.site].usual_workers for step in route.of_kind("care"))
     return sum(bool(workers) and route.worker.id not in workers for workers in usual)
 
 

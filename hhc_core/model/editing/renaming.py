@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from hhc_core.model.day import Day
 from hhc_core.model.editing.edits import change_row
-from hhc_core.model.plan import CareStop, Pins, Plan, Route, Stop
+from hhc_core.model.plan import CareStop, PauseStop, Pins, Plan, Route, Stop
 from hhc_core.model.tables import SITE_TABLES
 
 _RELEASE_NAMES = {"pause": "pauses", "shift": "workers"}
@@ -25,7 +25,9 @@ def plan_renamed(plan: Plan, table: str, old: str, new: str) -> Plan:
     def stop(entry: Stop) -> Stop:
         if isinstance(entry, CareStop):
             return replace(entry, care=name(entry.care, "cares"))
-        return replace(entry, pause=name(entry.pause, "pauses"))
+        if isinstance(entry, PauseStop):
+            return replace(entry, pause=name(entry.pause, "pauses"))
+        return entry
 
     pins, repair = plan.pins, plan.repair
     return replace(

@@ -49,7 +49,7 @@ def workers_named(day: Day, ids: Iterable[str]) -> str:
 def care_label(day: Day, care_id: str) -> str:
     """Tells a care from every other: “Insulin for Alice (C7)”."""
     care = day.care[care_id]
-    patient = day.patient[care.patient]
+    patient = day.visited[care.patient]
     if care.name:
         return f"{care.name} for {patient.label} ({care.id})"
     return f"{care.id} for {patient.name}" if patient.name else care.id

@@ -72,7 +72,7 @@ class Obstacles:
 
     def _nobody_may(self, care: Care, position: int) -> str:
         day, skills = self._day, care.skills[position - 1]
-        patient, needs = day.patient[care.patient], " & ".join(skills)
+        patient, needs = day.visited[care.patient], " & ".join(skills)
         if assigned := care.assigned_to(position):
             worker = day.worker[assigned]
             if not worker.active:

@@ -81,7 +81,11 @@ class _Crowding:
         return min(stops, key=lambda step: abs(step.start + step.end - 2 * middle), default=None)
 
     def _doing(self, step: Step) -> str:
-        what = f"does {care_label(self._day, step.id)}" if step.kind == "care" else "has a pause"
+        what = (
+            f"does {care_label(self._day, step.id)}"
+            if step.kind == "care"
+            else f"has a {step.kind}"
+        )
         return f"{what} at {clock(step.start)}"
 
     def _binds(self, rule: Constraint, care: Care) -> bool:

@@ -7,7 +7,7 @@ from hhc_core.model.checker.plan_rules import names_are_known
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.in_force import in_force
-from hhc_core.model.plan import CareStop, Plan, Route, Stop
+from hhc_core.model.plan import BreakStop, CareStop, Plan, Route, Stop
 from hhc_core.model.text.clock import clock
 from hhc_core.model.travel import TravelTimes
 
@@ -21,6 +21,8 @@ def known_part(day: Day, plan: Plan) -> Plan:
         if isinstance(stop, CareStop):
             name, care = stop.care, day.care.get(stop.care)
             exists = care is not None and care.active and stop.position <= len(care.skills)
+        elif isinstance(stop, BreakStop):
+            name, exists = "the break", True
         else:
             name = stop.pause
             exists = name in day.pause and day.pause[name].worker == worker

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from hhc_core.model.plan import CareStop, Plan, Stop
+from hhc_core.model.plan import CareStop, PauseStop, Plan, Stop
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import ClashError, Schedule, earliest_schedule
 
@@ -36,7 +36,7 @@ def _route(
         if isinstance(stop, CareStop):
             task = problem.service_index.get((stop.care, stop.position))
         else:
-            task = pauses.get(stop.pause)
+            task = pauses.get(stop.pause) if isinstance(stop, PauseStop) else None
         if task is not None and task not in hints:
             hints[task] = stop.start * problem.ticks_per_minute
             route.append(task)

@@ -71,7 +71,7 @@ class Simulation:
                 self._traffic * self._factor(self._spread.drive) if step.kind == "drive" else 1
             )
             is_first = not free.any()  # Later drives begin as soon as the worker is free.
-            begins = np.maximum(free, step.start) if is_first or step.kind == "pause" else free
+            begins = np.maximum(free, step.start) if is_first or step.kind != "drive" else free
             free = begins + step.minutes * slowing
         return free
 
