@@ -53,7 +53,7 @@ def day_bytes(day: Day, extension: str) -> bytes:
         case ".xlsx":
             from hhc_core.files.workbook import write_workbook  # Slow to import.
 
-            return write_workbook(day_grids(day, every_column=True))
+            return write_workbook(day_grids(day, unused="basic"))
         case ".zip":
             return zip_bytes({f"{name}.csv": write_csv(g) for name, g in day_grids(day).items()})
     raise InputError(Fault(f"A day is written as .xlsx, .zip or a folder, not as {extension}."))

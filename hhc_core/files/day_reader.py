@@ -2,28 +2,33 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from hhc_core.files.grid import Grid, NamedGrid, is_total, plain_name
 from hhc_core.model.day import Day
 from hhc_core.model.faults import FIRST_ROW, Fault, InputError, suggestion
 from hhc_core.model.schema.cautions import table_cautions
-from hhc_core.model.schema.cells import Minutes, tidy
+from hhc_core.model.schema.cells import tidy
 from hhc_core.model.schema.columns import Column, columns_of
+from hhc_core.model.schema.headers import column_named, marked_as_own, unmarked
 from hhc_core.model.schema.validation import find_faults
 from hhc_core.model.tables import REQUIRED_TABLES, TABLES, Settings, make_row
 from hhc_core.model.text.clock import in_minutes
-from hhc_core.model.text.vocabulary import folded, without_unit
+from hhc_core.model.text.vocabulary import folded
 
 TABLE_NAMES = (*TABLES, "settings")
 GUIDE_SHEET = "guide"  # The template explains itself on this sheet.
 _MOST_TITLE_ROWS = 10
-_COLUMNS = [column for row_type in TABLES.values() for column in columns_of(row_type)]
-_HEADERS = {folded(name): name for name in ("value", *(column.header for column in _COLUMNS))}
-_HEADERS |= {"latitude": "lat", "longitude": "lon", "lng": "lon"}
-_IN_MINUTES = {column.header for column in _COLUMNS if isinstance(column.kind, Minutes)}
+_SETTINGS_HEADERS = ("name", "value")
 
-_Record = tuple[int, dict[str, str]]  # A row's number in its file, and its text by header.
+
+class _Cell(NamedTuple):
+    text: str
+    header: str  # As the file has it.
+    unit: float | None = None  # The minutes in that header's unit.
+
+
+_Record = tuple[int, dict[str, _Cell]]  # A row's number in its file, and its cells by column.
 
 
 @dataclass(frozen=True)
@@ -55,7 +60,7 @@ def read_table(table: str, grid: Grid, warnings: list[Fault]) -> list[dict[str, 
 
 
 def is_own_header(cell: str) -> bool:
-    return bool(_own_header(cell)[0])
+    return any(_our_header(table, cell)[0] for table in TABLE_NAMES)
 
 
 def is_own_table(name: str, grid: Grid) -> bool:
@@ -64,15 +69,26 @@ def is_own_table(name: str, grid: Grid) -> bool:
         return table in ("settings", GUIDE_SHEET)
     required = {column.header for column in columns_of(TABLES[table]) if column.required}
     top = [row for row in grid if any(row)][:_MOST_TITLE_ROWS]
-    return any(required <= {_own_header(cell)[0] for cell in row} for row in top)
+    return any(required <= {_our_header(table, cell)[0] for cell in row} for row in top)
 
 
-def _own_header(cell: str) -> tuple[str, float | None]:
+def _our_header(table: str, cell: str) -> tuple[str, float | None]:
     """The column that a header names, if any, and the minutes in its unit."""
-    name, unit = without_unit(cell)
-    if unit and _HEADERS.get(name) in _IN_MINUTES:
-        return _HEADERS[name], unit
-    return _HEADERS.get(folded(cell), ""), None
+    if table == "settings":
+        return folded(cell) if folded(cell) in _SETTINGS_HEADERS else "", None
+    column, unit = column_named(TABLES[table], cell)
+    return column.header if column else "", unit
+
+
+def _older_namesakes(table: str, row: Sequence[str], headers: Mapping[int, str]) -> dict[int, str]:
+    """“Hourly pay (£)” and “Hourly pay (€)” were two columns before either meant anything."""
+    newer = {column.header for column in columns_of(TABLES.get(table, Settings)) if column.since}
+    names, written = list(headers.values()), [tidy(cell) for cell in row]
+    return {
+        place: marked_as_own(written[place], written)
+        for place, name in headers.items()
+        if name in newer and names.count(name) > 1 and written[place] != name
+    }
 
 
 class _Reader:
@@ -134,38 +150,55 @@ class _Reader:
         for number, record in self._records(
             table, grid, known, [c.header for c in columns if c.required]
         ):
-            values = {
-                column.attribute: self._cell(column, record.pop(column.header), table, number)
-                for column in columns
-                if column.header in record
-            }
-            if extra := tuple(sorted((header, text) for header, text in record.items() if text)):
-                values["extra"] = extra
+            values: dict[str, Any] = {}
+            extra = {name: cell.text for name, cell in record.items() if name not in known}
+            extra = {name: text for name, text in extra.items() if text}
+            for column in (column for column in columns if column.header in record):
+                cell = record[column.header]
+                if self._is_users_own(column, cell, table, number):
+                    extra[marked_as_own(cell.header, extra)] = cell.text
+                else:
+                    values[column.attribute] = self._cell(column, cell, table, number)
+            if extra:
+                values["extra"] = tuple(sorted(extra.items()))
             rows.append((number, values))
         return rows
 
     def settings(self, grid: Grid) -> dict[str, Any]:
-        columns = {column.header: column for column in columns_of(Settings)}
+        known = [column.header for column in columns_of(Settings)]
         values: dict[str, Any] = {}
         extra = []
-        for number, record in self._records("settings", grid, ["name", "value"], ["name", "value"]):
-            written, text = record.get("name", ""), record.get("value", "")
-            if (name := plain_name(written)) in values:
-                self.faults.append(Fault(f"“{name}” is set twice.", "settings", number, "name"))
-            elif name in columns:
-                values[name] = self._cell(
-                    replace(columns[name], header="value"), text, "settings", number
-                )
-            else:
-                message = f"“{written}” is not a known setting.{suggestion(name, columns)}"
+        for number, record in self._records("settings", grid, _SETTINGS_HEADERS, _SETTINGS_HEADERS):
+            written, text = (record[h].text if h in record else "" for h in _SETTINGS_HEADERS)
+            column, cell = column_named(Settings, written)[0], _Cell(text, written)
+            if column is None:
+                hint = suggestion(plain_name(written), known) * (written == unmarked(written))
+                message = f"“{written}” is not a known setting.{hint}"
                 self.warnings.append(Fault(message, "settings", number, "name"))
                 extra.append((written, text))
+            elif (name := column.attribute) in values:
+                self.faults.append(Fault(f"“{name}” is set twice.", "settings", number, "name"))
+            elif self._is_users_own(replace(column, header="value"), cell, "settings", number):
+                extra.append((marked_as_own(written, dict(extra)), text))
+            else:
+                values[name] = self._cell(replace(column, header="value"), cell, "settings", number)
         readable = {name: value for name, value in values.items() if value is not None}
         return readable | ({"extra": tuple(extra)} if extra else {})
 
-    def _cell(self, column: Column, text: str, table: str, number: int) -> Any:
+    def _is_users_own(self, column: Column, cell: _Cell, table: str, number: int) -> bool:
+        """A file may be older than a column, and mean something else by its name."""
         try:
-            return column.read(text)
+            if column.since:
+                column.read(in_minutes(cell.text, cell.unit))
+        except ValueError as error:
+            message = f"{error} It is kept as your own text, and has no effect."
+            self.warnings.append(Fault(message, table, number, column.header))
+            return True
+        return False
+
+    def _cell(self, column: Column, cell: _Cell, table: str, number: int) -> Any:
+        try:
+            return column.read(in_minutes(cell.text, cell.unit))
         except ValueError as error:
             if (table, None, column.header) not in self.unreadable:
                 self.faults.append(Fault(str(error), table, number, column.header))
@@ -180,28 +213,22 @@ class _Reader:
             return []
         top = max(
             range(min(len(filled), _MOST_TITLE_ROWS)),
-            key=lambda line: len({_own_header(cell)[0] for cell in filled[line][1]} & set(known)),
+            key=lambda line: len({_our_header(table, cell)[0] for cell in filled[line][1]} - {""}),
         )
         for number, _ in filled[:top]:
             self.warnings.append(Fault("This row is above the header, and ignored.", table, number))
         headers = self._headers(table, *filled[top], known, required)
-        units = {
-            at: unit for at, cell in enumerate(filled[top][1]) if (unit := _own_header(cell)[1])
-        }
+        titles = [(tidy(cell), _our_header(table, cell)[1]) for cell in filled[top][1]]
         if len(filled) > top + 1 and self._is_tolerant and is_total([*map(tidy, filled[-1][1])]):
             self.warnings.append(Fault("This row is a total, and ignored.", table, filled.pop()[0]))
         records = []
         for number, row in filled[top + 1 :]:
             texts = dict(enumerate(map(tidy, row)))
-            texts |= {
-                at: in_minutes(texts.get(at, ""), u)
-                for at, u in units.items()
-                if headers[at] in known
-            }
             if stray := [text for place, text in texts.items() if text and place not in headers]:
                 message = f"“{stray[0][:60]}” stands in a column with no header."
                 self.faults.append(Fault(message, table, number))
-            records.append((number, {name: texts.get(at, "") for at, name in headers.items()}))
+            cells = {name: _Cell(texts.get(at, ""), *titles[at]) for at, name in headers.items()}
+            records.append((number, cells))
         return records
 
     def _headers(
@@ -213,17 +240,19 @@ class _Reader:
         required: Sequence[str],
     ) -> Mapping[int, str]:
         headers = {
-            place: name if (name := _own_header(cell)[0]) in known else tidy(cell)
+            place: _our_header(table, cell)[0] or tidy(cell)
             for place, cell in enumerate(row)
             if tidy(cell)
         }
+        headers |= _older_namesakes(table, row, headers)
         names = list(headers.values())
         absent = [name for name in known if name not in names]
         for name in dict.fromkeys(names):
             if names.count(name) > 1:
                 self.faults.append(Fault("This column appears twice.", table, number, name))
             if name not in known:
-                message = f"This column is not known, and has no effect.{suggestion(name, absent)}"
+                hint = suggestion(name, absent) * (name == unmarked(name))
+                message = f"This column is not known, and has no effect.{hint}"
                 self.warnings.append(Fault(message, table, number, name))
         for name in (name for name in required if name in absent):
             self.faults.append(Fault("This required column is missing.", table, number, name))

@@ -27,7 +27,7 @@ def template_bytes() -> bytes:
             (table, column.header, "yes" * column.required, column.help, column.kind.expected)
             for column in columns_of(row_type)
         ]
-    return write_workbook(day_grids(_example(), every_column=True) | {GUIDE_SHEET: guide})
+    return write_workbook(day_grids(_example(), unused="all") | {GUIDE_SHEET: guide})
 
 
 def _example() -> Day:

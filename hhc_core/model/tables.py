@@ -117,22 +117,32 @@ class Worker(Site):
         cells.Minutes(may_be_unlimited=True), "Overtime allowed", "Minutes after the shift.", 0
     )
     commute_is_work: bool = column(
-        _FLAG, "Commute is work", "If not, the first and last drives are outside the shift.", True
+        _FLAG,
+        "Commute is work",
+        "If not, the first and last drives are outside the shift.",
+        True,
+        since=3,
     )
-    waiting_is_paid: bool = column(_FLAG, "Waiting is paid", "Between two visits.", True)
+    waiting_is_paid: bool = column(_FLAG, "Waiting is paid", "Between two visits.", True, since=3)
     max_work: float | None = column(
-        _DURATION, "Most minutes of work", "In a day, without pauses. Blank is no limit.", None
+        _DURATION,
+        "Most minutes of work",
+        "In a day, without pauses. Blank is no limit.",
+        None,
+        since=3,
     )
     max_span: float | None = column(
-        _DURATION, "Longest day (minutes)", "From first to last. Blank is no limit.", None
+        _DURATION, "Longest day (minutes)", "From first to last. Blank is no limit.", None, since=3
     )
     max_visits: float | None = column(
-        cells.Number(decimals=0), "Most visits", "In a day. Blank is no limit.", None
+        cells.Number(decimals=0), "Most visits", "In a day. Blank is no limit.", None, since=3
     )
-    hourly_pay: float = column(_MONEY, "Hourly pay", "Money for an hour of paid time.", 0)
-    day_cost: float = column(_MONEY, "Cost of a day", "Money for each day worked at all.", 0)
+    hourly_pay: float = column(_MONEY, "Hourly pay", "Money for an hour of paid time.", 0, since=3)
+    day_cost: float = column(
+        _MONEY, "Cost of a day", "Money for each day worked at all.", 0, since=3
+    )
     cost_per_km: float = column(
-        _MONEY, "Mileage", "Money for a kilometre within the working day, where known.", 0
+        _MONEY, "Mileage", "Money for a kilometre within the working day, where known.", 0, since=3
     )
     active: bool = column(_FLAG, "On duty", "A worker who is off has no cares or pauses.", True)
 
@@ -223,19 +233,28 @@ class Care(Recurring):
         cells.Minutes(may_be_unlimited=True), "May be late by", "Minutes after the last window.", 0
     )
     late_after_each_window: bool = column(
-        _FLAG, "Late after any window", "It may also start late between two windows.", False
+        _FLAG,
+        "Late after any window",
+        "It may also start late between two windows.",
+        False,
+        since=3,
     )
     ends_in_window: bool = column(
         _FLAG,
         "Must end in its window",
         "It must be over, not just begun, as a window closes.",
         False,
+        since=3,
     )
     preferred_start: float | None = column(
-        _CLOCK, "Preferred start", "A start away from it costs.", None
+        _CLOCK, "Preferred start", "A start away from it costs.", None, since=3
     )
     skip_cost: float | None = column(
-        _MONEY, "Cost of leaving it out", "Makes the care optional. Blank is required.", None
+        _MONEY,
+        "Cost of leaving it out",
+        "Makes the care optional. Blank is required.",
+        None,
+        since=3,
     )
     priority: int = column(
         cells.Choice(PRIORITIES), "Priority", "1 is the last to be left out, 3 the first.", 2
@@ -306,7 +325,11 @@ class Pause(Recurring):
         _TEXT, "Place", "Blank is wherever the worker is.", "", refers_to=SITE_TABLES
     )
     skip_cost: float | None = column(
-        _MONEY, "Cost of missing it", "It may be missed at this cost. Blank is never.", None
+        _MONEY,
+        "Cost of missing it",
+        "It may be missed at this cost. Blank is never.",
+        None,
+        since=3,
     )
     continues: str = _continues("pauses")
 
@@ -390,21 +413,26 @@ class Settings(Row):
     street_map: str = column(
         _TEXT, "Street map", "A prepared map on this machine. Blank is none.", "", group="kept"
     )
-    currency: str = column(_TEXT, "Currency", "Shown beside money, such as € or GBP.", "")
+    currency: str = column(_TEXT, "Currency", "Shown beside money, such as € or GBP.", "", since=3)
     break_after: float | None = column(
         _DURATION,
         "Break after (minutes)",
         "The most work without a break. Blank is no limit.",
         None,
+        since=3,
     )
-    break_minutes: float = column(_DURATION, "Break (minutes)", "How long that break is.", 30)
-    pay_weight: float = column(_WEIGHT, "Money", "The cost of one unit of money.", 1)
-    waiting_weight: float = column(_WEIGHT, "Waiting", "The cost of a minute of waiting.", 0)
+    break_minutes: float = column(
+        _DURATION, "Break (minutes)", "How long that break is.", 30, since=3
+    )
+    pay_weight: float = column(_WEIGHT, "Money", "The cost of one unit of money.", 1, since=3)
+    waiting_weight: float = column(
+        _WEIGHT, "Waiting", "The cost of a minute of waiting.", 0, since=3
+    )
     preferred_weight: float = column(
-        _WEIGHT, "Preferred times", "The cost of a minute away from a preferred start.", 1
+        _WEIGHT, "Preferred times", "The cost of a minute away from a preferred start.", 1, since=3
     )
     worst_idle_weight: float = column(
-        _WEIGHT, "Emptiest shift", "The cost of a minute unused in the emptiest shift.", 0
+        _WEIGHT, "Emptiest shift", "The cost of a minute unused in the emptiest shift.", 0, since=3
     )
     late_weight: float = column(_WEIGHT, "Lateness", "The cost of a minute late.", 3)
     worst_late_weight: float = column(

@@ -14,7 +14,7 @@ from typing import Any
 
 from hhc_core.files.day_reader import read_stored_grids
 from hhc_core.files.day_writer import day_grids
-from hhc_core.files.grid import Grid
+from hhc_core.files.grid import Grid, NamedGrid
 from hhc_core.files.plan_file import parse_plan, plan_bytes
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
@@ -22,6 +22,7 @@ from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import Patient
 
 _MEAN_CHUNK_ROWS = 32
+_HOLDING_DAYS = (("revisions", "tables"), ("revisions", "planned_tables"), ("days", "derived"))
 
 
 def put_day(connection: sqlite3.Connection, day: Day) -> int:
@@ -33,11 +34,29 @@ def put_day(connection: sqlite3.Connection, day: Day) -> int:
 
 
 def get_day(connection: sqlite3.Connection, blob: int) -> Day:
-    grids: list[tuple[str, Grid]] = []
-    for name, table in _get_json(connection, blob).items():
-        header, chunks = _get_json(connection, table)
-        grids.append((name, [header, *(row for c in chunks for row in _get_json(connection, c))]))
-    return read_stored_grids(grids)
+    return read_stored_grids(get_grids(connection, blob))
+
+
+def get_grids(connection: sqlite3.Connection, blob: int) -> list[NamedGrid]:
+    return [(name, _grid(connection, table)) for name, table in _get_json(connection, blob).items()]
+
+
+def table_blobs(connection: sqlite3.Connection, blob: int) -> dict[str, int]:
+    """The blob of each table of a day."""
+    return dict(_get_json(connection, blob))
+
+
+def column_names(connection: sqlite3.Connection, name: str, table: int) -> list[str]:
+    """A table's headers, or the names of the settings."""
+    if name == "settings":
+        return [row[0] for row in _grid(connection, table)[1:]]
+    return list(_get_json(connection, table)[0])
+
+
+def repoint(connection: sqlite3.Connection, old: int, new: int) -> None:
+    """Puts one version of a day in the place of another, wherever the store names it."""
+    for table, column in (*_HOLDING_DAYS, ("days", "followed")):
+        connection.execute(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", (new, old))
 
 
 def patient_tables(connection: sqlite3.Connection) -> Iterator[tuple[int, list[Patient]]]:
@@ -72,7 +91,7 @@ def get_plan(connection: sqlite3.Connection, blob: int) -> Plan:
 
 
 def drop_unused(connection: sqlite3.Connection) -> None:
-    days = _days(connection)
+    days = day_blobs(connection)
     tables = {table for day in days for table in _get_json(connection, day).values()}
     chunks = {chunk for table in tables for chunk in _get_json(connection, table)[1]}
     plans = _named(connection, "plan FROM revisions", "earlier_plan FROM revisions")
@@ -80,10 +99,13 @@ def drop_unused(connection: sqlite3.Connection) -> None:
     connection.executemany("DELETE FROM blobs WHERE id = ?", [(blob,) for blob in unused])
 
 
-def _days(connection: sqlite3.Connection) -> set[int]:
-    return _named(
-        connection, "tables FROM revisions", "planned_tables FROM revisions", "derived FROM days"
-    )
+def day_blobs(connection: sqlite3.Connection) -> set[int]:
+    return _named(connection, *(f"{column} FROM {table}" for table, column in _HOLDING_DAYS))
+
+
+def _grid(connection: sqlite3.Connection, table: int) -> Grid:
+    header, chunks = _get_json(connection, table)
+    return [header, *(row for chunk in chunks for row in _get_json(connection, chunk))]
 
 
 def _named(connection: sqlite3.Connection, *columns: str) -> set[int]:

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from hhc_core.folders import make_private
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.store.upgrading import mark_own_columns
 
 # Entry n takes a store from version n to n + 1. Released entries never change.
 _MIGRATIONS = (
@@ -54,6 +55,7 @@ _MIGRATIONS = (
         "ALTER TABLE days ADD COLUMN followed INTEGER",
         "CREATE UNIQUE INDEX days_by_date ON days (week, week_date)",
     ),
+    (),  # Only the day format grew: see `Column.since`.
 )
 SCHEMA_VERSION = len(_MIGRATIONS)
 STORE_FILE = "store.sqlite"
@@ -103,6 +105,7 @@ class Database:
             for number, migration in enumerate(_MIGRATIONS[version:], version + 1):
                 for statement in (*migration, f"PRAGMA user_version = {number}"):
                     connection.execute(statement)
+            mark_own_columns(connection, version)
 
     @staticmethod
     def refuse_newer(connection: sqlite3.Connection, name: str) -> None:

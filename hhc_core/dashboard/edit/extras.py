@@ -26,7 +26,9 @@ def settings(stored: Stored) -> None:
         def change(day: Day) -> Day:
             if cell_differences(old, new).keys() & cell_differences(old, day.settings).keys():
                 raise clash(old, new, day.settings)
-            return replace(day, settings=with_cells(old, new, day.settings))
+            return replace(
+                day, settings=with_cells(old, replace(new, extra=old.extra), day.settings)
+            )
 
         saver("Changed the settings", change, None)
 

@@ -53,7 +53,11 @@ def with_cells(old: Any, edited: Any, new: Any) -> Any:
     for pair in ({c.attribute, c.not_before} for c in columns if c.not_before):
         changed |= pair if pair & changed else set()  # A start and its end only fit each other.
     changed |= {"lat", "lon", "found_as"} if changed & {"lat", "lon"} else set()
-    return replace(new, **{name: getattr(edited, name) for name in changed})
+    cells = {name: getattr(edited, name) for name in changed}
+    if own := {header for header, _ in set(old.extra) ^ set(edited.extra)}:
+        kept = [cell for cell in new.extra if cell[0] not in own]
+        cells["extra"] = tuple(sorted(kept + [cell for cell in edited.extra if cell[0] in own]))
+    return replace(new, **cells)
 
 
 def by_key(rows: Iterable[Any]) -> dict[object, Any]:

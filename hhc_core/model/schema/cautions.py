@@ -17,12 +17,14 @@ from hhc_core.model.travel import TravelTimes, kilometres_between
 
 _LONGEST_LIKELY_NIGHT = 16 * 60
 _FAR_KM = 100
+_MOST_HOURS = 48  # That anyone would write, for a day or for a week.
 
 
 def table_cautions(day: Day) -> Iterator[Fault]:
     for rule in (
         _idle_minutes,
         _swapped_times,
+        _hours_for_minutes,
         _odd_positions,
         _duplicate_visits,
         _unknown_skills,
@@ -52,6 +54,18 @@ def _swapped_times(day: Day) -> Iterator[Fault]:
                 told = f"{row_label(day, entry)}: {span(start, end)}"
                 message = f"{told} runs into the next day. Are the two times swapped?"
                 yield Fault(message, table, row, closes)
+
+
+def _hours_for_minutes(day: Day) -> Iterator[Fault]:
+    told = "is in minutes, and {:g} is very little. Were hours meant?"
+    for row, worker in enumerate(day.workers, FIRST_ROW):
+        for name, limit in (("max_work", worker.max_work), ("max_span", worker.max_span)):
+            if limit and limit <= _MOST_HOURS:
+                yield Fault(f"{worker.label}'s limit {told.format(limit)}", "workers", row, name)
+    if (limit := day.settings.break_after) and limit <= _MOST_HOURS:
+        yield Fault(
+            f"The work before a break {told.format(limit)}", "settings", None, "break_after"
+        )
 
 
 def _odd_positions(day: Day) -> Iterator[Fault]:

@@ -19,6 +19,8 @@ class Column:
     not_before: str = ""  # The column that holds the start of this end.
     # "week" is for standing weeks alone, and "kept" is set by the product, not in a form.
     group: str = ""
+    # The version of the store that first had it. Users may have older columns of the same name.
+    since: int = 0
     header: str = ""
     attribute: str = ""
 

@@ -1,0 +1,87 @@
+"""Money and working hours as agencies write them. Each reader raises ValueError with a sentence."""
+
+import re
+import unicodedata
+from contextlib import suppress
+from typing import Any
+
+from hhc_core.model.schema.columns import Column
+from hhc_core.model.text.clock import DAY_MINUTES, in_minutes, number
+from hhc_core.model.text.vocabulary import MINUTES_IN, folded_words, means
+
+_AMOUNT = re.compile(r"([^\d.,(−-]*)(\d+(?:[.,]\d+)?|[.,]\d+)(?:[:,.]-)?(\D*)")
+_MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_BARE_NUMBER = re.compile(r"\d*[.,]?\d+")
+_MAYBE_HOURS_AND_MINUTES = re.compile(r"\d+[.,](15|30|45)")
+_KILOMETRES_IN = {"kilometre": 1, "mile": 1.609344, "swedish_mile": 10}
+_MONEY_IS_PER = {
+    "hourly_pay": ("hour",),
+    "day_cost": ("day",),
+    "cost_per_km": tuple(_KILOMETRES_IN),
+    "skip_cost": (),
+}
+_WORKING_HOURS = ("max_work", "max_span", "break_after")
+_SHORTEST_LIMIT = 60
+
+
+def as_written(column: Column, header: str, text: str, unit: float | None = None) -> Any:
+    """A column's value from someone's own sheet. `unit` is the minutes in the header's unit."""
+    if column.attribute in _MONEY_IS_PER:
+        return column.read(number(_money(header, text, _MONEY_IS_PER[column.attribute])))
+    if column.attribute in _WORKING_HOURS:
+        return _working_minutes(column, text, unit or _unit_among(header))
+    return column.read(in_minutes(text, unit))
+
+
+def currency_in(text: str) -> str:
+    """The sign or the code that a cell or a header shows, if any."""
+    signs = [letter for letter in text if unicodedata.category(letter) == "Sc"]
+    codes = [word for word in re.findall(r"[^\W\d_]+", text) if means("currency", word)]
+    return next(iter(signs + codes), "")
+
+
+def _money(header: str, text: str, per: tuple[str, ...]) -> float:
+    match = _AMOUNT.fullmatch(text)
+    words = folded_words(f"{match[1]} {match[3]}") if match else ()
+    known = ("currency", "cents", "per", *per)
+    if not match or "%" in text or not all(_names_one(known, (word,)) for word in words):
+        for_what = f" for one {per[0]}" if per else ""
+        raise ValueError(f"Expected an amount of money{for_what}, but found “{text[:60]}”.")
+    if _MAYBE_THOUSANDS.fullmatch(match[2]):
+        raise ValueError(f"“{text}” may have thousands or decimals.")
+    amount, title = float(match[2].replace(",", ".")), folded_words(header)
+    if _names_one(("cents",), words if currency_in(text) else words + title):
+        amount /= 100
+    if "kilometre" not in per:
+        return amount
+    if not (distance := _names_one(per, words) or _names_one(per, title)):
+        raise ValueError(f"“{text}” may be for a kilometre or a mile. Say which, as in 0.30/km.")
+    return amount / _KILOMETRES_IN[distance]
+
+
+def _names_one(meanings: tuple[str, ...], words: tuple[str, ...]) -> str:
+    return next((m for m in meanings if any(means(m, word) for word in words)), "")
+
+
+def _unit_among(header: str) -> float | None:
+    """“Max hours per day” names its unit in the middle."""
+    return next(
+        (MINUTES_IN[w] for w in folded_words(header) if len(w) > 2 and w in MINUTES_IN), None
+    )
+
+
+def _working_minutes(column: Column, text: str, unit: float | None) -> float:
+    """Nobody is limited to 8 minutes a day, so a small number with no unit is hours."""
+    if (
+        unit is None
+        and _BARE_NUMBER.fullmatch(text)
+        and float(text.replace(",", ".")) < _SHORTEST_LIMIT
+    ):
+        unit = 60
+    if unit == 60 and _MAYBE_HOURS_AND_MINUTES.fullmatch(text):
+        raise ValueError(f"“{text}” may have minutes or decimals. Write it as 7:30 or as 7.5.")
+    with suppress(ValueError):
+        minutes: float = column.read(in_minutes(text, unit))
+        if _SHORTEST_LIMIT <= minutes <= DAY_MINUTES:
+            return minutes
+    raise ValueError(f"Expected 1 to 24 hours for one day, but found “{text[:60]}”.")
