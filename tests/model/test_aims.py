@@ -1,0 +1,39 @@
+from dataclasses import replace
+
+import pytest
+
+from hhc_core.model.aims import AIMS, LOWEST_COST, aim_of, keeping_aim, with_aim
+from tests.days import small_day, worker
+
+
+def paid(rate):
+    return small_day(workers=(worker("A", hourly_pay=rate), worker("B")))
+
+
+@pytest.mark.parametrize("rate", [0, 0.001, 13, 165, 1500, 100_000])
+@pytest.mark.parametrize("aim", AIMS, ids=lambda aim: aim.name)
+def test_an_aim_is_recognised_from_its_weights_and_counts_waiting(aim, rate):
+    day = with_aim(paid(rate), aim)
+    assert aim_of(day) == aim
+    assert day.settings.waiting_weight > 0
+
+
+@pytest.mark.parametrize("rate", [13, 165, 1500, 40_000])
+def test_a_paid_minute_weighs_about_the_same_in_any_currency(rate):
+    weight = with_aim(paid(rate), LOWEST_COST).settings.pay_weight
+    assert weight * rate / 60 == pytest.approx(LOWEST_COST.paid_minute, rel=0.1)
+
+
+def test_other_weights_are_no_aim():
+    day = with_aim(paid(13), LOWEST_COST)
+    assert aim_of(paid(13)) is None
+    assert aim_of(replace(day, settings=replace(day.settings, pay_weight=1))) is None
+
+
+def test_an_aim_outlasts_a_change_of_pay_but_not_of_the_weights():
+    before = with_aim(paid(0), LOWEST_COST)
+    after = replace(before, workers=paid(165).workers)
+    assert aim_of(keeping_aim(before, after)) == LOWEST_COST
+    own = replace(after, settings=replace(after.settings, waiting_weight=9))
+    assert keeping_aim(before, own) == own
+    assert keeping_aim(paid(0), paid(165)) == paid(165)
