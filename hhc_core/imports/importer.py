@@ -201,7 +201,7 @@ def _with_tables(lists: Lists, into: Day | None, keep_unlisted: bool) -> Day:
 
 def _with_lists(day: Day, lists: Lists, visits: Sequence[ListedVisit], keep_unlisted: bool) -> Day:
     matcher = Matcher(day, lists.report, keep_unlisted=keep_unlisted)
-    ids = matcher.people("patients", [*((v.record, v.patient) for v in visits), *lists.patients])
+    ids = matcher.visited([*((v.record, v.patient) for v in visits), *lists.patients])
     if lists.staff:
         matcher.staff(lists.staff)
     if visits:

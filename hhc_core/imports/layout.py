@@ -104,9 +104,9 @@ def questions(grid: Grid, layout: Layout) -> Iterator[LayoutQuestion]:
 
 
 def _kind(name: str, found: set[str]) -> str:
-    has_times = bool(found & {*_OF_VISITS, "start", "dated", *PART_MEANINGS}) or any(
-        "weekday" in m for m in found
-    )
+    has_times = bool(
+        found & {*_OF_VISITS, "start", "preferred_start", "dated", *PART_MEANINGS}
+    ) or any("weekday" in m for m in found)
     if found & {"patient", "patient_id"}:
         return "visits" if has_times else "patients"
     if found & (_OF_VISITS - {"duration"}):

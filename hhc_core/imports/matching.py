@@ -11,8 +11,8 @@ from hhc_core.imports.merging import TableUpdate
 from hhc_core.imports.pairing import Pairing, owner_of
 from hhc_core.imports.people import Entry, People
 from hhc_core.imports.records import ImportReport, Values, only_date
-from hhc_core.imports.staff import StaffRow
-from hhc_core.imports.visits import ListedVisit
+from hhc_core.imports.staff import StaffRow, currency_of
+from hhc_core.imports.visits import ListedVisit, closing_at_its_end
 from hhc_core.model.day import Day
 from hhc_core.model.editing.edits import free_id
 from hhc_core.model.schema.cells import TeamWorkers
@@ -44,6 +44,16 @@ class Matcher:
         self._taken |= {row["id"] for row in rows}
         self.update.rows[table] = rows
         return [person["id"] for person in people.of_entries]
+
+    def visited(self, entries: Sequence[Entry]) -> list[str]:
+        """The id of each entry, which is a patient unless it has the name of a stored place."""
+        places = {same_name(place.label): place.id for place in self._day.places}
+        for patient in self._day.patients:
+            places.pop(same_name(patient.label), None)
+        found = [places.get(same_name(who.get("name", ""))) for _, who in entries]
+        others = [entry for entry, place in zip(entries, found, strict=True) if not place]
+        patients = iter(self.people("patients", others))
+        return [place or next(patients) for place in found]
 
     def staff(self, rows: Sequence[StaffRow]) -> None:
         day, ids = self._day, self.people("workers", [(row.record, row.worker) for row in rows])
@@ -88,6 +98,8 @@ class Matcher:
         unlisted = day.worker.keys() - shifts.keys() - self._spared("workers")
         self.update.gone["workers"] = unlisted if None in dates else unlisted - left
         self._breaks(ids, rows)
+        currency = currency_of(rows, day.settings.currency, self._report)
+        self.update.rows["settings"] = [{"currency": currency}]
 
     def visits(self, visits: Sequence[ListedVisit], patients: Sequence[str]) -> None:
         cares = [visit.care | {"patient": id_} for visit, id_ in zip(visits, patients, strict=True)]
@@ -102,10 +114,14 @@ class Matcher:
                 )
         dates = {only_date(care) for care in cares}
         dates |= self._report.cancelled_dates if None not in dates else set()
-        twins = self._pair("cares", self._day.cares, cares, dates, self._spared("patients"))
+        # A list of patients' visits says nothing of a run to the laboratory, unless it has one.
+        spared = self._spared("patients") | {p.id for p in self._day.places} - set(patients)
+        twins = self._pair("cares", self._day.cares, cares, dates, spared)
         for visit, care, twin in zip(visits, cares, twins, strict=True):
             if twin is None:
                 continue
+            if twin.ends_in_window and "ends_in_window" not in visit.care:
+                care |= closing_at_its_end(care)
             if not visit.record.has_column("skills"):  # The coordinator's skills then stay.
                 count = len(care["skills"])
                 says_one = count == 1 and any(map(visit.record.has_column, _COUNTING))

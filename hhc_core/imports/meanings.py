@@ -4,6 +4,7 @@ import tomllib
 from functools import lru_cache
 from importlib.resources import files
 
+from hhc_core.model.text.amounts import without_money_unit
 from hhc_core.model.text.dates import WEEKDAY_NAMES, date_readings
 from hhc_core.model.text.vocabulary import (
     MINUTES_IN,
@@ -51,13 +52,24 @@ _PERSON = (
 )
 _WHEN = ("start", "end", "when", "first_date", "last_date", "repeats", "dated", *WEEKDAY_MEANINGS)
 _STATE = ("status", "active")
+# Each of these fills the worker's or the care's column of the same name.
+WORKER_TERMS = (
+    *("hourly_pay", "day_cost", "cost_per_km", "commute_is_work", "waiting_is_paid"),
+    *("max_work", "max_span", "max_visits"),
+)
+CARE_TERMS = ("preferred_start", "skip_cost", "ends_in_window", "late_after_each_window")
+_MONEY = ("hourly_pay", "day_cost", "cost_per_km", "skip_cost")
 MEANINGS_OF = {
     "visits": (
         *("patient", "patient_id", *_PERSON, "care", "skills", "people", "double", "pair"),
         *("duration", "earliest", "latest", "window", "before", "after", *_WHEN, *PART_MEANINGS),
         *("worker", "worker_id", "assigned", "priority", "notes", *_STATE, "cancelled"),
+        *CARE_TERMS,
     ),
-    "staff": ("worker", "worker_id", *_PERSON, "skills", "transport", "pause", *_WHEN, *_STATE),
+    "staff": (
+        *("worker", "worker_id", *_PERSON, "skills", "transport", "pause", *_WHEN, *_STATE),
+        *WORKER_TERMS,
+    ),
     "patients": ("patient", "patient_id", *_PERSON, "notes", *_STATE),
 }
 
@@ -69,6 +81,8 @@ def meaning_of(header: str) -> str:
         return ""
     whole, (name, unit) = folded(header), without_unit(header)
     if meaning := _plain_meaning(whole) or (_plain_meaning(name) if unit else ""):
+        return meaning
+    if (meaning := _plain_meaning(without_money_unit(header))) in _MONEY:
         return meaning
     for qualifier, about in _QUALIFIERS.items():
         for rest in {name.removeprefix(qualifier), name.removesuffix(qualifier)} - {name}:

@@ -59,6 +59,8 @@ def merged(day: Day, update: TableUpdate, *, keep_unlisted: bool = False) -> Day
     given = {
         name: value for values in update.rows.get("settings", ()) for name, value in values.items()
     }
+    if "extra" in given:
+        given["extra"] = tuple((dict(day.settings.extra) | dict(given["extra"])).items())
     return Day(**without_references(tables, gone), settings=replace(day.settings, **given))
 
 

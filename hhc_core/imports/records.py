@@ -12,8 +12,10 @@ from hhc_core.imports import values
 from hhc_core.imports.layout import Layout, headers_of, who_of
 from hhc_core.imports.meanings import WEEKDAY_MEANINGS, unit_of
 from hhc_core.model.faults import Fault
-from hhc_core.model.schema.cells import tidy
+from hhc_core.model.schema.cells import Flag, tidy
+from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import Patient
+from hhc_core.model.text.amounts import as_written
 from hhc_core.model.text.clock import in_minutes
 from hhc_core.model.text.dates import WEEKDAY_NAMES
 from hhc_core.model.text.vocabulary import folded, means, same_name
@@ -50,6 +52,7 @@ class Record:
     days: list[tuple[str, str]]  # The weekday or date of each column for one, and its cell.
     heading: str  # A date or weekday that names the sheet, or stands alone above the row.
     layout: Layout
+    headers: list[str]
 
     def __getitem__(self, meaning: str) -> str:
         return self.cells[meaning][0] if meaning in self.cells else ""
@@ -87,6 +90,27 @@ class Record:
                 }
         except ValueError as error:
             report.warnings.append(self.fault(f"{error} The position is left blank."))
+        return found
+
+    def header(self, meaning: str) -> str:
+        return self.headers[self.layout.meanings.index(meaning)]
+
+    def terms(self, row_type: type, meanings: tuple[str, ...], report: ImportReport) -> Values:
+        """Optional columns. One that is blank or unreadable leaves any stored value as it is."""
+        found = {}
+        for column in (c for c in columns_of(row_type) if c.attribute in meanings):
+            name, text = column.attribute, self[column.attribute]
+            is_answer = (
+                means("no", text)
+                if isinstance(column.kind, Flag)
+                else text == "0" and column.default == 0
+            )
+            if is_answer or not values.is_blank(text):
+                try:
+                    found[name] = as_written(column, self.header(name), text)
+                except ValueError as error:
+                    message = f"{error} It is not used."
+                    report.warnings.append(Fault(message, self.sheet, self.row, self.header(name)))
         return found
 
     def occasions(self) -> list[tuple[Values, str]]:
@@ -163,7 +187,7 @@ def records(sheet: str, grid: Grid, layout: Layout, report: ImportReport) -> Ite
             else:
                 report.unreadable.append(Fault(f"It names no {who}.", sheet, number))
                 continue
-            record = Record(sheet, number, cells, days, heading, layout)
+            record = Record(sheet, number, cells, days, heading, layout, headers)
             if _is_wanted(record, report):
                 yield record
 

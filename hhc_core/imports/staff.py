@@ -6,8 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from hhc_core.imports import values
+from hhc_core.imports.meanings import WORKER_TERMS
 from hhc_core.imports.records import ImportReport, Record, Values
-from hhc_core.model.tables import TRANSPORTS, Pause
+from hhc_core.model.tables import TRANSPORTS, Pause, Worker
+from hhc_core.model.text.amounts import currency_in, is_one_currency
 from hhc_core.model.text.vocabulary import means
 
 _LONGEST_BREAK = 4 * 60
@@ -27,10 +29,25 @@ def read_staff(records: Iterable[Record], report: ImportReport) -> list[StaffRow
     for record in records:
         try:
             worker = record.person("worker", report) | _abilities(record, report)
+            worker |= record.terms(Worker, WORKER_TERMS, report)
             rows.append(StaffRow(record, worker, list(_shifts(record)), *_pause(record, report)))
         except ValueError as error:
             report.refuse(record, error)
     return rows
+
+
+def currency_of(rows: Iterable[StaffRow], known: str, report: ImportReport) -> str:
+    """The day's currency, or else the first that the list shows. Nothing is converted."""
+    for row in rows:
+        for name in ("hourly_pay", "day_cost", "cost_per_km"):
+            if name not in row.worker:
+                continue
+            shown = currency_in(row.record[name]) or currency_in(row.record.header(name))
+            known = known or shown
+            if shown and not is_one_currency(shown, known):
+                message = f"It has money in {shown}, which is read as if it were in {known}."
+                report.warnings.append(row.record.fault(message))
+    return known
 
 
 def _abilities(record: Record, report: ImportReport) -> Values:

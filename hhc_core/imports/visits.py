@@ -10,11 +10,11 @@ from dataclasses import dataclass, replace
 
 from hhc_core.imports import values
 from hhc_core.imports.conventions import Conventions
-from hhc_core.imports.meanings import PART_MEANINGS, PART_NAMES
+from hhc_core.imports.meanings import CARE_TERMS, PART_MEANINGS, PART_NAMES
 from hhc_core.imports.records import ImportReport, Record, Values
 from hhc_core.model.schema.cells import ANY_SKILL, Needs
 from hhc_core.model.tables import Care
-from hhc_core.model.text.clock import DECIMALS, exact_clock, number
+from hhc_core.model.text.clock import DECIMALS, clock, end_after, exact_clock, number, span
 from hhc_core.model.text.vocabulary import PARTS_OF_DAY, folded, folded_words, means, same_name
 
 _BETWEEN_NAMES = re.compile(r"[+&;\n]|(?<!\b[Nn])/|\s(?:and|et|und|och)\s")
@@ -107,6 +107,9 @@ def _care(
     record: Record, slot: _VisitInCell, conventions: Conventions, report: ImportReport
 ) -> Values:
     time, part = slot.time or record.time("start"), slot.part
+    has_window = any(record[meaning] for meaning in ("earliest", "latest", "window"))
+    if is_only_a_wish := not (time or has_window or part is not None):
+        time = "" if values.is_blank(wish := record["preferred_start"]) else wish
     if folded(time) in PARTS_OF_DAY:
         time, part = "", PARTS_OF_DAY[folded(time)]
     start, end = values.span_of(time) if time else (None, None)
@@ -120,7 +123,7 @@ def _care(
         raise ValueError(f"“{length}” may be hours. Name the unit, in the cell or in the header.")
     if duration >= 5 * 60 and ":" in slot.duration:
         raise ValueError(f"“{slot.duration}” may be a time or a duration. Give minutes.")
-    if record["earliest"] or record["latest"] or record["window"]:
+    if has_window:
         opens, closes = _given_window(record)
     elif start is not None and end is not None and end - start > duration + 1:
         report.warnings.append(
@@ -144,7 +147,28 @@ def _care(
         "latest_start": values.cell_of(Care, "latest_start", exact_clock(closes)),
         "active": True,
     }
-    return care | _details(record, part) | _current(record, start)
+    care |= _details(record, part) | _current(record, None if is_only_a_wish else start)
+    return care | _terms(record, care, report)
+
+
+def closing_at_its_end(care: Values) -> Values:
+    """A list gives the latest start. A care that must end in its window holds the latest end."""
+    return {"latest_start": round(care["latest_start"] + care["duration"], DECIMALS)}
+
+
+def _terms(record: Record, care: Values, report: ImportReport) -> Values:
+    found = record.terms(Care, CARE_TERMS, report)
+    opens, closes = care["earliest_start"], care["latest_start"]
+    if (wish := found.pop("preferred_start", None)) is not None:
+        if end_after(opens, wish) <= closes:
+            found["preferred_start"] = end_after(opens, wish)
+        else:
+            message = f"The preferred start {clock(wish)} is outside {span(opens, closes)}"
+            report.warnings.append(record.fault(f"{message}, and is not used for that visit."))
+    # Only a window that is given as such can be meant to hold the whole care.
+    if found.get("ends_in_window") and not (record["window"] or record["latest"]):
+        found |= closing_at_its_end(care)
+    return found
 
 
 def _given_window(record: Record) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from hhc_core.model.schema.columns import Column
 from hhc_core.model.text.clock import DAY_MINUTES, in_minutes, number
-from hhc_core.model.text.vocabulary import MINUTES_IN, folded_words, means
+from hhc_core.model.text.vocabulary import MINUTES_IN, folded_words, means, without_unit
 
 _AMOUNT = re.compile(r"([^\d.,(−-]*)(\d+(?:[.,]\d+)?|[.,]\d+)(?:[:,.]-)?(\D*)")
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -20,6 +20,7 @@ _MONEY_IS_PER = {
     "cost_per_km": tuple(_KILOMETRES_IN),
     "skip_cost": (),
 }
+_ONE_CURRENCY = ("€ eur euro euros", "£ gbp pound pounds", "$ usd dollar dollars", "kr sek kronor")
 _WORKING_HOURS = ("max_work", "max_span", "break_after")
 _SHORTEST_LIMIT = 60
 
@@ -29,7 +30,9 @@ def as_written(column: Column, header: str, text: str, unit: float | None = None
     if column.attribute in _MONEY_IS_PER:
         return column.read(number(_money(header, text, _MONEY_IS_PER[column.attribute])))
     if column.attribute in _WORKING_HOURS:
-        return _working_minutes(column, text, unit or _unit_among(header))
+        return _working_minutes(
+            column, text, unit or without_unit(header)[1] or _unit_among(header)
+        )
     return column.read(in_minutes(text, unit))
 
 
@@ -40,17 +43,38 @@ def currency_in(text: str) -> str:
     return next(iter(signs + codes), "")
 
 
+def is_one_currency(first: str, second: str) -> bool:
+    """Whether two signs or codes may stand for the same money, as £ and GBP do."""
+    both = {first.casefold(), second.casefold()}
+    return len(both) == 1 or any(both <= set(names.split()) for names in _ONE_CURRENCY)
+
+
+def without_money_unit(header: str) -> str:
+    """`Mileage (EUR per km)` is `mileage`."""
+    words = list(folded_words(header))
+    units = ("currency", "cents", "per", "hour", "day", *_KILOMETRES_IN)
+    while len(words) > 1 and (words[-1] in ("in", "en") or _names_one(units, (words[-1],))):
+        words.pop()
+    return "".join(words)
+
+
 def _money(header: str, text: str, per: tuple[str, ...]) -> float:
     match = _AMOUNT.fullmatch(text)
     words = folded_words(f"{match[1]} {match[3]}") if match else ()
     known = ("currency", "cents", "per", *per)
-    if not match or "%" in text or not all(_names_one(known, (word,)) for word in words):
+    is_money = "%" not in text and all(_names_one(known, (word,)) for word in words)
+    is_quantity = _names_one(per, words) and not ("/" in text or _names_one(("per",), words))
+    if not match or not is_money or is_quantity:  # “120 miles” is no rate.
         for_what = f" for one {per[0]}" if per else ""
         raise ValueError(f"Expected an amount of money{for_what}, but found “{text[:60]}”.")
     if _MAYBE_THOUSANDS.fullmatch(match[2]):
         raise ValueError(f"“{text}” may have thousands or decimals.")
     amount, title = float(match[2].replace(",", ".")), folded_words(header)
+    if per == ("hour",) and _names_one(("day",), title[1:]):
+        raise ValueError(f"“{header}” is not for one hour.")
     if _names_one(("cents",), words if currency_in(text) else words + title):
+        if 0 < amount < 1:
+            raise ValueError(f"“{text}” is less than one cent or penny.")
         amount /= 100
     if "kilometre" not in per:
         return amount
