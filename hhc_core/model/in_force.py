@@ -49,7 +49,7 @@ def _notice(day: Day, release: Release) -> str:
         "pre_assigned": f"{care} is no longer tied to the absent worker who was to do it.",
         "same_worker": f"The cares that had to share a worker with {care} go to someone else.",
         "pin": f"{care} could not stay as it was pinned.",
-        "sync": f"{care} is left out, although a care synchronised with it has begun.",
+        "sync": f"{care} is left out, although a care that was to be planned with it has begun.",
     }[release.kind]
 
 
@@ -68,8 +68,9 @@ def _rows_in_force(day: Day, repair: Repair) -> tuple[tuple[Care, ...], tuple[Co
     def rule_now(rule: Constraint) -> Constraint:
         if rule.kind == "sync" and unsynchronised.intersection(rule.cares):
             return replace(rule, kind="gap", max_minutes=rule.most)
-        if rule.kind == "same_worker" and unshared.intersection(rule.cares):
-            rest = tuple(care for care in rule.cares if care not in unshared)
+        freed = {"same_worker": unshared, "all_or_none": unsynchronised}.get(rule.kind, set())
+        if freed.intersection(rule.cares):
+            rest = tuple(care for care in rule.cares if care not in freed)
             return replace(rule, cares=rest) if len(rest) > 1 else replace(rule, active=False)
         return rule
 

@@ -13,10 +13,10 @@ _MOST_TO_PERMUTE = 6
 
 
 def binding_pauses(day: Day, travel: TravelTimes) -> dict[str, list[Pause]]:
-    """For each worker on duty, the pauses that bind, in an order in which they can be taken."""
+    """For each worker on duty, the pauses that bind, in a possible order. No optional one does."""
     kept: dict[str, list[Pause]] = {worker.id: [] for worker in day.on_duty}
     for pause in sorted(day.pauses, key=lambda pause: pause.earliest_start):
-        if pause.worker in kept:
+        if pause.worker in kept and not pause.is_optional:
             worker, earlier = day.worker[pause.worker], kept[pause.worker]
             possible = (o for o in _orders(earlier, pause) if _can_take(worker, o, travel))
             kept[pause.worker] = list(next(possible, earlier))
@@ -29,9 +29,7 @@ def _orders(earlier: list[Pause], pause: Pause) -> Iterable[Sequence[Pause]]:
     return ([*earlier[:cut], pause, *earlier[cut:]] for cut in range(len(earlier), -1, -1))
 
 
-def _can_take(
-    worker: Worker, pauses: Sequence[Pause], travel: TravelTimes, *, is_out: bool = False
-) -> bool:
+def _can_take(worker: Worker, pauses: Sequence[Pause], travel: TravelTimes) -> bool:
     def finish(time: float, taken: Sequence[Pause]) -> float:
         for pause in taken:
             time = max(time, pause.earliest_start)
@@ -44,15 +42,16 @@ def _can_take(
         cuts = range(len(between) + 1)
         return min(finish(finish(time, between[:cut]) + drive, between[cut:]) for cut in cuts)
 
-    time, here = worker.shift_start, worker.origin
+    time, here, has_left = worker.shift_start, worker.origin, False
     unplaced: list[Pause] = []
     for pause in pauses:
         if pause.place:
-            drive = travel.minutes(worker, here, pause.place)
+            takes_time, has_left = has_left or worker.commute_is_work, True
+            drive = travel.minutes(worker, here, pause.place) if takes_time else 0
             time, here, unplaced = finish(arrive(time, drive, unplaced), [pause]), pause.place, []
         else:
             unplaced.append(pause)
-    sets_off = is_out or any(pause.place for pause in pauses)
-    drive = travel.minutes(worker, here, worker.destination) if sets_off else 0
+    takes_time = has_left and worker.commute_is_work
+    drive = travel.minutes(worker, here, worker.destination) if takes_time else 0
     back = arrive(time, drive, unplaced)
     return back < math.inf and back <= worker.shift_end + worker.max_overtime + _EPSILON

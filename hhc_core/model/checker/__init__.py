@@ -9,6 +9,7 @@ from hhc_core.model.checker.figures import Figures, measure
 from hhc_core.model.checker.plan_rules import claims_agree, names_are_known
 from hhc_core.model.checker.repair_rules import REPAIR_RULES
 from hhc_core.model.checker.route_rules import ROUTE_RULES
+from hhc_core.model.checker.working_time_rules import WORKING_TIME_RULES
 from hhc_core.model.day import Day
 from hhc_core.model.in_force import in_force
 from hhc_core.model.plan import Plan
@@ -32,6 +33,6 @@ def judge(day: Day, plan: Plan, travel: TravelTimes) -> Verdict:
         return Verdict(strangers, None)
     facts = PlanFacts(day, plan, travel)
     figures = measure(facts)
-    rules = (*CARE_RULES, *ROUTE_RULES, constraints_hold, *REPAIR_RULES)
+    rules = (*CARE_RULES, *ROUTE_RULES, *WORKING_TIME_RULES, constraints_hold, *REPAIR_RULES)
     violations = [violation for rule in rules for violation in rule(facts)]
     return Verdict((*violations, *claims_agree(plan, figures)), figures)

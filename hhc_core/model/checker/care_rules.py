@@ -53,7 +53,11 @@ def workers_are_allowed(facts: PlanFacts) -> Iterator[Violation]:
 def windows_are_kept(facts: PlanFacts) -> Iterator[Violation]:
     for care_id in facts.visits:
         care, start = facts.day.care[care_id], facts.start(care_id)
-        allowed = [*care.windows, (care.due, care.due + care.max_late)]
+        due = facts.due(care_id)
+        allowed = [
+            (opens, closes + care.max_late if closes == due else closes)
+            for opens, closes in care.deadlines
+        ]
         if not any(
             opens - facts.slack <= start <= closes + facts.slack for opens, closes in allowed
         ):
@@ -61,7 +65,9 @@ def windows_are_kept(facts: PlanFacts) -> Iterator[Violation]:
                 f"{facts.label(care_id)} starts at {exact_clock(start)}, "
                 f"but must start {start_text(care)}"
             )
-            if care.max_late and start > care.due:
+            if care.ends_in_window:
+                sentence += " to end in time"
+            if care.max_late and start > due:
                 sentence += f", or at most {counted(care.max_late, 'minute')} late"
             yield Violation("window", f"{sentence}.", (care_id,))
 

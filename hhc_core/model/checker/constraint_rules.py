@@ -57,6 +57,10 @@ def _spacing(facts: PlanFacts, rule: Constraint) -> Pairs:
 
 def _sync(facts: PlanFacts, rule: Constraint) -> Pairs:
     yield from _spacing(facts, rule)
+    yield from _all_or_none(facts, rule)
+
+
+def _all_or_none(facts: PlanFacts, rule: Constraint) -> Pairs:
     for earlier, later in pairwise(rule.cares):
         if (earlier in facts.visits) != (later in facts.visits):
             yield earlier, later
@@ -90,4 +94,5 @@ _BROKEN_PAIRS = {
     "no_overlap": _no_overlap,
     "same_worker": _same_worker,
     "different_worker": _different_worker,
+    "all_or_none": _all_or_none,
 }

@@ -9,6 +9,7 @@ from hhc_core.model.itinerary import EPSILON, itineraries
 from hhc_core.model.plan import Plan, Repair
 from hhc_core.model.text.sentences import care_label
 from hhc_core.model.travel import TravelTimes
+from hhc_core.model.working_day import working_day
 
 
 @dataclass(frozen=True)
@@ -29,9 +30,17 @@ class PlanFacts:
         self.slack = plan.rounding + EPSILON
         self.visits = plan.visits()
         self.itineraries = itineraries(self.day, plan, travel)
+        worked = (working_day(self.day, route, travel) for route in self.itineraries)
+        self.working_days = list(filter(None, worked))
 
     def start(self, care: str) -> float:
         return self.visits[care][0][1].start
+
+    def due(self, care: str) -> float:
+        """The time from which a planned care's lateness counts."""
+        row, start = self.day.care[care], self.start(care)
+        opened = [due for opens, due in row.deadlines if opens <= start + self.slack]
+        return max(opened) if opened and row.late_after_each_window else row.due
 
     def has_begun(self, care: str) -> bool:
         return care in self.visits and self.start(care) < self.repair.now

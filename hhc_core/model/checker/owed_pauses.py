@@ -14,7 +14,7 @@ _MOST_IN_ANY_ORDER = 6
 
 def owed_pauses(day: Day, worker: Worker, travel: TravelTimes) -> list[Pause]:
     """Goes by earliest start, and drops each pause that does not fit with those kept before it."""
-    own = [pause for pause in day.pauses if pause.worker == worker.id]
+    own = [pause for pause in day.pauses if pause.worker == worker.id and not pause.is_optional]
     owed: list[Pause] = []
     for pause in sorted(own, key=lambda pause: pause.earliest_start):
         for order in _orders_to_try(owed, pause):
@@ -34,16 +34,25 @@ def _orders_to_try(owed: list[Pause], new: Pause) -> Iterator[Sequence[Pause]]:
 
 
 def fit_an_empty_day(
-    worker: Worker, order: Sequence[Pause], travel: TravelTimes, *, is_out: bool = False
+    worker: Worker,
+    order: Sequence[Pause],
+    travel: TravelTimes,
+    *,
+    is_out: bool = False,
+    is_under_way: bool = False,
 ) -> bool:
     """Whether a worker with no cares can take these pauses in this order, and be back in time.
 
     A pause without a place is taken at either end of a drive. So two times are followed: the
     earliest at which the worker is free with the drive still ahead, and with it behind them.
+    Once the day `is_under_way`, the first drive takes its time even if commutes are not work.
     """
     places = [pause.place for pause in order if pause.place]
     sites = [worker.origin, *places, worker.destination] if places or is_out else []
-    drives = (travel.minutes(worker, here, there) for here, there in pairwise(sites))
+    minutes = [travel.minutes(worker, here, there) for here, there in pairwise(sites)]
+    if minutes and not worker.commute_is_work:
+        minutes[0], minutes[-1] = minutes[0] if is_under_way else 0, 0
+    drives = iter(minutes)
     drive = next(drives, 0)
     before_drive, after_drive = worker.shift_start, math.inf
     for pause in order:

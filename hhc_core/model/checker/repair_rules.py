@@ -35,7 +35,7 @@ def _is_needed(facts: PlanFacts, release: Release) -> bool:
         case "same_worker":
             return facts.has_begun(release.id) and facts.team(release.id)[0] in facts.repair.absent
         case "sync":
-            partners = facts.day_as_written.synchronised.get(release.id)
+            partners = facts.day_as_written.planned_together.get(release.id)
             return partners is None or any(map(facts.has_begun, partners))
         case "pause":
             return release.id not in facts.day.pause or _is_missed(
@@ -51,7 +51,8 @@ def _is_needed(facts: PlanFacts, release: Release) -> bool:
 def _is_missed(facts: PlanFacts, pause: Pause) -> bool:
     """Whether, at some repair, the pause was out of reach or an earlier one was overdue."""
     worker = facts.day.worker[pause.worker]
-    others = [p.earliest_start for p in facts.day.pauses if p.worker == worker.id and p != pause]
+    own = (p for p in facts.day.pauses if p.worker == worker.id and not p.is_optional)
+    others = [other.earliest_start for other in own if other != pause]
     has_left = False
     for waypoint in (w for w in facts.repair.waypoints if w.worker == worker.id and worker.active):
         site = waypoint.site if waypoint.site in facts.travel.index else worker.origin
@@ -62,7 +63,8 @@ def _is_missed(facts: PlanFacts, pause: Pause) -> bool:
             has_left or waypoint.free_from > worker.shift_start
         )
         is_overdue = min(others, default=math.inf) < waypoint.free_from
-        if is_overdue or not fit_an_empty_day(there, [pause], facts.travel, is_out=is_out):
+        fits = fit_an_empty_day(there, [pause], facts.travel, is_out=is_out, is_under_way=True)
+        if is_overdue or not fits:
             return True
     return worker.id in facts.repair.absent
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from hhc_core.model.checker.facts import PlanFacts, Violation
 from hhc_core.model.checker.owed_pauses import owed_pauses
+from hhc_core.model.plan import PauseStop
 from hhc_core.model.text.clock import exact_clock, span
 
 
@@ -13,10 +14,14 @@ def there_is_time_to_get_there(facts: PlanFacts) -> Iterator[Violation]:
         worker = itinerary.worker
         free_from = worker.shift_start
         for step in itinerary.steps:
+            if step.is_free:
+                free_from = max(free_from, step.end)
+                continue
             if step.start < free_from - facts.slack:
                 is_care = step.kind == "care"
+                what = facts.label(step.id) if is_care else f"a {step.kind}"
                 sentence = (
-                    f"{worker.label} starts {facts.label(step.id) if is_care else 'a pause'} at "
+                    f"{worker.label} starts {what} at "
                     f"{exact_clock(step.start)}, but cannot be ready until "
                     f"{exact_clock(free_from)}."
                 )
@@ -29,9 +34,10 @@ def shifts_are_kept(facts: PlanFacts) -> Iterator[Violation]:
     for itinerary in facts.itineraries:
         worker = itinerary.worker
         if itinerary.overtime > worker.max_overtime + facts.slack and worker.id not in excused:
+            state = "back" if worker.commute_is_work else "done"
             sentence = (
-                f"{worker.label} is back at {exact_clock(itinerary.returns)}, "
-                f"but must be back by {exact_clock(worker.shift_end + worker.max_overtime)}."
+                f"{worker.label} is {state} at {exact_clock(itinerary.finishes)}, "
+                f"but must be {state} by {exact_clock(worker.shift_end + worker.max_overtime)}."
             )
             yield Violation("shift", sentence, workers=(worker.id,))
 
@@ -62,7 +68,7 @@ def pauses_are_on_time(facts: PlanFacts) -> Iterator[Violation]:
             opens, closes = pause.earliest_start, pause.latest_start
             if not opens - facts.slack <= step.start <= closes + facts.slack:
                 fault = f"starts at {exact_clock(step.start)}, outside {span(opens, closes)}"
-            elif step.end > worker.shift_end + facts.slack:
+            elif step.end > worker.shift_end + facts.slack and not pause.is_optional:
                 fault = f"ends at {exact_clock(step.end)}, after the shift"
             else:
                 continue
@@ -70,4 +76,21 @@ def pauses_are_on_time(facts: PlanFacts) -> Iterator[Violation]:
             yield Violation("pause", sentence, workers=(worker.id,))
 
 
-ROUTE_RULES = (there_is_time_to_get_there, shifts_are_kept, pauses_are_taken, pauses_are_on_time)
+def optional_pauses_go_with_cares(facts: PlanFacts) -> Iterator[Violation]:
+    working = {worked.worker.id for worked in facts.working_days}
+    for route in (route for route in facts.plan.routes if route.worker not in working):
+        for stop in (stop for stop in route.stops if isinstance(stop, PauseStop)):
+            # A repair may have taken away the cares that a pause was begun for.
+            if facts.day.pause[stop.pause].is_optional and not facts.plan.has_begun(stop):
+                name = facts.day.worker[route.worker].label
+                sentence = f"{name} takes the optional pause “{stop.pause}” on a day with no visit."
+                yield Violation("pause", sentence, workers=(route.worker,))
+
+
+ROUTE_RULES = (
+    there_is_time_to_get_there,
+    shifts_are_kept,
+    pauses_are_taken,
+    pauses_are_on_time,
+    optional_pauses_go_with_cares,
+)

@@ -109,9 +109,12 @@ def _unknown_skills(day: Day) -> Iterator[Fault]:
 
 
 def _too_little_staff(day: Day) -> Iterator[Fault]:
-    needed = sum(care.duration * len(care.skills) for care in day.active_cares)
+    required = (care for care in day.active_cares if not care.is_optional)
+    needed = sum(care.duration * len(care.skills) for care in required)
     worked = sum(w.shift_end + w.max_overtime - w.shift_start for w in day.on_duty)
-    worked -= sum(pause.duration for pause in day.pauses if day.worker[pause.worker].active)
+    worked -= sum(
+        p.duration for p in day.pauses if day.worker[p.worker].active and not p.is_optional
+    )
     if day.workers and not day.recurs and needed > max(0, worked):
         yield Fault(
             f"There is more care ({duration_text(needed)}) than staff on duty "
@@ -137,7 +140,7 @@ def _clock_change(day: Day) -> Iterator[Fault]:
 def dropped_pauses(day: Day, travel: TravelTimes) -> Iterator[Fault]:
     kept = binding_pauses(day, travel)
     for row, pause in enumerate(day.pauses, FIRST_ROW):
-        if pause.worker not in kept or pause in kept[pause.worker]:
+        if pause.worker not in kept or pause.is_optional or pause in kept[pause.worker]:
             continue
         worker = day.worker[pause.worker]
         shift = f"{worker.label}'s shift ({span(worker.shift_start, worker.shift_end)})"

@@ -1,5 +1,6 @@
 """Everything that must hold of a day's tables. A value of None, an unreadable cell, is skipped."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -8,6 +9,7 @@ from hhc_core.model.faults import FIRST_ROW, Fault, suggestion
 from hhc_core.model.schema import limits
 from hhc_core.model.schema.columns import Column, columns_of
 from hhc_core.model.tables import SITE_TABLES, TABLES, TIMED_KINDS, Settings
+from hhc_core.model.text.clock import DECIMALS, span
 
 Tables = Mapping[str, Sequence[Any]]
 _MOST_SUGGESTIONS = 50  # Each one compares a name with every id.
@@ -21,9 +23,19 @@ def find_faults(tables: Tables, settings: Settings) -> list[Fault]:
         for column in columns_of(Settings)
         if (message := _objection(column, getattr(settings, column.attribute)))
     ]
-    for rule in (_values, _ends, _unique_ids, _references, _positions, _crews, _constraints):
+    for rule in (
+        _values,
+        _ends,
+        _unique_ids,
+        _references,
+        _positions,
+        _crews,
+        _constraints,
+        _short_windows,
+        _optional_pauses,
+    ):
         faults += rule(tables)
-    return [*faults, *_dates(tables), *_repeated_travel(tables)]
+    return [*faults, *_dates(tables), *_repeated_travel(tables), *_endless_idling(tables, settings)]
 
 
 def recurs(tables: Tables) -> bool:
@@ -162,6 +174,36 @@ def _constraints(tables: Tables) -> Iterator[Fault]:
                 yield Fault(f"“{care}” is listed more than once.", "constraints", number, "cares")
         if rule.kind in TIMED_KINDS and rule.most is not None and rule.most < rule.least:
             yield Fault("The maximum is below the minimum.", "constraints", number, "max_minutes")
+
+
+def _short_windows(tables: Tables) -> Iterator[Fault]:
+    for number, care in _numbered(tables, "cares"):
+        times = (care.earliest_start, care.latest_start, care.other_windows, care.max_late)
+        if not care.ends_in_window or None in (*times, care.duration):
+            continue
+        for opens, due in care.deadlines:
+            may_be_late = care.late_after_each_window or due == care.due
+            if opens > round(due + (care.max_late if may_be_late else 0), DECIMALS):
+                message = (
+                    f"The care takes {care.duration:g} minutes, so it cannot end "
+                    f"within {span(opens, due + care.duration)}."
+                )
+                yield Fault(message, "cares", number, "ends_in_window")
+
+
+def _optional_pauses(tables: Tables) -> Iterator[Fault]:
+    for number, pause in _numbered(tables, "pauses"):
+        if pause.place and pause.is_optional:
+            message = "A pause that may be missed has no place. Leave one of the two blank."
+            yield Fault(message, "pauses", number, "skip_cost")
+
+
+def _endless_idling(tables: Tables, settings: Settings) -> Iterator[Fault]:
+    for table in ("workers", "shifts") if settings.worst_idle_weight else ():
+        for number, row in _numbered(tables, table):
+            if row.shift_end == math.inf:
+                message = "The setting worst_idle_weight needs every shift to have an end."
+                yield Fault(message, table, number, "shift_end")
 
 
 def _repeated_travel(tables: Tables) -> Iterator[Fault]:

@@ -8,7 +8,7 @@ from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
 from hhc_core.model.schema.cells import ANY_SKILL
 from hhc_core.model.tables import Absence, Care, Constraint, Pause, Row, Shift, Site, Skill, Travel
-from hhc_core.model.text.clock import clock, number, span
+from hhc_core.model.text.clock import DECIMALS, clock, number, span
 
 _MOST_NAMED = 4
 
@@ -20,6 +20,12 @@ def counted(count: float, noun: str, plural: str = "") -> str:
 def duration_text(minutes: float) -> str:
     hours, rest = divmod(round(minutes), 60)
     return f"{hours} h {rest:02}" if hours else f"{rest} min"
+
+
+def exact_duration(minutes: float) -> str:
+    """Keeps fractions of a minute, so that a figure never reads as the limit that it passes."""
+    minutes = round(minutes, DECIMALS)
+    return counted(minutes, "minute") if minutes % 1 else duration_text(minutes)
 
 
 def km_text(km: float | None) -> str:
@@ -66,8 +72,9 @@ def windows_text(care: Care) -> str:
 
 def start_text(care: Care) -> str:
     """When a care may start: “at 09:00” or “within 08:00–09:00”."""
-    if care.windows == [(care.due, care.due)]:
-        return f"at {clock(care.due)}"
+    (opens, closes), *others = care.windows
+    if opens == closes and not others:
+        return f"at {clock(opens)}"
     return f"within {windows_text(care)}"
 
 
@@ -79,6 +86,8 @@ def constraint_sentence(day: Day, rule: Constraint) -> str:
         return f"{listed(names)} are done by the same worker."
     if rule.kind == "different_worker":
         return f"{listed(names)} are done by different workers."
+    if rule.kind == "all_or_none":
+        return f"{listed(names)} are planned together, or not at all."
     if rule.kind == "sync" and rule.most == 0:
         return f"{listed(names)} start together."
     edge = "ends" if rule.kind == "after" else "starts"
