@@ -33,12 +33,15 @@ class Estimate(Router):
         self._paces = {transport: _Pace(*pace) for transport, pace in _VERSIONS[version].items()}
 
     def minutes(self, transport: str, points: Sequence[Position]) -> Matrix:
-        spots, pace = np.array(points, dtype=float).reshape(-1, 2), self._paces[transport]
-        km = pace.detour * straight_kilometres(spots[:, None], spots)
+        km, pace = self.kilometre_table(transport, points), self._paces[transport]
         in_town = np.minimum(km, _TOWN_KM)
         hours = in_town / pace.town_kmh + (km - in_town) / pace.later_kmh
         minutes: Matrix = np.ceil(60 * hours + pace.door_minutes * (km > 0))
         return minutes
+
+    def kilometre_table(self, transport: str, points: Sequence[Position]) -> Matrix:
+        spots = np.array(points, dtype=float).reshape(-1, 2)
+        return self._paces[transport].detour * straight_kilometres(spots[:, None], spots)
 
     def kilometres(self, transport: str, origin: Position, goal: Position) -> float:
         return self._paces[transport].detour * kilometres_between(origin, goal)

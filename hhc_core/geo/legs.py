@@ -26,12 +26,17 @@ def with_legs(day: Day, plan: Plan, travel: TravelTimes) -> Plan:
     if day.is_planar or travel.source == GIVEN:
         return plan
     router, legs = router_of(day), []
+    site_at = {day.site[site].position: number for site, number in travel.index.items()}
     for transport, drives in _drives(day, plan, travel).items():
         rows = {point: row for row, point in enumerate({end for drive in drives for end in drive})}
         table = router.minutes(transport, list(rows))
         for origin, goal in sorted(drives):
             if not math.isnan(minutes := float(table[rows[origin], rows[goal]])):
-                km = round(router.kilometres(transport, origin, goal), 2)
+                # What mileage was priced by is kept, so that the plan's cost outlives the source.
+                priced = travel.kilometres.get(transport)
+                km = math.nan if priced is None else float(priced[site_at[origin], site_at[goal]])
+                if math.isnan(km):
+                    km = round(router.kilometres(transport, origin, goal), 2)
                 legs.append(Leg(transport, origin, goal, minutes, km))
     return replace(plan, travel_basis=router.basis, legs=tuple(legs))
 

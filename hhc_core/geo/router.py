@@ -2,7 +2,9 @@
 
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +31,13 @@ class Router(ABC):
     @abstractmethod
     def kilometres(self, transport: str, origin: Position, goal: Position) -> float: ...
 
+    def kilometre_table(self, transport: str, points: Sequence[Position]) -> Matrix:
+        """Between every two points, and NaN where there is no way."""
+        table = self.minutes(transport, points)
+        for row, column in np.argwhere(table > 0).tolist():
+            table[row, column] = self.kilometres(transport, points[row], points[column])
+        return table
+
     def path(self, transport: str, points: Sequence[Position]) -> list[Position]:
         """A line to draw through the points."""
         return list(points)
@@ -51,11 +60,35 @@ def walk_doubt(metres: float) -> str:
     return f"is {metres:.0f} m from a road, and that is taken to be a straight walk" * is_long
 
 
-class RememberingRouter(Router):
+class GrowingTable:
     """A new point costs only its own row and column. Patients' positions stay off the disk."""
 
     def __init__(self) -> None:
-        self._known: dict[str, tuple[dict[Position, int], Matrix]] = {}
+        self._index: dict[Position, int] = {}
+        self._table: Matrix = np.zeros((0, 0))
+
+    def between(
+        self,
+        points: Sequence[Position],
+        measure: Callable[[list[Position], list[Position]], Matrix],
+    ) -> Matrix:
+        """`measure` gives what is not known yet, from some points to others."""
+        old, table = list(self._index), self._table
+        new = [point for point in dict.fromkeys(points) if point not in self._index]
+        if new and len(old) + len(new) > _MOST_REMEMBERED:
+            old, table, new = [], np.zeros((0, 0)), list(dict.fromkeys(points))
+        if new:
+            columns = measure(old, new) if old else np.zeros((0, len(new)))
+            self._table = np.block([[table, columns], [measure(new, old + new)]])
+            self._index = {point: number for number, point in enumerate(old + new)}
+        rows = np.array([self._index[point] for point in points], dtype=int)
+        chosen: Matrix = self._table[np.ix_(rows, rows)]
+        return chosen
+
+
+class RememberingRouter(Router):
+    def __init__(self) -> None:
+        self._seconds: defaultdict[str, GrowingTable] = defaultdict(GrowingTable)
         self._lock = threading.RLock()
 
     @abstractmethod
@@ -63,17 +96,8 @@ class RememberingRouter(Router):
 
     def minutes(self, transport: str, points: Sequence[Position]) -> Matrix:
         with self._lock:
-            index, table = self._known.get(transport, ({}, np.zeros((0, 0))))
-            new = [point for point in dict.fromkeys(points) if point not in index]
-            if new and len(index) + len(new) > _MOST_REMEMBERED:
-                index, table, new = {}, np.zeros((0, 0)), list(dict.fromkeys(points))
-            if new:
-                old = list(index)
-                columns = self.seconds(transport, old, new) if old else np.zeros((0, len(new)))
-                table = np.block([[table, columns], [self.seconds(transport, new, old + new)]])
-                index = {point: number for number, point in enumerate(old + new)}
-                self._known[transport] = index, table
-        rows = np.array([index[point] for point in points], dtype=int)
-        minutes: Matrix = np.maximum(1, np.ceil(table[np.ix_(rows, rows)] / 60))
-        minutes[(rows[:, None] == rows) & ~np.isnan(minutes)] = 0
+            seconds = self._seconds[transport].between(points, partial(self.seconds, transport))
+        minutes: Matrix = np.maximum(1, np.ceil(seconds / 60))
+        spots = np.array(points, dtype=float).reshape(-1, 2)
+        minutes[(spots[:, None] == spots).all(axis=2) & ~np.isnan(minutes)] = 0
         return minutes

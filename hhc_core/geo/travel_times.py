@@ -1,6 +1,7 @@
 """A day's travel times: its travel table, and otherwise what the positions give."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +13,8 @@ from hhc_core.model.day import Day
 from hhc_core.model.faults import FIRST_ROW, Fault, InputError
 from hhc_core.model.tables import SITE_TABLES
 from hhc_core.model.text.clock import DECIMALS
-from hhc_core.model.travel import TravelTimes
+from hhc_core.model.text.sentences import listed
+from hhc_core.model.travel import Position, TravelTimes
 from hhc_core.model.week.standing import require_one_day
 
 GIVEN = "the travel table"
@@ -30,7 +32,8 @@ def travel_times(day: Day, kept: Router | None = None) -> TravelTimes:
         raise InputError(*faults)
     tables = dict.fromkeys(sorted({worker.transport for worker in day.on_duty}), given)
     has_rows = np.count_nonzero(~np.isnan(given)) > len(index)
-    source, cautions = GIVEN, []
+    source, cautions, kilometres = GIVEN, [], {}
+    paid = sorted({worker.transport for worker in day.on_duty if worker.cost_per_km})
     if day.is_planar and (np.isnan(given).any() or not has_rows):
         source = "planar distances"
         tables = dict.fromkeys(tables, np.where(np.isnan(given), _planar(day, index), given))
@@ -38,11 +41,14 @@ def travel_times(day: Day, kept: Router | None = None) -> TravelTimes:
         router = kept or router_of(day)
         source, tables = router.source, {t: _routed(day, index, given, router, t) for t in tables}
         cautions = [] if kept else close_gaps(day, list(index), tables, router)
+        kilometres = {transport: _kilometres(day, index, router, transport) for transport in paid}
     if has_rows and not source.startswith(GIVEN):
         source = f"{GIVEN}, and otherwise {source}"
     factor = day.settings.traffic_factor
     tables = {transport: _in_traffic(table, factor) for transport, table in tables.items()}
-    return TravelTimes(index, tables, source, tuple(cautions))
+    if paid:
+        cautions += _unknown_distances(day, index, source, has_any=bool(kilometres))
+    return TravelTimes(index, tables, source, tuple(cautions), kilometres)
 
 
 def _sites_in_use(day: Day) -> list[str]:
@@ -69,12 +75,38 @@ def _planar(day: Day, index: dict[str, int]) -> Matrix:
 
 
 def _routed(day: Day, index: dict[str, int], given: Matrix, router: Router, by: str) -> Matrix:
-    placed = {row: at for site, row in index.items() if (at := day.site[site].position)}
-    minutes, rows = np.full_like(given, np.nan), np.array(list(placed), dtype=int)
-    minutes[np.ix_(rows, rows)] = router.minutes(by, list(placed.values()))
+    minutes = _between_positions(day, index, partial(router.minutes, by))
     if by == "car":
         minutes[minutes > 0] += day.settings.parking_minutes
     return np.where(np.isnan(given), minutes, given)
+
+
+def _kilometres(day: Day, index: dict[str, int], router: Router, by: str) -> Matrix:
+    return np.round(_between_positions(day, index, partial(router.kilometre_table, by)), 2)
+
+
+def _between_positions(
+    day: Day, index: dict[str, int], measure: Callable[[list[Position]], Matrix]
+) -> Matrix:
+    """NaN to and from a site that has no position."""
+    placed = {row: at for site, row in index.items() if (at := day.site[site].position)}
+    table, rows = np.full((len(index), len(index)), np.nan), np.array(list(placed), dtype=int)
+    table[np.ix_(rows, rows)] = measure(list(placed.values()))
+    return table
+
+
+def _unknown_distances(
+    day: Day, index: dict[str, int], source: str, *, has_any: bool
+) -> list[Fault]:
+    unplaced = [day.site[site].label for site in index if day.site[site].position is None]
+    if not has_any:
+        message = f"Mileage is not counted: travel comes from {source}, with no kilometres."
+    elif unplaced:
+        message = f"Mileage is not counted to or from {listed(unplaced, 4)}: a position is needed."
+    else:
+        return []
+    row = next(n for n, w in enumerate(day.workers, FIRST_ROW) if w.active and w.cost_per_km)
+    return [Fault(message, "workers", row, "cost_per_km")]
 
 
 def _in_traffic(minutes: Matrix, factor: float) -> Matrix:

@@ -115,12 +115,12 @@ def test_both_checkers_accept_the_same_plans_at_the_same_cost(tmp_path):
             verdict = hhc.check(day, plan)
             broken = {violation.rule for violation in verdict.violations}
             seen.update(broken if len(broken) == 1 else ["several" if broken else "none"])
-            try:
-                left_out, cost = theirs.check(json.loads(plan_bytes(plan)))
-            except AssertionError as refusal:
-                assert broken, (refusal, day, plan)
+            document = json.loads(plan_bytes(plan))
+            if broken:
+                with pytest.raises(AssertionError):
+                    theirs.check(document)
             else:
-                assert not broken, (day, plan)
+                left_out, cost = theirs.check(document)
                 assert list(verdict.figures.left_out) == left_out
                 assert verdict.figures.cost == pytest.approx(cost, abs=0.001), (day, plan)
     assert seen["none"] > 300

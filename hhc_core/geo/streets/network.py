@@ -5,8 +5,10 @@ it and arc `2s + 1` against it.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import routingkit_cch as routingkit
@@ -16,6 +18,7 @@ from numpy.typing import NDArray
 from hhc_core.geo.router import (
     FAR_FROM_ROAD,
     WALKING_METRES_A_SECOND,
+    GrowingTable,
     Matrix,
     RememberingRouter,
     walk_doubt,
@@ -28,6 +31,16 @@ from hhc_core.model.travel import Position, straight_kilometres
 
 _TICKS_A_SECOND = 100
 _CLOSED = 2**31 - 1  # RoutingKit's infinity.
+
+
+class _Weights(NamedTuple):
+    a_tick: int
+    a_metre: int
+
+
+_TIME = _Weights(1, 0)
+# A second outweighs a kilometre, so the lightest way is the quickest. 59 hours reach `_CLOSED`.
+_TIME_THEN_LENGTH = _Weights(100, 10)
 
 
 def contraction_order(roads: Prepared) -> NDArray[np.int32]:
@@ -48,35 +61,30 @@ class Network(RememberingRouter):
         self._snapper = Snapper(roads, self._metres)
         tails, heads = roads.ends.ravel().tolist(), roads.ends[:, ::-1].ravel().tolist()
         self._hierarchy = routingkit.CCH(roads.order.tolist(), tails, heads, False)
-        self._metrics: dict[str, routingkit.CCHMetric] = {}
+        self._metrics: dict[tuple[str, _Weights], routingkit.CCHMetric] = {}
+        self._kilometres: defaultdict[str, GrowingTable] = defaultdict(GrowingTable)
         self._spots: LRUCache[tuple[str, Position], Spot | None] = LRUCache(30_000)
         self._lines: LRUCache[tuple[str, Position, Position], Matrix] = LRUCache(20_000)
 
     def seconds(self, transport: str, origins: list[Position], goals: list[Position]) -> Matrix:
-        table = np.full((len(origins), len(goals)), np.nan)
-        placed = {n: spot for n, goal in enumerate(goals) if (spot := self._spot(transport, goal))}
-        if not placed:
-            return table
-        columns, spots = list(placed), list(placed.values())
-        segments, off_road = (
-            np.array([s.segment for s in spots]),
-            np.array([s.off_road for s in spots]),
-        )
-        arrivals = np.array([self._ticks(transport, spot, is_leaving=False) for spot in spots])
-        nodes, back = np.unique(self._roads.ends[segments].ravel(), return_inverse=True)
-        query = routingkit.CCHOneToMany(self._metric(transport), nodes.tolist())
-        for row, origin in enumerate(origins):
-            if start := self._spot(transport, origin):
-                reached = query.distances_from_multi(self._doors(transport, start, is_leaving=True))
-                ticks = np.nan_to_num(np.array(reached, dtype=float), nan=np.inf)
-                ticks = (ticks[back].reshape(-1, 2) + arrivals).min(axis=1)
-                for same in np.flatnonzero(segments == start.segment):
-                    ticks[same] = min(ticks[same], self._direct(transport, start, spots[same]))
-                walk = (start.off_road + off_road) / WALKING_METRES_A_SECOND
-                table[row, columns] = np.where(
-                    ticks < _CLOSED, ticks / _TICKS_A_SECOND + walk, np.nan
-                )
-        return table
+        def walks(points: list[Position]) -> Matrix:
+            spots = (self._spot(transport, point) for point in points)
+            return np.array([spot.off_road if spot else np.nan for spot in spots], dtype=float)
+
+        walk = (walks(origins)[:, None] + walks(goals)) / WALKING_METRES_A_SECOND
+        return self._lightest(transport, origins, goals, _TIME) / _TICKS_A_SECOND + walk
+
+    def kilometre_table(self, transport: str, points: Sequence[Position]) -> Matrix:
+        """Unpacking each way would be slow. Its length is what it adds to the time's weight."""
+
+        def measure(origins: list[Position], goals: list[Position]) -> Matrix:
+            ticks = self._lightest(transport, origins, goals, _TIME)
+            both = self._lightest(transport, origins, goals, _TIME_THEN_LENGTH)
+            length: Matrix = (both - _TIME_THEN_LENGTH.a_tick * ticks).clip(min=0)
+            return length / _TIME_THEN_LENGTH.a_metre / 1000
+
+        with self._lock:
+            return self._kilometres[transport].between(points, measure)
 
     def kilometres(self, transport: str, origin: Position, goal: Position) -> float:
         line = self._line(transport, origin, goal)
@@ -116,13 +124,42 @@ class Network(RememberingRouter):
                 )
             return self._spots[transport, point]
 
-    def _metric(self, transport: str) -> routingkit.CCHMetric:
-        if transport not in self._metrics:
-            weights = self._arc_ticks(transport, slice(None)).clip(max=_CLOSED).round().astype(int)
-            self._metrics[transport] = routingkit.CCHMetric(
-                self._hierarchy, weights.ravel().tolist()
+    def _lightest(
+        self, transport: str, origins: list[Position], goals: list[Position], weights: _Weights
+    ) -> Matrix:
+        """The weight of the lightest way between the points' spots, and NaN where there is none."""
+        table = np.full((len(origins), len(goals)), np.nan)
+        placed = {n: spot for n, goal in enumerate(goals) if (spot := self._spot(transport, goal))}
+        if not placed:
+            return table
+        columns, spots = list(placed), list(placed.values())
+        segments = np.array([spot.segment for spot in spots])
+        arrivals = np.array([self._ticks(transport, spot, is_leaving=False) for spot in spots])
+        arrivals *= weights.a_tick
+        arrivals += weights.a_metre * np.array([self._metres_to_ends(spot) for spot in spots])
+        nodes, back = np.unique(self._roads.ends[segments].ravel(), return_inverse=True)
+        query = routingkit.CCHOneToMany(self._metric(transport, weights), nodes.tolist())
+        for row, origin in enumerate(origins):
+            if start := self._spot(transport, origin):
+                doors = self._doors(transport, start, weights, is_leaving=True)
+                reached = np.array(query.distances_from_multi(doors), dtype=float)
+                ways = np.nan_to_num(reached, nan=np.inf)[back].reshape(-1, 2) + arrivals
+                lightest = ways.min(axis=1)
+                for same in np.flatnonzero(segments == start.segment):
+                    metres = abs(spots[same].share - start.share) * self._metres[start.segment]
+                    direct = weights.a_tick * self._direct(transport, start, spots[same])
+                    lightest[same] = min(lightest[same], direct + weights.a_metre * metres)
+                table[row, columns] = np.where(lightest < _CLOSED, lightest, np.nan)
+        return table
+
+    def _metric(self, transport: str, weights: _Weights) -> routingkit.CCHMetric:
+        if (transport, weights) not in self._metrics:
+            arcs = weights.a_tick * self._arc_ticks(transport, slice(None)).round()
+            arcs += (weights.a_metre * self._metres[:, None]).round()
+            self._metrics[transport, weights] = routingkit.CCHMetric(
+                self._hierarchy, arcs.clip(max=_CLOSED).astype(int).ravel().tolist()
             )
-        return self._metrics[transport]
+        return self._metrics[transport, weights]
 
     def _arc_ticks(self, transport: str, segments: int | slice) -> Matrix:
         """Along and against, and infinite where closed."""
@@ -144,12 +181,23 @@ class Network(RememberingRouter):
             self._direct(transport, *((spot, end) if is_leaving else (end, spot))) for end in ends
         ]
 
-    def _doors(self, transport: str, spot: Spot, *, is_leaving: bool) -> list[tuple[int, int]]:
-        nodes, ticks = (
+    def _metres_to_ends(self, spot: Spot) -> list[float]:
+        return [float(share * self._metres[spot.segment]) for share in (spot.share, 1 - spot.share)]
+
+    def _doors(
+        self, transport: str, spot: Spot, weights: _Weights, *, is_leaving: bool
+    ) -> list[tuple[int, int]]:
+        ends = zip(
             self._roads.ends[spot.segment].tolist(),
             self._ticks(transport, spot, is_leaving=is_leaving),
+            self._metres_to_ends(spot),
+            strict=True,
         )
-        return [(node, round(t)) for node, t in zip(nodes, ticks, strict=True) if math.isfinite(t)]
+        return [
+            (node, weights.a_tick * round(ticks) + round(weights.a_metre * metres))
+            for node, ticks, metres in ends
+            if math.isfinite(ticks)
+        ]
 
     def _line(self, transport: str, origin: Position, goal: Position) -> Matrix:
         with self._lock:
@@ -162,9 +210,9 @@ class Network(RememberingRouter):
         if not (start and end):
             return np.array([origin, goal])
         # A query belongs to the thread that made it, so none is kept.
-        found = routingkit.CCHQuery(self._metric(transport)).run_multi(
-            self._doors(transport, start, is_leaving=True),
-            self._doors(transport, end, is_leaving=False),
+        found = routingkit.CCHQuery(self._metric(transport, _TIME)).run_multi(
+            self._doors(transport, start, _TIME, is_leaving=True),
+            self._doors(transport, end, _TIME, is_leaving=False),
         )
         ticks, nodes = found.distance, found.node_path
         direct = self._direct(transport, start, end) if start.segment == end.segment else math.inf
