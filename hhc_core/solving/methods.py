@@ -5,7 +5,7 @@ from collections.abc import Callable
 from hhc_core.solving.exact.solver_client import SolverProcess
 from hhc_core.solving.options import Options
 from hhc_core.solving.problem import Problem
-from hhc_core.solving.schedule import idle_schedule
+from hhc_core.solving.schedule.timing import idle_schedule
 from hhc_core.solving.scoreboard import Scoreboard
 
 _SERVICES_PROVEN_AT_ONCE = 60

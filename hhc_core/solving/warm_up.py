@@ -23,7 +23,7 @@ from hhc_core.solving.numba_tools.cache import (
 )
 from hhc_core.solving.options import Options
 from hhc_core.solving.problem import Duty, Problem, Task, Unit
-from hhc_core.solving.schedule import idle_schedule
+from hhc_core.solving.schedule.timing import idle_schedule
 from hhc_core.solving.scoreboard import Scoreboard
 
 _SECONDS_BETWEEN_NOTES = 0.5

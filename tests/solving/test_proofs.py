@@ -20,8 +20,11 @@ from hhc_core.solving.exact.routes import generation
 from hhc_core.solving.exact.routes.recombination import recombine
 from hhc_core.solving.findings import CostBound, MustMiss
 from hhc_core.solving.problem.reach import Reach
-from hhc_core.solving.schedule import ClashError, route_cost, schedule_of, time_route
+from hhc_core.solving.schedule import ClashError
+from hhc_core.solving.schedule.cost import route_cost
+from hhc_core.solving.schedule.earliest import time_route
 from hhc_core.solving.schedule.insertions import inserted, placings
+from hhc_core.solving.schedule.timing import schedule_of
 from tests.days import ANSWERS, care, case, random_day, small_day, worker
 
 PAPER = hhc.Options(method="paper", time_limit=120)

@@ -10,7 +10,8 @@ from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.problem import NOWHERE
 from hhc_core.solving.problem.narrowing import clipped
 from hhc_core.solving.problem.reach import Reach
-from hhc_core.solving.schedule import schedule_of, time_route
+from hhc_core.solving.schedule.earliest import time_route
+from hhc_core.solving.schedule.timing import schedule_of
 from hhc_core.solving.search.annealer import Annealer
 from hhc_core.solving.search.halving import halves
 from hhc_core.solving.search.problem_data import problem_data

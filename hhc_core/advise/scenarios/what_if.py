@@ -10,7 +10,8 @@ from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.methods import auto
 from hhc_core.solving.options import Options
 from hhc_core.solving.replanning.salvage import salvage
-from hhc_core.solving.schedule import ClashError, Schedule, earliest_schedule
+from hhc_core.solving.schedule import ClashError, Schedule
+from hhc_core.solving.schedule.earliest import earliest_schedule
 from hhc_core.solving.solve import OnProgress, open_board
 
 # What a change of worker costs, in mean costs of a service. It must be more than chance gains by

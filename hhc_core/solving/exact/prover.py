@@ -11,7 +11,8 @@ import mip
 from hhc_core.solving.exact.highs import Values, lower_bound, require
 from hhc_core.solving.findings import CostBound, Finding, MustMiss
 from hhc_core.solving.problem import Problem
-from hhc_core.solving.schedule import ClashError, Schedule, earliest_schedule
+from hhc_core.solving.schedule import ClashError, Schedule
+from hhc_core.solving.schedule.earliest import earliest_schedule
 
 # In steps of the objective, which is a whole number.
 _TOLERANCE = 0.05

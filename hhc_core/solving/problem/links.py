@@ -25,7 +25,7 @@ class Links:
         for team in self._team.values():
             self.lags |= dict.fromkeys(permutations(team, 2), 0)
             self.different_worker.update(combinations(team, 2))
-        reductions = {
+        reductions: dict[str, Callable[[Constraint], None]] = {
             "sync": self._spacing,
             "gap": self._spacing,
             "after": self._spacing,

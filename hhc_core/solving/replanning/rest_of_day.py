@@ -8,7 +8,8 @@ from hhc_core.model.plan import CareStop, PauseStop, Plan, Release, Repair
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Duty, Pair, Problem
 from hhc_core.solving.replanning.freezing import freeze
-from hhc_core.solving.schedule import ClashError, time_route
+from hhc_core.solving.schedule import ClashError
+from hhc_core.solving.schedule.earliest import time_route
 
 
 def rest_of_day(

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from hhc_core.model.plan import CareStop, PauseStop, Plan, Stop
 from hhc_core.solving.problem import Problem
-from hhc_core.solving.schedule import ClashError, Schedule, earliest_schedule
+from hhc_core.solving.schedule import ClashError, Schedule
+from hhc_core.solving.schedule.earliest import earliest_schedule
 
 
 def salvage(problem: Problem, plan: Plan) -> Schedule:

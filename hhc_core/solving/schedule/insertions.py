@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from hhc_core.solving.problem import NOWHERE, Pair, Problem, Unit
-from hhc_core.solving.schedule import ClashError, Schedule, earliest_schedule
+from hhc_core.solving.schedule import ClashError, Schedule
+from hhc_core.solving.schedule.earliest import earliest_schedule
 
 _BEAM = 400  # How many partial placings of a unit are kept.
 

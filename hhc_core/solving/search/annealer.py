@@ -4,7 +4,8 @@ import numpy as np
 
 from hhc_core.solving.numba_tools.records import Array, blank
 from hhc_core.solving.problem import Pair, Problem
-from hhc_core.solving.schedule import Schedule, schedule_of
+from hhc_core.solving.schedule import Schedule
+from hhc_core.solving.schedule.timing import schedule_of
 from hhc_core.solving.search.kernels import annealing
 from hhc_core.solving.search.kernels.state import (
     NEVER,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hhc_core.solving.options import Options
-from hhc_core.solving.schedule import idle_schedule
+from hhc_core.solving.schedule.timing import idle_schedule
 from hhc_core.solving.scoreboard import Scoreboard
 from hhc_core.solving.search.annealer import Annealer
 from hhc_core.solving.search.halving import halves

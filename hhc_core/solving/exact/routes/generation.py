@@ -12,7 +12,8 @@ from hhc_core.solving.exact.pricing.state import EVERY, EXACT, HASTY, NONE, empt
 from hhc_core.solving.exact.routes.master import Master, Prices, ProofGoal
 from hhc_core.solving.problem import NOWHERE, Pair, Problem
 from hhc_core.solving.problem.reach import Reach
-from hhc_core.solving.schedule import Schedule, route_cost
+from hhc_core.solving.schedule import Schedule
+from hhc_core.solving.schedule.cost import route_cost
 
 _LABELS = {HASTY: 100_000, EXACT: 400_000, EVERY: 2_000_000}
 _COLUMNS_A_ROUND = 150

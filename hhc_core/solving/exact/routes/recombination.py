@@ -3,7 +3,7 @@
 from hhc_core.solving.exact.prover import Prover
 from hhc_core.solving.exact.routes.route_model import RouteModel, column, linked_services
 from hhc_core.solving.problem import NOWHERE
-from hhc_core.solving.schedule import schedule_of
+from hhc_core.solving.schedule.timing import schedule_of
 
 
 def recombine(prover: Prover, pool: list[list[list[int]]]) -> None:
