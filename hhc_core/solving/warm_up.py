@@ -117,10 +117,21 @@ _FIRST_CALLS = {"search": _search_once, "pricing": _price_once}
 
 
 def _least_problem() -> Problem:
-    duty = {"origin": 0, "destination": 0, "starts": 0, "ends": 9, "deadline": 9, "table": 0}
+    duty = Duty(
+        id="",
+        origin=0,
+        destination=0,
+        starts=0,
+        ends=9,
+        deadline=9,
+        table=0,
+        travel_rate=1,
+        fair_share=9,
+        pauses=(),
+    )
     return Problem(
         tasks=(Task(id="", site=0, duration=1, windows=((0, 9),), due=9),),
-        duties=(Duty(id="", travel_rate=1, fair_share=9, pauses=(), is_out=False, **duty),),
+        duties=(duty,),
         units=(Unit((0,), 1),),
         drives=np.ones((1, 1, 1), np.int32),
         fees=np.zeros((1, 1), np.int64),

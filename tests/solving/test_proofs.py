@@ -130,12 +130,12 @@ def test_labelling_lists_what_trying_every_order_does(seed):
     for route in (order for size in range(1, 6) for order in permutations(pricer.stops, size)):
         starts = {task: problem.tasks[task].opens for task in route}
         try:
-            drives, back = time_route(problem, 0, route, starts)
+            drives, _ = time_route(problem, 0, route, starts)
         except ClashError:
             continue
         if len({problem.tasks[task].id for task in route}) == len(route):
             expected[route] = (
-                route_cost(problem, 0, route, starts, drives, back) - prizes[list(route)].sum()
+                route_cost(problem, 0, route, starts, drives) - prizes[list(route)].sum()
             )
     pricer.set_prices(prizes, {}, counts_cost=True)
     work = empty_labels(10_000, len(problem.tasks))

@@ -13,6 +13,7 @@ from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.problem import Unit
 from hhc_core.solving.replanning.salvage import repaired
 from hhc_core.solving.schedule import Schedule
+from hhc_core.solving.schedule.cost import total_travel
 from hhc_core.solving.schedule.insertions import inserted, placings
 
 _MOST_TRIALS = 120
@@ -120,7 +121,7 @@ def _opening(compiled: CompiledDay, care: str, schedule: Schedule) -> Opening:
         for task in route
         if task in problem.services and problem.tasks[task].id == care
     )
-    driven = sum(map(sum, schedule.drives)) - sum(map(sum, first.drives))
+    driven = total_travel(problem, schedule) - total_travel(problem, first)
     return Opening(
         workers=tuple(worker for _, worker in team),
         added_travel=driven / problem.ticks_per_minute,

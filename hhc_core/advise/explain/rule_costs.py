@@ -13,6 +13,7 @@ from hhc_core.solving.problem import FORBIDDEN, Problem
 from hhc_core.solving.replanning.freezing import freeze
 from hhc_core.solving.replanning.salvage import repaired, salvage
 from hhc_core.solving.schedule import Schedule
+from hhc_core.solving.schedule.cost import total_travel
 from hhc_core.solving.search.trials import polish
 
 _WORKERS_NEAR = 6
@@ -74,7 +75,7 @@ def _gain(compiled: CompiledDay, freed: CompiledDay, rule: Constraint) -> RuleCo
     cares = [
         len({kept.tasks[t].id for t in s.starts if t in kept.services}) for s in (before, after)
     ]
-    driven = sum(map(sum, before.drives)) - sum(map(sum, after.drives))
+    driven = total_travel(kept, before) - total_travel(dropped, after)
     saved = (before.cost - after.cost) / kept.units_per_cost
     return RuleCost(rule, cares[1] - cares[0], saved, driven / kept.ticks_per_minute)
 

@@ -11,7 +11,7 @@ from hhc_core.solving.methods import auto
 from hhc_core.solving.options import Options
 from hhc_core.solving.replanning.salvage import salvage
 from hhc_core.solving.schedule import ClashError, Schedule
-from hhc_core.solving.schedule.earliest import earliest_schedule
+from hhc_core.solving.schedule.timing import timed_schedule
 from hhc_core.solving.solve import OnProgress, open_board
 
 # What a change of worker costs, in mean costs of a service. It must be more than chance gains by
@@ -50,7 +50,7 @@ def what_if(
     price = _AFTER_UPSET if compiled.first.missing > base.first.missing else _AFTER_EASING
     search = SteadySearch(compiled, price * mean_minutes, 0)
     found = search.run(options, on_progress, stop)
-    found = earliest_schedule(problem, found.routes, found.starts)
+    found = timed_schedule(problem, found.routes, found.starts)
     return compiled.plan(_without_luck(base, compiled, found))
 
 
@@ -87,8 +87,6 @@ def _mixed(
     sources = [inside if worker in group else outside for worker in range(len(inside.routes))]
     hints = {task: s.starts[task] for w, s in enumerate(sources) for task in s.routes[w]}
     try:
-        return earliest_schedule(
-            compiled.problem, [s.routes[w] for w, s in enumerate(sources)], hints
-        )
+        return timed_schedule(compiled.problem, [s.routes[w] for w, s in enumerate(sources)], hints)
     except ClashError:
         return None

@@ -12,7 +12,7 @@ from hhc_core.solving.exact.highs import Values, lower_bound, require
 from hhc_core.solving.findings import CostBound, Finding, MustMiss
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import ClashError, Schedule
-from hhc_core.solving.schedule.earliest import earliest_schedule
+from hhc_core.solving.schedule.timing import timed_schedule
 
 # In steps of the objective, which is a whole number.
 _TOLERANCE = 0.05
@@ -86,7 +86,7 @@ class Prover:
 
         def on_solution(values: Values) -> None:
             with suppress(ClashError):  # A relaxation, or the solver's tolerances, let it through.
-                found = earliest_schedule(self.problem, *formulation.read(values))
+                found = timed_schedule(self.problem, *formulation.read(values))
                 if found.score < self.best.score:
                     self.learn(found)
                     self._post(found)

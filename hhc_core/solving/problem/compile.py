@@ -1,9 +1,9 @@
 """Reduces a day to a Problem."""
 
-import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,44 +11,37 @@ from numpy.typing import NDArray
 from hhc_core.model.day import Day
 from hhc_core.model.pauses import binding_pauses
 from hhc_core.model.tables import Care, Pause, Worker
-from hhc_core.model.text.clock import DECIMALS
 from hhc_core.model.travel import TravelTimes
-from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Duty, Pair, Problem, Task
+from hhc_core.solving.problem import FORBIDDEN, NOWHERE, UNLIMITED, Duty, Pair, Problem, Task
 from hhc_core.solving.problem.links import Links
-
-
-@dataclass(frozen=True)
-class _Scale:
-    """Turns minutes and weights into whole numbers, exactly."""
-
-    ticks_per_minute: int
-    units_per_weight: int
-    horizon: float
-
-    def ticks(self, minutes: float) -> int:
-        return round((minutes if math.isfinite(minutes) else self.horizon) * self.ticks_per_minute)
-
-    def rate(self, weight: float) -> int:
-        return round(weight * self.units_per_weight)
+from hhc_core.solving.problem.scale import STEPS_A_KILOMETRE, Scale, money_weights, scale_of
 
 
 def compile_day(day: Day, travel: TravelTimes, moments: Iterable[float] = ()) -> Problem:
     """`moments` are other times that must be whole ticks too."""
-    scale, weights = _scale(day, travel, list(moments)), day.settings
+    scale, weights = scale_of(day, travel, list(moments)), day.settings
     tasks = [task for care in day.active_cares for task in _services(day, care, travel, scale)]
     links = Links(day, tasks, scale.ticks)
     duties = []
-    for number, (worker_id, pauses) in enumerate(binding_pauses(day, travel).items()):
-        worker, first = day.worker[worker_id], len(tasks)
-        tasks += [_pause(pause, worker, number, travel, scale) for pause in pauses]
-        duties.append(_duty(day, worker, range(first, len(tasks)), travel, scale))
-    sites = len(travel.index)
-    minutes = np.array(list(travel.tables.values())).reshape(len(travel.tables), sites, sites)
-    return Problem(
+    for number, (worker_id, binding) in enumerate(binding_pauses(day, travel).items()):
+        worker = day.worker[worker_id]
+        duty = _duty(day, worker, travel, scale)
+        optional = [p for p in day.pauses if p.worker == worker_id and p.is_optional]
+        pauses, optional_pauses = (
+            _appended(tasks, [_pause(p, worker, number, travel, scale) for p in own])
+            for own in (binding, optional)
+        )
+        (break_task,) = _appended(tasks, _breaks(day, duty, number, scale)) or (None,)
+        duties.append(
+            replace(duty, pauses=pauses, optional_pauses=optional_pauses, break_task=break_task)
+        )
+    kilometres = travel.kilometres
+    problem = Problem(
         tasks=tuple(tasks),
         duties=tuple(duties),
-        units=links.units(),
-        drives=np.rint(minutes * scale.ticks_per_minute).astype(np.int32),
+        units=links.units(scale.cost),
+        drives=_stacked(travel, travel.tables, scale.ticks_per_minute),
+        distances=_stacked(travel, kilometres, STEPS_A_KILOMETRE) if kilometres else None,
         fees=_fees(day, tasks, scale),
         lags=links.lags,
         exclusive=frozenset(links.exclusive),
@@ -59,24 +52,68 @@ def compile_day(day: Day, travel: TravelTimes, moments: Iterable[float] = ()) ->
         worst_late_rate=scale.rate(weights.worst_late_weight),
         overtime_rate=scale.rate(weights.overtime_weight),
         balance_rate=scale.rate(weights.balance_weight),
+        worst_idle_rate=scale.rate(weights.worst_idle_weight),
+        break_after=scale.limit(weights.break_after),
+        break_length=scale.limit(weights.break_after and weights.break_minutes),
         ticks_per_minute=scale.ticks_per_minute,
         units_per_cost=scale.ticks_per_minute * scale.units_per_weight,
     )
+    return _with_free_commutes(problem)
 
 
-def _services(day: Day, care: Care, travel: TravelTimes, scale: _Scale) -> Iterator[Task]:
-    allowed = care.allowed_starts
+def _appended(tasks: list[Task], more: list[Task]) -> tuple[int, ...]:
+    tasks += more
+    return tuple(range(len(tasks) - len(more), len(tasks)))
+
+
+def _stacked(
+    travel: TravelTimes, tables: dict[str, NDArray[np.float64]], factor: int
+) -> NDArray[np.int32]:
+    stack = np.zeros((len(travel.tables), len(travel.index), len(travel.index)), np.int32)
+    for number, transport in enumerate(travel.tables):
+        if transport in tables:
+            stack[number] = np.nan_to_num(np.rint(tables[transport] * factor), copy=False)
+    return stack
+
+
+def _services(day: Day, care: Care, travel: TravelTimes, scale: Scale) -> Iterator[Task]:
+    windows, earlier_dues = _windows(care, scale)
+    weights, has_preference = day.settings, care.preferred_start is not None
     for position in range(1, len(care.skills) + 1):
+        leads = position == 1
         yield Task(
             id=care.id,
             position=position,
             site=travel.index[care.patient],
             duration=scale.ticks(care.duration),
-            windows=_merged((scale.ticks(opens), scale.ticks(closes)) for opens, closes in allowed),
+            windows=windows,
             due=scale.ticks(care.due),
-            late_rate=scale.rate(day.settings.late_weight) if position == 1 else 0,
-            counts_as_late=position == 1,
+            earlier_dues=earlier_dues,
+            late_rate=scale.rate(weights.late_weight) * leads,
+            counts_as_late=leads,
+            preferred=scale.ticks(care.preferred_start or 0),
+            preferred_rate=scale.rate(weights.preferred_weight) * (leads and has_preference),
         )
+
+
+def _windows(care: Care, scale: Scale) -> tuple[tuple[Pair, ...], tuple[Pair, ...]]:
+    """The allowed starts, and the earlier dues. No window holds starts with two different dues."""
+    allowed = _merged((scale.ticks(a), scale.ticks(b)) for a, b in care.allowed_starts)
+    if not (care.late_after_each_window and care.max_late):
+        return allowed, ()
+    (_, due), *later = ((scale.ticks(a), scale.ticks(b)) for a, b in care.deadlines)
+    dues = []
+    for opens, next_due in later:
+        if next_due > due and opens > due:
+            dues.append((opens, due))
+        due = max(due, next_due)
+    windows = []
+    for opens, closes in allowed:
+        edges = sorted(
+            {opens, *(until for until, _ in dues if opens < until <= closes), closes + 1}
+        )
+        windows += [(first, end - 1) for first, end in pairwise(edges)]
+    return tuple(windows), tuple(dues)
 
 
 def _merged(windows: Iterable[Pair]) -> tuple[Pair, ...]:
@@ -89,37 +126,89 @@ def _merged(windows: Iterable[Pair]) -> tuple[Pair, ...]:
     return tuple(merged)
 
 
-def _pause(pause: Pause, worker: Worker, owner: int, travel: TravelTimes, scale: _Scale) -> Task:
-    opens = scale.ticks(max(pause.earliest_start, worker.shift_start))
-    closes = scale.ticks(min(pause.latest_start, worker.shift_end - pause.duration))
+def _pause(pause: Pause, worker: Worker, owner: int, travel: TravelTimes, scale: Scale) -> Task:
+    opens, closes = max(pause.earliest_start, worker.shift_start), pause.latest_start
+    if not pause.is_optional:
+        closes = min(closes, worker.shift_end - pause.duration)
     return Task(
         id=pause.id,
         owner=owner,
         site=travel.index[pause.place] if pause.place else NOWHERE,
         duration=scale.ticks(pause.duration),
-        windows=((opens, closes),),
-        due=closes,
+        windows=((scale.ticks(opens), scale.ticks(closes)),),
+        due=scale.ticks(closes),
+        skip_cost=scale.cost(pause.skip_cost or 0),
+        is_optional=pause.is_optional,
+        is_home_before=pause.place in (worker.id, worker.origin),
+        is_home_after=pause.place in (worker.id, worker.destination),
     )
 
 
-def _duty(day: Day, worker: Worker, pauses: range, travel: TravelTimes, scale: _Scale) -> Duty:
+def _breaks(day: Day, duty: Duty, owner: int, scale: Scale) -> list[Task]:
+    if min(duty.deadline - duty.starts, duty.max_span) <= scale.limit(day.settings.break_after):
+        return []
+    length, window = scale.ticks(day.settings.break_minutes), (duty.starts, duty.deadline)
+    return [
+        Task(
+            id="",
+            owner=owner,
+            site=NOWHERE,
+            duration=length,
+            windows=(window,),
+            due=duty.deadline,
+            is_break=True,
+        )
+    ]
+
+
+def _duty(day: Day, worker: Worker, travel: TravelTimes, scale: Scale) -> Duty:
+    minute, whole_day, distance = money_weights(day, worker)
+    starts, ends = scale.ticks(worker.shift_start), scale.ticks(worker.shift_end)
+    pay_rate = scale.rate(minute)
     return Duty(
         id=worker.id,
         origin=travel.index[worker.origin],
         destination=travel.index[worker.destination],
-        starts=scale.ticks(worker.shift_start),
-        ends=scale.ticks(worker.shift_end),
+        starts=starts,
+        ends=ends,
         deadline=scale.ticks(worker.shift_end + worker.max_overtime),
         table=list(travel.tables).index(worker.transport),
         travel_rate=scale.rate(worker.travel_cost),
         fair_share=scale.ticks(day.fair_share[worker.id]),
-        pauses=tuple(pauses),
+        pauses=(),
+        commutes=worker.commute_is_work,
+        pay_rate=pay_rate,
+        wait_rate=scale.rate(day.settings.waiting_weight) + pay_rate * worker.waiting_is_paid,
+        day_cost=scale.cost(whole_day),
+        distance_rate=scale.cost(distance) * (worker.transport in travel.kilometres),
+        max_work=scale.limit(worker.max_work),
+        max_span=scale.limit(worker.max_span),
+        max_visits=UNLIMITED if worker.max_visits is None else int(worker.max_visits),
+        available=ends - starts,
     )
 
 
-def _fees(day: Day, tasks: list[Task], scale: _Scale) -> NDArray[np.int64]:
+def _with_free_commutes(problem: Problem) -> Problem:
+    duties = problem.duties
+    homes = sorted({s for d in duties if not d.commutes for s in (d.origin, d.destination)})
+    if not homes:
+        return problem
+    sites = problem.drives.shape[1]
+    copy = {home: number for number, home in enumerate(homes, sites)}
+    return replace(
+        problem,
+        duties=tuple(
+            d if d.commutes else replace(d, origin=copy[d.origin], destination=copy[d.destination])
+            for d in duties
+        ),
+        drives=np.pad(problem.drives, ((0, 0), (0, len(homes)), (0, len(homes)))),
+        true_sites=(*range(sites), *homes),
+    )
+
+
+def _fees(day: Day, tasks: list[Task], scale: Scale) -> NDArray[np.int64]:
     ids = [worker.id for worker in day.on_duty]
-    unfamiliar = scale.rate(day.settings.continuity_weight) * scale.ticks_per_minute
+    unfamiliar = scale.cost(day.settings.continuity_weight)
 
     @cache
     def qualified(skills: tuple[str, ...]) -> NDArray[np.bool_]:
@@ -135,7 +224,7 @@ def _fees(day: Day, tasks: list[Task], scale: _Scale) -> NDArray[np.int64]:
             row[task.owner] = 0
             continue
         care = day.care[task.id]
-        patient = day.patient[care.patient]
+        patient = day.visited[care.patient]
         allowed = qualified(care.skills[task.position - 1]) & ~among(patient.banned_workers)
         if assigned := care.assigned_to(task.position):
             allowed &= among((assigned,))
@@ -143,33 +232,3 @@ def _fees(day: Day, tasks: list[Task], scale: _Scale) -> NDArray[np.int64]:
         if patient.usual_workers:
             row[allowed & ~among(patient.usual_workers)] = unfamiliar
     return fees
-
-
-def _scale(day: Day, travel: TravelTimes, moments: list[float]) -> _Scale:
-    cares, rules, weights = day.active_cares, day.binding_constraints, day.settings
-    moments += [edge for care in cares for window in care.windows for edge in window]
-    moments += [edge for w in day.on_duty for edge in (w.shift_start, w.shift_end)]
-    moments += [edge for p in day.pauses for edge in (p.earliest_start, p.latest_start)]
-    moments = [moment for moment in moments if math.isfinite(moment)]
-    lengths = [care.duration for care in cares for _ in care.skills]
-    lengths += [pause.duration for pause in day.pauses]
-    others = [care.max_late for care in cares] + [worker.max_overtime for worker in day.on_duty]
-    others += [limit for rule in rules for limit in (rule.least, rule.most or 0)]
-    times = np.concatenate([moments, lengths, others, *map(np.ravel, travel.tables.values())])
-    rates = [worker.travel_cost for worker in day.on_duty]
-    rates += [weights.late_weight, weights.worst_late_weight, weights.overtime_weight]
-    rates += [weights.continuity_weight, weights.balance_weight]
-    # No earliest schedule ends after this, even one that does everything in a single file.
-    longest_drive = max((table.max(initial=0) for table in travel.tables.values()), default=0)
-    horizon = max(moments, default=0) + sum(lengths) + (len(lengths) + 1) * longest_drive
-    horizon += sum(rule.least * (len(rule.cares) - 1) for rule in rules)
-    return _Scale(_whole_at(times), _whole_at(np.array(rates)), math.ceil(horizon))
-
-
-def _whole_at(values: NDArray[np.float64]) -> int:
-    """The least power of ten that makes every value a whole number."""
-    finite = values[np.isfinite(values)]
-    for factor in (10**power for power in range(DECIMALS)):
-        if np.abs(finite * factor - np.rint(finite * factor)).max(initial=0) < 1e-5:
-            return int(factor)
-    return int(10**DECIMALS)

@@ -37,13 +37,14 @@ class Links:
         for rule in day.binding_constraints:
             reductions[rule.kind](rule)
 
-    def units(self) -> tuple[Unit, ...]:
+    def units(self, cost: Callable[[float], int]) -> tuple[Unit, ...]:
         day = self._day
         weight = priority_weights(day)
         return tuple(
             Unit(
                 tuple(service for care in cares for service in self._team[care]),
-                sum(weight[day.care[care].priority] for care in cares),
+                sum(weight[day.care[c].priority] for c in cares if not day.care[c].is_optional),
+                sum(cost(day.care[care].skip_cost or 0) for care in cares),
             )
             for cares in dict.fromkeys(day.planned_together.values())
         )
@@ -82,7 +83,7 @@ class Links:
 
 def priority_weights(day: Day) -> dict[int, int]:
     """Leaving out one care weighs more than leaving out all those of lower priority."""
-    counts = Counter(care.priority for care in day.active_cares)
+    counts = Counter(care.priority for care in day.active_cares if not care.is_optional)
     weights, weight = {}, 1
     for priority in reversed(PRIORITIES):
         weights[priority] = weight

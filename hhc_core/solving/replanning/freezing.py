@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from hhc_core.solving.problem import FORBIDDEN, NOBODY, Duty, Pair, Problem, Task, Unit
+from hhc_core.solving.problem import FORBIDDEN, NOBODY, Duty, Pair, Problem, Task
 from hhc_core.solving.problem.narrowing import clipped
 from hhc_core.solving.replanning.pinning import outweighing
 
@@ -67,12 +67,19 @@ def _renumbered(problem: Problem, tasks: dict[int, Task], duties: Mapping[int, D
             (new[one], new[other]) for one, other in old if one in new and other in new
         )
 
-    units = (Unit(tuple(new[s] for s in u.services if s in new), u.weight) for u in problem.units)
+    units = (
+        replace(u, services=tuple(new[s] for s in u.services if s in new)) for u in problem.units
+    )
     return replace(
         problem,
         tasks=tuple(replace(t, owner=owner[t.owner]) if t.is_pause else t for t in tasks.values()),
         duties=tuple(
-            replace(duty, pauses=tuple(new[pause] for pause in duty.pauses if pause in new))
+            replace(
+                duty,
+                pauses=tuple(new[pause] for pause in duty.pauses if pause in new),
+                optional_pauses=tuple(new[p] for p in duty.optional_pauses if p in new),
+                break_task=None if duty.break_task is None else new.get(duty.break_task),
+            )
             for duty in duties.values()
         ),
         units=tuple(unit for unit in units if unit.services),

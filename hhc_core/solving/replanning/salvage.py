@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from hhc_core.model.plan import CareStop, PauseStop, Plan, Stop
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import ClashError, Schedule
-from hhc_core.solving.schedule.earliest import earliest_schedule
+from hhc_core.solving.schedule.timing import timed_schedule
 
 
 def salvage(problem: Problem, plan: Plan) -> Schedule:
@@ -19,7 +19,7 @@ def repaired(problem: Problem, routes: list[list[int]], hints: Mapping[int, floa
     """Takes units out of the routes until they hold."""
     while True:
         try:
-            return earliest_schedule(problem, routes, hints)
+            return timed_schedule(problem, routes, hints)
         except ClashError as clash:
             if clash.service is None:
                 routes[clash.worker] = list(problem.duties[clash.worker].pauses)

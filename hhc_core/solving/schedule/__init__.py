@@ -29,6 +29,13 @@ class ClashError(Exception):
         self.service = service
 
 
+def blame(problem: Problem, route: Sequence[int], place: int) -> int | None:
+    """The service to give up for a clash at a place: the last up to there, or else the first."""
+    services = [(n, task) for n, task in enumerate(route) if task in problem.services]
+    earlier = [task for n, task in services if n <= place]
+    return earlier[-1] if earlier else services[0][1] if services else None
+
+
 def binding_lags(problem: Problem, starts: Mapping[int, float]) -> Iterator[tuple[Pair, int]]:
     """The lags between planned services, with exclusive pairs in the order of their starts."""
     for pair, least in problem.lags.items():
@@ -38,3 +45,8 @@ def binding_lags(problem: Problem, starts: Mapping[int, float]) -> Iterator[tupl
         if one in starts and other in starts:
             pair = (one, other) if starts[one] <= starts[other] else (other, one)
             yield pair, problem.tasks[pair[0]].duration
+
+
+def whole_ticks(time: float) -> int:
+    """For a solver's answer. Rounding all starts down alike keeps every rule on two of them."""
+    return int(time + 0.01)

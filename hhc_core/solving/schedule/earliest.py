@@ -5,14 +5,19 @@ from collections import Counter, deque
 from collections.abc import Mapping, Sequence
 
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem
-from hhc_core.solving.schedule import ClashError, Routes, Schedule, binding_lags
-from hhc_core.solving.schedule.cost import route_cost
+from hhc_core.solving.schedule import ClashError, Routes, binding_lags, blame
+from hhc_core.solving.schedule.working_day import Leg, legs
 
 
-def earliest_schedule(problem: Problem, routes: Routes, hints: Mapping[int, float]) -> Schedule:
-    """Exclusive services keep the order of their `hints`. Raises ClashError."""
+def earliest_starts(
+    problem: Problem, routes: Routes, hints: Mapping[int, float]
+) -> tuple[dict[int, int], list[tuple[int, ...]]]:
+    """Also returns the drives. Exclusive services keep the order of their `hints`.
+
+    The limits on a working day are not looked at. Raises ClashError.
+    """
     worker_of = {task: worker for worker, route in enumerate(routes) for task in route}
-    _check_assignment(problem, worker_of)
+    check_assignment(problem, worker_of)
     starts = {task: problem.tasks[task].opens for task in worker_of}
     lags_from: dict[int, list[Pair]] = {task: [] for task in worker_of}
     for (first, second), least in binding_lags(problem, {t: hints.get(t, 0) for t in starts}):
@@ -31,19 +36,14 @@ def earliest_schedule(problem: Problem, routes: Routes, hints: Mapping[int, floa
                     starts[second] = starts[first] + least
                     if worker_of[second] not in stale:
                         stale.append(worker_of[second])
-    drives = tuple(timed[worker][0] for worker in range(len(routes)))
-    cost = sum(route_cost(problem, w, routes[w], starts, *timed[w]) for w in timed)
-    late = (starts[t] - problem.tasks[t].due for t in starts if problem.tasks[t].counts_as_late)
-    cost += problem.worst_late_rate * max(0, max(late, default=0))
-    missing = sum(unit.weight for unit in problem.units if unit.services[0] not in starts)
-    return Schedule(tuple(map(tuple, routes)), starts, drives, missing, cost)
+    return starts, [timed[worker][0] for worker in range(len(routes))]
 
 
 def _most_rounds(problem: Problem) -> int:
     return 2 * (len(problem.lags) + len(problem.exclusive)) + 20
 
 
-def _check_assignment(problem: Problem, worker_of: dict[int, int]) -> None:
+def check_assignment(problem: Problem, worker_of: dict[int, int]) -> None:
     for task, worker in worker_of.items():
         mates = () if problem.tasks[task].is_pause else problem.unit_of[task].services
         if problem.fees[task, worker] == FORBIDDEN or any(m not in worker_of for m in mates):
@@ -59,40 +59,29 @@ def time_route(
     problem: Problem, worker: int, route: Sequence[int], starts: dict[int, int]
 ) -> tuple[tuple[int, ...], int]:
     """Raises `starts` as far as this route demands. Returns its drives, and when it is back."""
-    duty, tasks = problem.duties[worker], problem.tasks
-    drives: list[int] = []
-    pauses: list[int] = []
-    here, free = duty.origin, duty.starts
-    last_service = next((task for task in route if not tasks[task].is_pause), None)
-
-    def arrive(drive: int) -> float:
-        ways = [_cross(problem, free, drive, pauses, cut) for cut in range(len(pauses) + 1)]
-        cut = min(range(len(ways)), key=lambda cut: ways[cut][0])
-        starts.update(ways[cut][1])
-        drives.extend(drive if place == cut else 0 for place in range(len(ways)))
-        pauses.clear()
-        return ways[cut][0]
-
-    for index in route:
-        task = tasks[index]
-        if task.site == NOWHERE:
-            pauses.append(index)
-            continue
-        last_service = last_service if task.is_pause else index
-        ready = max(starts[index], arrive(problem.drive(worker, here, task.site)))
-        if ready > task.closes:
-            raise ClashError(worker, last_service)
-        starts[index] = task.first_start(int(ready))
-        here, free = task.site, starts[index] + task.duration
-    sets_off = bool(drives) or duty.is_out
-    returns = arrive(problem.drive(worker, here, duty.destination) if sets_off else 0)
-    if returns > duty.deadline:
-        raise ClashError(worker, last_service)
-    return tuple(drives), int(returns)
+    duty, drives = problem.duties[worker], [0] * (len(route) + 1)
+    stay_home = Leg(duty.origin, duty.origin, 0, range(len(drives)))
+    ends = [place for place, task in enumerate(route) if problem.tasks[task].site != NOWHERE]
+    free, first = duty.starts, 0
+    for leg, end in zip(
+        legs(problem, worker, route) or [stay_home], [*ends, len(route)], strict=True
+    ):
+        ways = {g: _cross(problem, free, leg.drive, route[first:end], g - first) for g in leg.gaps}
+        gap = min(ways, key=lambda gap: ways[gap][0])
+        drives[gap], (ready, pause_starts) = leg.drive, ways[gap]
+        starts.update(pause_starts)
+        task = problem.tasks[route[end]] if end < len(route) else None
+        ready = max(ready, starts[route[end]]) if task else ready
+        if ready > (task.closes if task else duty.deadline):
+            raise ClashError(worker, blame(problem, route, end))
+        if task:
+            starts[route[end]] = task.first_start(int(ready))
+            free, first = starts[route[end]] + task.duration, end + 1
+    return tuple(drives), int(ready)
 
 
 def _cross(
-    problem: Problem, time: int, drive: int, pauses: list[int], cut: int
+    problem: Problem, time: int, drive: int, pauses: Sequence[int], cut: int
 ) -> tuple[float, dict[int, int]]:
     """Takes `cut` of the pauses, drives, and takes the rest. Returns the end and their starts."""
     starts = {}

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from hhc_core.solving.problem import NOWHERE, Pair, Problem, Unit
 from hhc_core.solving.schedule import ClashError, Schedule
-from hhc_core.solving.schedule.earliest import earliest_schedule
+from hhc_core.solving.schedule.timing import timed_schedule
 
 _BEAM = 400  # How many partial placings of a unit are kept.
 
@@ -44,7 +44,7 @@ def inserted(problem: Problem, schedule: Schedule, placing: tuple[Slot, ...]) ->
     for share in (0, 0.5, 1) if is_exclusive else (0,):  # Each may give another order of the two.
         hints = {s.service: s.earliest + share * (s.latest - s.earliest) for s in placing}
         try:
-            return earliest_schedule(problem, routes, {**schedule.starts, **hints})
+            return timed_schedule(problem, routes, {**schedule.starts, **hints})
         except ClashError:
             continue
     return None

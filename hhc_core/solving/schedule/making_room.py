@@ -1,6 +1,6 @@
 """Moves other starts just enough to make room for those that are fixed.
 
-Unlike `earliest_schedule`, this keeps every start that can stay, and accepts routes that break a
+Unlike `timed_schedule`, this keeps every start that can stay, and accepts routes that break a
 rule. A team moves as one, so in every route its first service stands for it.
 """
 

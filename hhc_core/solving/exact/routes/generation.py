@@ -51,7 +51,7 @@ class Generation:
         for kind, workers in enumerate(self.kinds):
             for worker in workers:
                 route = best.routes[worker]
-                cost = route_cost(problem, worker, route, best.starts, best.drives[worker], 0)
+                cost = route_cost(problem, worker, route, best.starts, best.drives[worker])
                 stops = [task for task in route if problem.tasks[task].site != NOWHERE]
                 split = self._pricers[kind].split_by(stops)
                 if stops and set(split) <= set(self._master.splittable):
