@@ -9,18 +9,32 @@ from hhc_core.model.checker import Violation, judge
 from hhc_core.model.day import Day
 from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import EPSILON, Itinerary, itineraries, without_idle_pauses
-from hhc_core.model.plan import CareStop, PauseStop, Plan, Release, Repair, Route, Stop, Waypoint
+from hhc_core.model.plan import (
+    BreakStop,
+    CareStop,
+    PauseStop,
+    Plan,
+    Release,
+    Repair,
+    Route,
+    Stop,
+    StopKey,
+    Waypoint,
+    stop_key,
+)
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.explain.reasons import explain_left_out
-from hhc_core.solving.problem import NOWHERE, Problem
+from hhc_core.solving.problem import NOWHERE, Problem, Task
 from hhc_core.solving.problem.compile import compile_day
 from hhc_core.solving.problem.narrowing import without_hopeless
+from hhc_core.solving.replanning.hours_worked import is_break_overdue, steps_worked
 from hhc_core.solving.replanning.past import known_part, past_part, past_violations
 from hhc_core.solving.replanning.pinning import pinned
 from hhc_core.solving.replanning.rest_of_day import rest_of_day
 from hhc_core.solving.replanning.salvage import salvage
-from hhc_core.solving.schedule import Schedule
+from hhc_core.solving.schedule import Routes, Schedule
 from hhc_core.solving.schedule.settling import settled_starts
+from hhc_core.solving.schedule.timing import due_breaks_only
 from hhc_core.solving.scoreboard import Scoreboard
 
 
@@ -45,7 +59,8 @@ class CompiledDay:
             past = past_part(replace(self.base, repair=repair))
             self._tolerated = past_violations(day, past, self.travel)
             repair = _with_true_waypoints(repair, itineraries(day, past, self.travel))
-            self.unpinned, unkept = rest_of_day(self.whole, self.travel, self.base, repair)
+            worked = steps_worked(self.day_in_force, replace(past, repair=repair), self.travel)
+            self.unpinned, unkept = rest_of_day(self.whole, self.travel, self.base, repair, worked)
             self._releases += unkept
 
     @property
@@ -65,11 +80,13 @@ class CompiledDay:
     @cached_property
     def promised(self) -> dict[int, int]:
         """The earlier plan's starts, by task."""
-        problem, starts = self.problem, self.base.starts()
-        stops = (stop for route in self.base.routes for stop in route.stops)
-        rests = {stop.pause: stop.start for stop in stops if isinstance(stop, PauseStop)}
-        told = ((rests if task.is_pause else starts).get(task.id) for task in problem.tasks)
+        problem = self.problem
+        starts = {stop_key(s, r.worker): s.start for r in self.base.routes for s in r.stops}
+        told = (starts.get(self._key(task)) for task in problem.tasks)
         return {task: problem.ticks(start) for task, start in enumerate(told) if start is not None}
+
+    def _key(self, task: Task) -> StopKey:
+        return stop_key(_stop(task, 0), self.problem.duties[task.owner].id if task.is_pause else "")
 
     def proven_plan(self, board: Scoreboard, *, keep_times: bool = False) -> Plan:
         plan = self._unvetted(board.best, keep_times)
@@ -93,37 +110,50 @@ class CompiledDay:
     def _unvetted(self, schedule: Schedule, keep_times: bool) -> Plan:
         starts = settled_starts(self.problem, schedule, self.promised if keep_times else {})
         plan = Plan(
-            routes=self._routes(schedule, starts),
+            routes=self._routes(due_breaks_only(self.problem, schedule.routes, starts), starts),
             pins=self.base.pins,
         )
         plan = replace(plan, repair=self.base.repair and self._repair(self.base.repair, plan))
         left_out = explain_left_out(self.day_in_force, self.travel, self.whole, plan)
-        plan = replace(plan, unassigned=left_out, complete="unknown" if left_out else "found")
+        is_complete = all(self.day.care[entry.care].is_optional for entry in left_out)
+        plan = replace(plan, unassigned=left_out, complete="found" if is_complete else "unknown")
         return with_legs(self.day, plan, self.travel)
 
     def draft(self, schedule: Schedule) -> Plan:
         """The routes alone, unchecked, for another solve to start from."""
-        return replace(self.base, routes=self._routes(schedule, schedule.starts))
+        return replace(self.base, routes=self._routes(schedule.routes, schedule.starts))
 
     def _vetted(self, plan: Plan) -> Plan:
         verdict = judge(self.day, plan, self.travel)
-        if (broken := set(verdict.violations) - self._tolerated) or verdict.figures is None:
+        broken = {v for v in verdict.violations if not self._is_beyond_mending(v, plan)}
+        if broken or verdict.figures is None:
             raise RefusedPlanError(sorted({violation.rule for violation in broken}))
         return plan if plan.cost is not None else replace(plan, cost=verdict.figures.cost)
 
-    def _routes(self, schedule: Schedule, starts: dict[int, int]) -> tuple[Route, ...]:
+    def _is_beyond_mending(self, violation: Violation, plan: Plan) -> bool:
+        """What has happened may leave no lawful way to end a working day. That stays marked."""
+        if violation in self._tolerated:
+            return True
+        if not plan.repair or violation.rule not in ("max_work", "max_span", "break"):
+            return False
+        stops = (
+            s for route in plan.routes if route.worker in violation.workers for s in route.stops
+        )
+        duties = (duty for duty in self.problem.duties if duty.id in violation.workers)
+        return all(plan.has_begun(stop) for stop in stops if isinstance(stop, CareStop)) or (
+            violation.rule == "break" and any(is_break_overdue(self.problem, d) for d in duties)
+        )
+
+    def _routes(self, orders: Routes, starts: dict[int, int]) -> tuple[Route, ...]:
         problem, base = self.problem, self.base
         stops: dict[str, list[Stop]] = {worker.id: [] for worker in self.day.on_duty}
         for route in base.routes:
             if past := [stop for stop in route.stops if base.has_begun(stop)]:
                 stops[route.worker] = past
-        for duty, order in zip(problem.duties, schedule.routes, strict=True):
+        for duty, order in zip(problem.duties, orders, strict=True):
             tasks = [(problem.tasks[i], starts[i] / problem.ticks_per_minute) for i in order]
             if base.repair or any(task.site != NOWHERE for task, _ in tasks):
-                stops[duty.id] += [
-                    PauseStop(t.id, start) if t.is_pause else CareStop(t.id, start, t.position)
-                    for t, start in tasks
-                ]
+                stops[duty.id] += [_stop(task, start) for task, start in tasks]
         routes = tuple(Route(worker, tuple(own)) for worker, own in stops.items())
         if not base.repair:
             return routes
@@ -141,7 +171,7 @@ class CompiledDay:
         for care in ahead:
             if set(care.worker) & set(repair.absent):
                 found.append(Release("pre_assigned", care.id))
-            if any(partner in begun for partner in day.synchronised[care.id]):
+            if any(partner in begun for partner in day.planned_together[care.id]):
                 found.append(Release("sync", care.id))
         for rule in day.binding_constraints:
             if rule.kind == "same_worker" and waiting.intersection(rule.cares):
@@ -168,6 +198,12 @@ class CompiledDay:
             and route.worker.id not in repair.absent
         )
         return replace(repair, released=(*filter(is_used, self._releases), *back_late))
+
+
+def _stop(task: Task, start: float) -> Stop:
+    if task.is_break:
+        return BreakStop(start)
+    return PauseStop(task.id, start) if task.is_pause else CareStop(task.id, start, task.position)
 
 
 def _with_true_waypoints(repair: Repair, past: list[Itinerary]) -> Repair:

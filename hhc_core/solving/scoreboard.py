@@ -96,7 +96,13 @@ class Scoreboard:
             if self.on_better and best is not self._told_best:
                 self.on_better(best)
             self._told_best, self._told_impossible = best, bool(self.must_miss)
-            left_out = {problem.tasks[s].id for s in problem.services if s not in best.starts}
+            left_out = {
+                problem.tasks[s].id
+                for unit in problem.units
+                if unit.weight
+                for s in unit.services
+                if s not in best.starts
+            }
             progress = Progress(
                 seconds=self._reported,
                 cost=best.cost / problem.units_per_cost,

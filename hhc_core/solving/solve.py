@@ -21,7 +21,8 @@ from hhc_core.solving.warm_up import load_kernels, start_compiling
 
 OnProgress = Callable[[Progress], None] | None
 
-_FINISH_SECONDS_A_TASK = 0.0003  # Timing and checking come out of the time limit too.
+# Timing and checking come out of the time limit too. Where delays can pay, they take longer.
+_FINISH_SECONDS_A_TASK, _TIMED_FINISH_SECONDS_A_TASK = 0.0003, 0.0008
 _MOST_SERVICES_WITHOUT_KERNELS, _SECONDS_WITHOUT_KERNELS = 40, 5
 
 
@@ -134,7 +135,11 @@ def open_board(
 ) -> Scoreboard:
     """Starts the clock, once the search is compiled."""
     get_ready(options.method)
-    reserve = min(options.time_limit / 2, _FINISH_SECONDS_A_TASK * len(problem.tasks))
+    reserve = min(
+        options.time_limit / 2,
+        len(problem.tasks)
+        * (_FINISH_SECONDS_A_TASK if problem.early_is_best else _TIMED_FINISH_SECONDS_A_TASK),
+    )
     return Scoreboard(problem, first, options.time_limit - reserve, stop, on_progress)
 
 

@@ -30,7 +30,10 @@ def with_change_prices(
         if service in compiled.promised and task.position == 1:
             delay_rate = round(minute_moved * rate)
             tasks[service] = replace(
-                task, promised=compiled.promised[service], delay_rate=delay_rate
+                task,
+                promised=compiled.promised[service],
+                delay_rate=delay_rate,
+                advance_rate=0 if problem.early_is_best else delay_rate,
             )
     return replace(problem, tasks=tuple(tasks), fees=fees)
 
@@ -40,10 +43,10 @@ def _travel_rate(problem: Problem) -> float:
 
 
 class SteadySearch:
-    """The search schedules each start as early as it may, so it sees delays but no advances.
+    """Where early is best, the search keeps each start at its earliest, and sees no advances.
 
-    It first forbids early starts. If that leaves cares out or changes workers, it allows them, and
-    then holds each care to the time that it turned out to need.
+    So it first forbids early starts. If that leaves cares out or changes workers, it allows them,
+    and then holds each care to the time that it turned out to need.
     """
 
     def __init__(self, compiled: CompiledDay, worker_changed: float, minute_moved: float) -> None:
@@ -68,7 +71,7 @@ class SteadySearch:
                 problem, first, replace(options, time_limit=share * seconds), tell, stop
             )
 
-        if not self._minute_moved:
+        if not (self._minute_moved and self._priced.early_is_best):
             best = stage(self._priced, compiled.first, 0, 1)
         else:
             on_time = stage(self._not_before(compiled.promised), compiled.first, 0, 0.3)

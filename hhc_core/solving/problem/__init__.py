@@ -115,6 +115,11 @@ class Duty:
     worked: Worked | None = None
 
     @property
+    def all_pauses(self) -> tuple[int, ...]:
+        breaks = () if self.break_task is None else (self.break_task,)
+        return *self.pauses, *self.optional_pauses, *breaks
+
+    @property
     def has_working_time(self) -> bool:
         """Whether its working day has any cost or limit."""
         rates = (self.pay_rate, self.wait_rate, self.day_cost, self.distance_rate)
