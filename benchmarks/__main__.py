@@ -12,6 +12,7 @@ from benchmarks.common import Settings
 SETS = {
     "hhcrsp": ("records", "our cost beside the published records; the peer is OR-Tools routing"),
     "bazirha": ("records", "the same, with hard windows"),
+    "uhhc": ("records", "the same, with waiting, idle time, lunches and optional patients"),
     "agency": ("agency", "days with every rule: time to a complete plan, cost, bound, memory"),
     "vrptw": ("agency", "the agency days without what PyVRP cannot express; the peer is PyVRP"),
     "steps": ("agency", "the time of one search step, by the size of the day"),
@@ -47,7 +48,7 @@ def main() -> None:
         nargs=2,
         default=(0, 10**6),
         metavar=("FROM", "TO"),
-        help="for hhcrsp and bazirha: patients; for network: nodes, and those along a block",
+        help="for hhcrsp, bazirha and uhhc: patients; for network: nodes, and those along a block",
     )
     parser.add_argument(
         "--peer-seconds", type=float, default=0, help="also run the peers, for this long"

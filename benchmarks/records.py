@@ -1,5 +1,6 @@
 """Public instances, against their published records."""
 
+from dataclasses import replace
 from statistics import mean
 
 import hhc_core as hhc
@@ -10,6 +11,11 @@ _ROUNDING = 0.005
 
 def hhcrsp(settings: Settings) -> None:
     _compare(settings, "instances", divisor=3)
+
+
+def uhhc(settings: Settings) -> None:
+    """Without the peer, whose model has no waiting, idle time or lunches."""
+    _compare(replace(settings, peer_seconds=0), "instances", divisor=1)
 
 
 def bazirha(settings: Settings) -> None:
@@ -29,11 +35,13 @@ def _compare(settings: Settings, subfolder: str, divisor: int) -> None:
     )
     gaps, reached = [], 0
     for name, entry in settings.records():
-        day, record = hhc.read_day(settings.folder / subfolder / name).day, float(entry["record"])
+        path = settings.folder / subfolder / name
+        day = hhc.read_day(path if path.exists() else path.with_suffix(".json")).day
+        record = float(entry["record"])
         if not settings.sizes[0] <= len(day.patients) <= settings.sizes[1]:
             continue
         ours = run(day, settings.options())
-        if ours.plan.unassigned:
+        if any(not day.care[entry.care].is_optional for entry in ours.plan.unassigned):
             raise RuntimeError(f"{name}: cares were left out, so the cost cannot be compared.")
         cost = ours.cost / divisor
         peer = (

@@ -17,7 +17,7 @@ from hhc_core.solving.options import METHODS, Options, PaperSwitches
 Value = TypeVar("Value")
 
 _FILES = {
-    "day": "a workbook, a folder or .zip of CSV files, or an HHCRSP .json file",
+    "day": "a workbook, a folder or .zip of CSV files, or an HHCRSP or UHHC .json file",
     "plan": "a plan file",
     "backup": "a file that `hhc backup` or the dashboard wrote",
 }
@@ -115,7 +115,10 @@ def _add_planning_commands(command: Callable[..., ArgumentParser]) -> None:
         help=".pdf, .xlsx, .html, .csv, .ics, .geojson, or .zip for all",
     )
     export.add_argument(
-        "--what", choices=("routes", "patients", "overview"), default="routes", help="for .pdf"
+        "--what",
+        choices=("routes", "patients", "overview", "uhhc"),
+        default="routes",
+        help="what a .pdf holds, or uhhc for a .json solution of a UHHC instance",
     )
     whose = export.add_mutually_exclusive_group()
     whose.add_argument("--worker", default="", metavar="ID", help="only this worker's")

@@ -80,7 +80,8 @@ def check(arguments: Namespace) -> int:
     verdict = hhc.check(day, plan)
     warn(repair_notices(day, plan))
     if verdict.holds and (figures := verdict.figures):
-        planned = f"{counted(figures.planned, 'care')} planned, {sum(figures.left_out)} left out"
+        left_out = sum(figures.left_out) + figures.skipped
+        planned = f"{counted(figures.planned, 'care')} planned, {left_out} left out"
         print(f"The plan holds: {planned}, cost {number(figures.cost)}.")
     return _report_violations(verdict)
 

@@ -12,6 +12,8 @@ from hhc_core.export.sheets import RouteSheets, route_sheets
 from hhc_core.export.workbook import sheets_workbook
 from hhc_core.files.archive import zip_bytes
 from hhc_core.files.disk import file_stem, write_file
+from hhc_core.files.uhhc import solution_bytes
+from hhc_core.geo.legs import travel_of
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Plan
@@ -38,6 +40,10 @@ def write_sheets(
     A plan that breaks a rule is marked on every sheet.
     """
     path, warnings = Path(path), list[Fault]()
+    if what == "uhhc":
+        if worker or patient or since:
+            raise InputError(Fault("A UHHC solution holds the whole plan, and not a part of it."))
+        return _write_uhhc(day, plan, path)
     name = f"{'patients' if patient else what}{path.suffix.lower()}"
     if name not in DOCUMENTS:
         stem = name.partition(".")[0]
@@ -45,7 +51,7 @@ def write_sheets(
         cause = (
             f"“{path.name}” must end in {known}."
             if known
-            else f"“{what}” is not routes, patients or overview."
+            else f"“{what}” is not routes, patients, overview or uhhc."
         )
         raise InputError(Fault(cause))
     if paper not in PAPERS:
@@ -56,6 +62,15 @@ def write_sheets(
     )
     write_file(path, DOCUMENTS[name](sheets, paper, warnings))
     return tuple(dict.fromkeys(warnings))
+
+
+def _write_uhhc(day: Day, plan: Plan, path: Path) -> tuple[Fault, ...]:
+    if path.suffix.lower() != ".json":
+        raise InputError(Fault(f"“{path.name}” must end in .json."))
+    write_file(path, solution_bytes(day, plan, travel_of(day, plan)))
+    visits = plan.visits()
+    missing = (c.id for c in day.active_cares if c.id not in visits and not c.is_optional)
+    return tuple(Fault(f"“{care}” is left out, which UHHC does not allow.") for care in missing)
 
 
 def calendars(sheets: RouteSheets, warnings: list[Fault]) -> dict[str, bytes]:

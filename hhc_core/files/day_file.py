@@ -1,8 +1,8 @@
-"""A day as a workbook, a folder or zip of CSV files, or HHCRSP JSON."""
+"""A day as a workbook, a folder or zip of CSV files, or the JSON of HHCRSP or UHHC."""
 
 from pathlib import Path, PurePath
 
-from hhc_core.files import hhcrsp
+from hhc_core.files import hhcrsp, uhhc
 from hhc_core.files.archive import zip_bytes
 from hhc_core.files.csv_text import write_csv
 from hhc_core.files.day_reader import TABLE_NAMES, Reading, is_own_header, read_grids
@@ -23,7 +23,8 @@ def read_day(path: str | Path) -> Reading:
 def parse_day(files: list[NamedBytes], code_page: str = "") -> Reading:
     """Reads one file that holds a day, or several CSV files that hold one table each."""
     if len(files) == 1 and files[0][0].lower().endswith(".json"):
-        return Reading(hhcrsp.read_instance(Node.parse(*files[0])))
+        root = Node.parse(*files[0])
+        return Reading((uhhc if uhhc.is_instance(root) else hhcrsp).read_instance(root))
     warnings: list[Fault] = []
     wanted = [(name, b"" if _is_stray(name) else content) for name, content in unzipped(files)]
     return read_grids(read_sheets(wanted, is_own_header, warnings, code_page), warnings)

@@ -64,3 +64,8 @@ class Node:
         if self.value not in options:
             self.refuse("one of " + ", ".join(map(str, options)))
         return self.value
+
+
+def plain_number(value: float | None) -> float | None:
+    """A whole number is written without a decimal point."""
+    return int(value) if value is not None and value == int(value) else value

@@ -5,9 +5,9 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, get_args, get_type_hints
 
-from hhc_core.files import hhcrsp
+from hhc_core.files import research_json
 from hhc_core.files.disk import read_file, write_file
-from hhc_core.files.json_node import Node
+from hhc_core.files.json_node import Node, plain_number
 from hhc_core.model.plan import (
     BreakStop,
     CareStop,
@@ -28,7 +28,7 @@ FORMAT = 1
 
 
 def read_plan(path: str | Path) -> Plan:
-    """Reads a plan file or an HHCRSP solution. Raises InputError."""
+    """Reads a plan file or an HHCRSP or UHHC solution. Raises InputError."""
     return parse_plan(Path(path).name, read_file(Path(path)))
 
 
@@ -39,8 +39,8 @@ def write_plan(plan: Plan, path: str | Path) -> None:
 
 def parse_plan(name: str, content: bytes) -> Plan:
     root = Node.parse(name, content)
-    if hhcrsp.is_solution(root):
-        return hhcrsp.read_solution(root)
+    if research_json.is_solution(root):
+        return research_json.read_solution(root)
     if root["format"] and root["format"].value != FORMAT:
         root["format"].refuse(f"format {FORMAT} (a higher one needs a newer release)")
     status, complete = root["status"], root["complete"]
@@ -70,8 +70,8 @@ def plan_bytes(plan: Plan) -> bytes:
         "format": FORMAT,
         "status": plan.status,
         "complete": plan.complete,
-        "cost": _plain(plan.cost),
-        "bound": _plain(plan.bound),
+        "cost": plain_number(plan.cost),
+        "bound": plain_number(plan.bound),
         "travel_source": plan.travel_source,
         "routes": [
             {"worker": route.worker, "stops": [_write_stop(stop) for stop in route.stops]}
@@ -101,7 +101,7 @@ def _read_leg(node: Node) -> Leg:
 
 def _write_leg(leg: Leg) -> dict[str, Any]:
     ends = {"by": leg.transport, "from": leg.origin, "to": leg.goal}
-    return ends | {"minutes": _plain(leg.minutes), "km": leg.km}
+    return ends | {"minutes": plain_number(leg.minutes), "km": leg.km}
 
 
 def _texts(node: Node) -> tuple[str, ...]:
@@ -135,8 +135,10 @@ def _read_repair(root: Node) -> Repair:
 
 
 def _write_repair(repair: Repair) -> dict[str, Any]:
-    overruns = [{"care": care, "duration": _plain(minutes)} for care, minutes in repair.overruns]
-    return asdict(repair) | {"now": _plain(repair.now), "overruns": overruns}
+    overruns = [
+        {"care": care, "duration": plain_number(minutes)} for care, minutes in repair.overruns
+    ]
+    return asdict(repair) | {"now": plain_number(repair.now), "overruns": overruns}
 
 
 def _read_stop(node: Node) -> Stop:
@@ -155,11 +157,7 @@ def _read_stop(node: Node) -> Stop:
 
 def _write_stop(stop: Stop) -> dict[str, Any]:
     if isinstance(stop, BreakStop):
-        return {"break": True, "start": _plain(stop.start)}
+        return {"break": True, "start": plain_number(stop.start)}
     if isinstance(stop, PauseStop):
-        return {"pause": stop.pause, "start": _plain(stop.start)}
-    return {"care": stop.care, "position": stop.position, "start": _plain(stop.start)}
-
-
-def _plain(value: float | None) -> float | None:
-    return int(value) if value is not None and value == int(value) else value
+        return {"pause": stop.pause, "start": plain_number(stop.start)}
+    return {"care": stop.care, "position": stop.position, "start": plain_number(stop.start)}

@@ -118,6 +118,7 @@ class Plan:
     legs: tuple[Leg, ...] = ()
     # How far the times may be off, in minutes. Only plans in others' formats have any.
     rounding: float = 0
+    lists_skipped: bool = True  # Those formats do not name the optional cares that are left out.
     repair: Repair | None = None
     pins: Pins = field(default_factory=Pins)
 

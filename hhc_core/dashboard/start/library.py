@@ -54,7 +54,7 @@ def resume() -> None:
 def upload() -> None:
     ui.heading("Bring your own day")
     files = st.file_uploader(
-        "Your own lists of visits and staff, a day in the planner's format, or an HHCRSP file",
+        "Your own lists of visits and staff, a day in the planner's format, or HHCRSP or UHHC JSON",
         type=[*importing.FILE_TYPES, ".json"],
         max_upload_size=limits.FILE_BYTES // limits.MEGABYTE,
         accept_multiple_files=True,

@@ -12,7 +12,8 @@ def every_care_is_accounted_for(facts: PlanFacts) -> Iterator[Violation]:
     left_out = Counter(entry.care for entry in facts.plan.unassigned)
     for care in facts.day.active_cares:
         mentions = (care.id in facts.visits) + left_out[care.id]
-        if mentions != 1:
+        needs_mention = facts.plan.lists_skipped or not care.is_optional
+        if mentions > 1 or (needs_mention and not mentions):
             fault = "more than once as planned or left out" if mentions else "nowhere in the plan"
             yield Violation("coverage", f"{facts.label(care.id)} appears {fault}.", (care.id,))
 
