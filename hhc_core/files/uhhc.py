@@ -117,7 +117,8 @@ class _Instance:
 
 
 def _weights(components: Node) -> dict[str, float]:
-    weights = {term: components[term].number() if components[term] else 0 for term in _TERMS}
+    nodes = {term: components[term] for term in _TERMS}
+    weights = {term: n.number() if term in components.value else 0 for term, n in nodes.items()}
     for term in components.value:
         if term not in weights and components[term].value:
             components[term].refuse("no weight, as the planner has no such term")

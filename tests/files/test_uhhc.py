@@ -128,6 +128,7 @@ def test_a_solution_that_breaks_a_rule_is_refused(tmp_path, locations, broken):
         (("patients", 0, "time_windows"), [], "one or more windows"),
         (("patients", 0, "optional"), "no", "true or false"),
         (("distances", 1, 1), 3, "from a site to itself"),
+        (("metadata", "cost_components", "travel_time"), None, "but found nothing"),
         (("lunch_breaks",), None, "lunch_breaks: Expected an object"),
     ],
 )
