@@ -70,11 +70,14 @@ def _dialog(stored: Stored, view: PlanView) -> None:
 
     by_time = sorted(day.synchronised, key=lambda care: view.starts.get(care, 0))
     ahead = [care for care in by_time if view.starts.get(care, now) >= now]
-    cancelled = st.multiselect("Cancelled visits", ahead, format_func=label, select_all=False)
+    # Without a key, a widget starts afresh whenever its options change, as these do with the time.
+    cancelled = st.multiselect(
+        "Cancelled visits", ahead, format_func=label, key="repair_cancelled", select_all=False
+    )
     with st.container(horizontal=True):
         latest = {w: care for care in by_time if care not in ahead for w in view.teams[care]}
         begun = list(dict.fromkeys(latest.values()))
-        overrunning = st.selectbox("A visit that runs over", begun, None, label)
+        overrunning = st.selectbox("A visit that runs over", begun, None, label, key="repair_over")
         extra = st.number_input(
             "By (minutes)", 1, 600, 20, step=5, width=150, disabled=not overrunning
         )
@@ -132,15 +135,18 @@ def _new_visit(day: Day, now: float) -> Care | None:
             people = st.number_input("People", 1, 4, width=120)
         with st.container(horizontal=True):
             minutes = st.number_input("Minutes", 1, 600, 30, step=5)
-            opens = st.time_input("Earliest start", time_of(now), step=60, required=True)
-            closes = st.time_input("Latest start", time_of(now + 120), step=60, required=True)
+            # A default that followed `now` would wipe a typed time whenever `now` changed.
+            opens = st.time_input("Earliest start", None, step=60)
+            closes = st.time_input("Latest start", None, step=60)
         ui.text(
+            "Without times, it may start from now, and for two hours. "
             "Add a new patient on the Edit page first. Visits added there are included too.",
             muted=True,
         )
     if patient is None:
         return None
-    earliest = minutes_of(opens) + DAY_MINUTES * (now // DAY_MINUTES)
+    earliest = now if opens is None else minutes_of(opens) + DAY_MINUTES * (now // DAY_MINUTES)
+    latest = earliest + 120 if closes is None else end_after(earliest, minutes_of(closes))
     return Care(
         id="new",
         patient=patient,
@@ -148,7 +154,7 @@ def _new_visit(day: Day, now: float) -> Care | None:
         skills=((skill,),) * people,
         duration=minutes,
         earliest_start=earliest,
-        latest_start=end_after(earliest, minutes_of(closes)),
+        latest_start=latest,
     )
 
 
