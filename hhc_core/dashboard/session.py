@@ -109,7 +109,7 @@ def attempt(action: Callable[..., object], *arguments: Any) -> None:
 
 
 def is_dialog_open(name: object, is_pressed: bool) -> bool:
-    """A map reruns the page as it loads, which would close a dialog that hangs on a press alone."""
+    """The end of a job reruns the page, which would close a dialog that hangs on a press alone."""
     if is_pressed:
         st.session_state["dialog"] = name
     return bool(st.session_state.get("dialog") == name)

@@ -92,19 +92,19 @@ def pin(
 ) -> Feature:
     """`shape` holds the classes home, square or chosen. `shift` is in pixels."""
     icon = {
-        "html": f"<div class='pin {shape}' style='background:{colour}'>{_plain(text)}</div>",
+        "html": f"<div class='pin {shape}' style='background:{colour}'>{plain(text)}</div>",
         "className": "",
         "iconSize": [size, size],
         "iconAnchor": [size / 2 - shift[0], size / 2 - shift[1]],
     }
-    return "marker", position, {"icon": icon, "opacity": opacity, "zIndexOffset": z}, _plain(tip)
+    return "marker", position, {"icon": icon, "opacity": opacity, "zIndexOffset": z}, plain(tip)
 
 
 def line(positions: Sequence[Position], tip: str, **style: Any) -> Feature:
-    return "polyline", positions, style, _plain(tip)
+    return "polyline", positions, style, plain(tip)
 
 
-def _plain(words: str) -> str:
+def plain(words: str) -> str:
     """Folium passes text through HTML, JavaScript and Jinja. Numeric entities survive all three."""
     return "".join(c if c.isalnum() or c == " " else f"&#{ord(c)};" for c in words)
 

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from hhc_core.dashboard.charts.base_map import Feature, layer, line, pin
+from hhc_core.dashboard.charts.base_map import Feature, layer, line, pin, plain
 from hhc_core.dashboard.charts.gantt import BROKEN, INK
 from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.model.itinerary import Itinerary
@@ -26,11 +26,11 @@ class RouteMap:
         self.layer = layer([*drawn, *self._places(), *self._left_out()])
 
     def clicked(self, tooltip: str) -> tuple[str, str] | None:
-        """The worker and the care, if any, of the thing that shows this tooltip."""
-        return self._targets.get("".join(tooltip.split()))
+        """The worker and the care, if any, of the thing that has this tooltip in the layer."""
+        return self._targets.get(tooltip)
 
     def _tip(self, words: str, worker: str, care: str = "") -> str:
-        self._targets["".join(words.split())] = (worker, care)
+        self._targets[plain(words)] = (worker, care)
         return words
 
     def _route(self, route: Itinerary) -> Iterator[Feature]:

@@ -7,12 +7,14 @@ from typing import Any
 
 import folium
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit_folium import st_folium
 
 from hhc_core.dashboard import session
 from hhc_core.dashboard.charts import gantt
 from hhc_core.dashboard.charts.base_map import base_map
 from hhc_core.dashboard.charts.plan_view import Focus, PlanView
+from hhc_core.dashboard.common.map_clicks import ClickReporter, MapClick
 from hhc_core.dashboard.runtime import server, sign_in
 from hhc_core.geo.streets import library
 from hhc_core.model.day import Day
@@ -38,20 +40,28 @@ def show_map(
     layer: folium.FeatureGroup,
     key: str,
     height: int,
-    listens_to: Sequence[str] = (),
-    on_click: Listener | None = None,
+    on_click: Callable[[MapClick], None] | None = None,
 ) -> None:
     online_tiles = session.store().preference("online_tiles", False)
     key = f"{key}-{online_tiles}-{day.settings.street_map}"
-    st_folium(
-        base_map(day, _own_url(sign_in.TILES_PATH), online_tiles=online_tiles),
-        key=key,
-        height=height,
-        use_container_width=True,
-        feature_group_to_add=layer,
-        returned_objects=list(listens_to),
-        on_change=(lambda: on_click(st.session_state[key])) if on_click else None,
-    )
+    canvas = base_map(day, _own_url(sign_in.TILES_PATH), online_tiles=online_tiles)
+    if on_click:
+        canvas.add_child(ClickReporter())  # type: ignore[no-untyped-call]
+
+    def hear() -> None:
+        if on_click and (report := st.session_state[key]):
+            on_click(MapClick.from_report(report))
+
+    with _room_for(height):
+        st_folium(
+            canvas,
+            key=key,
+            height=height,
+            use_container_width=True,
+            feature_group_to_add=layer,
+            returned_objects=[],
+            on_change=hear,
+        )
 
 
 def is_blank(day: Day) -> bool:
@@ -60,12 +70,13 @@ def is_blank(day: Day) -> bool:
     return not (has_tiles or any(site.position for site in day.site.values()))
 
 
-def clicked_position(day: Day, heard: dict[str, Any]) -> Position | None:
-    if not (clicked := heard.get("last_clicked")) or is_blank(day):
+def clicked_position(day: Day, click: MapClick) -> Position | None:
+    if is_blank(day):
         return None
+    north, east = click.position
     if day.is_planar:
-        return round(clicked["lat"], 1), round(clicked["lng"], 1)
-    return round(clicked["lat"], 6), round((clicked["lng"] + 180) % 360 - 180, 6)
+        return round(north, 1), round(east, 1)
+    return round(north, 6), round((east + 180) % 360 - 180, 6)
 
 
 def tiles_toggle(day: Day) -> None:
@@ -114,12 +125,18 @@ def show_gantt(
         if on_action and (action := st.session_state[key].get("action")):
             on_action(action)
 
-    _component()(key=key, data=data, on_action_change=hear)
+    with _room_for(height):
+        _component()(key=key, data=data, on_action_change=hear)
 
 
 def legend(hint: str = "") -> None:
     keys = "".join(f'<span><i style="{style}"></i>{name}</span>' for name, style in _LEGEND.items())
     st.html(f'<div class="hhc-legend">{keys}<span>{hint}</span></div>')
+
+
+def _room_for(height: int) -> DeltaGenerator:
+    """A map or chart has no height until it has loaded, and would then push down all below it."""
+    return st.container(height=height, border=False)
 
 
 def _own_url(path: str) -> str:

@@ -11,6 +11,7 @@ from hhc_core.dashboard.charts.base_map import layer, pin
 from hhc_core.dashboard.charts.gantt import BROKEN
 from hhc_core.dashboard.charts.site_map import site_pins
 from hhc_core.dashboard.common import canvases
+from hhc_core.dashboard.common.map_clicks import MapClick
 from hhc_core.dashboard.edit.form import row_form, values_of
 from hhc_core.dashboard.edit.listing import listing
 from hhc_core.dashboard.edit.saving import Saver, savers
@@ -249,8 +250,8 @@ class TableEditor:
             f"{self._form}-{axis}" for axis in (("y", "x") if day.is_planar else ("lat", "lon"))
         ]
 
-        def on_click(heard: dict[str, Any]) -> None:
-            if spot := canvases.clicked_position(day, heard):
+        def on_click(click: MapClick) -> None:
+            if spot := canvases.clicked_position(day, click):
                 state.update(zip(keys, spot, strict=True))
 
         pins, (north, east) = list(site_pins(day)), (state.get(key) for key in keys)
@@ -258,9 +259,7 @@ class TableEditor:
             pins.append(
                 pin((north, east), BROKEN, "Here, once saved", shape="chosen", size=16, z=1000)
             )
-        canvases.show_map(
-            day, layer(pins), f"placing-{self._stored.entry.id}", 290, ["last_clicked"], on_click
-        )
+        canvases.show_map(day, layer(pins), f"placing-{self._stored.entry.id}", 290, on_click)
         with st.container(horizontal=True, vertical_alignment="center"):
             blank = "Type the first position, add a street map, or switch on the background."
             ui.text(

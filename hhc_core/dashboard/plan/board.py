@@ -12,6 +12,7 @@ from hhc_core.dashboard.charts.route_map import RouteMap
 from hhc_core.dashboard.charts.site_map import site_pins
 from hhc_core.dashboard.common import canvases
 from hhc_core.dashboard.common.day_bar import may_change_plan
+from hhc_core.dashboard.common.map_clicks import MapClick
 from hhc_core.dashboard.plan import hand_edits
 from hhc_core.model.in_force import repair_notices
 from hhc_core.model.text.clock import clock, number
@@ -77,9 +78,8 @@ def board(stored: Stored, view: PlanView) -> None:
     routes = RouteMap(view, focus)
     left, right = st.columns([5, 7])
     with left:
-        heard = ("last_object_clicked_tooltip", "last_object_clicked_count")
         canvases.show_map(
-            day, routes.layer, f"routes-{stored.entry.id}", _HEIGHT, heard, partial(_on_map, routes)
+            day, routes.layer, f"routes-{stored.entry.id}", _HEIGHT, partial(_on_map, routes)
         )
     with right:
         on_action, can_drag = partial(_on_chart, stored), may_change_plan(stored)
@@ -125,8 +125,8 @@ def _choose(worker: str, care: str | None) -> None:
     )
 
 
-def _on_map(routes: RouteMap, heard: dict[str, Any]) -> None:
-    if target := routes.clicked(heard.get("last_object_clicked_tooltip") or ""):
+def _on_map(routes: RouteMap, click: MapClick) -> None:
+    if target := routes.clicked(click.tooltip):
         _choose(target[0], target[1] or None)
 
 

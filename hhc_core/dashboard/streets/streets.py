@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import streamlit as st
 
@@ -16,6 +15,7 @@ from hhc_core.dashboard.charts.base_map import layer, pin
 from hhc_core.dashboard.charts.gantt import BROKEN
 from hhc_core.dashboard.charts.site_map import site_pins
 from hhc_core.dashboard.common import canvases
+from hhc_core.dashboard.common.map_clicks import MapClick
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.files.disk import write_file
 from hhc_core.geo.addresses.found import Found
@@ -134,13 +134,11 @@ def review_map(stored: Stored, entry: tuple[str, Site, Found | None] | None) -> 
         if spot := st.session_state.get("clicked", {}).get(site.id) or site.position:
             pins.append(pin(spot, BROKEN, site.label, shape="chosen", size=16, z=1000))
 
-    def on_click(heard: dict[str, Any]) -> None:
-        if site and (spot := canvases.clicked_position(stored.day, heard)):
+    def on_click(click: MapClick) -> None:
+        if site and (spot := canvases.clicked_position(stored.day, click)):
             st.session_state["clicked"] = {site.id: spot}
 
-    canvases.show_map(
-        stored.day, layer(pins), f"streets-{stored.entry.id}", 560, ["last_clicked"], on_click
-    )
+    canvases.show_map(stored.day, layer(pins), f"streets-{stored.entry.id}", 560, on_click)
     canvases.tiles_toggle(stored.day)
 
 
