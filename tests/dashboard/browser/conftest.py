@@ -7,13 +7,6 @@ from tests.dashboard.browser import chromium
 from tests.dashboard.browser.driver import Desk, running_dashboard
 
 
-def pytest_collection_modifyitems(items):
-    """On a busy machine a page can redraw under a click. The summary lists every second try."""
-    for item in items:
-        if "browser" in item.fixturenames:
-            item.add_marker(pytest.mark.flaky(reruns=2))
-
-
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:

@@ -1,4 +1,4 @@
-"""A dashboard on loopback, and a coordinator's gestures in it."""
+"""A dashboard on loopback, and a coordinator's gestures in it. Each gesture is made once."""
 
 import os
 import socket
@@ -11,8 +11,15 @@ from contextlib import contextmanager, suppress
 from playwright.sync_api import expect
 
 from hhc_core.store.store import Store
+from tests.dashboard.browser.page_runs import PageRuns
 
-expect.set_options(timeout=30_000)
+PATIENCE_SECONDS = 180  # Only to end a test that hangs. Solves give way to all else on a machine.
+expect.set_options(timeout=1000 * PATIENCE_SECONDS)
+
+# A widget sends its value from an effect or a timer of no length. Both are due by the next frame.
+QUEUED_WORK_IS_DONE = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
+PAGE_IS_DRAWN = """() => document.querySelector("[data-test-script-state=notRunning]")
+    && !document.querySelector("[data-stale=true], [data-testid=stSkeleton]")"""
 
 
 def free_port():
@@ -45,7 +52,8 @@ class Desk:
     def __init__(self, page, url, folder, *other_origins):
         self.page, self.url, self.store = page, url, Store(folder)
         self.outside, self.errors = [], []
-        page.set_default_timeout(30_000)
+        self.runs = PageRuns(page)
+        page.set_default_timeout(1000 * PATIENCE_SECONDS)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.route(lambda address: not address.startswith((url, *other_origins)), self._block)
 
@@ -53,30 +61,38 @@ class Desk:
         self.outside.append(route.request.url)
         route.abort()
 
-    def open(self, day, page, plan=None):
+    def address_of(self, day, page, plan=None):
+        """Stores the day first."""
         day_id = self.store.create("Test day", day, "Made")
         if plan:
             self.store.keep_plan(day_id, "Planned", day, plan)
-        self.page.goto(f"{self.url}/{page}?day={day_id}")
+        return f"{self.url}/{page}?day={day_id}"
+
+    def open(self, day, page, plan=None):
+        self.page.goto(self.address_of(day, page, plan))
         self.sees("Test day")
-        self.settle()
 
     @property
     def stored(self):
         return self.store.load(int(self.page.url.rpartition("day=")[2]))
 
     def settle(self):
-        self.page.wait_for_timeout(300)
-        expect(self.page.get_by_test_id("stApp")).to_have_attribute(
-            "data-test-script-state", "notRunning"
-        )
+        """Waits until the server has answered every gesture, and the page shows the answer."""
+        self.page.evaluate(QUEUED_WORK_IS_DONE)
+        self.wait_for(lambda: self.runs.are_answered)
+        self.page.evaluate(QUEUED_WORK_IS_DONE)
+        self.page.wait_for_function(PAGE_IS_DRAWN)
+        assert self.page.get_by_text("Something went wrong").count() == 0
 
     def until(self, condition):
-        for _ in range(300):
-            if condition():
-                return self.settle()
-            self.page.wait_for_timeout(100)
-        raise AssertionError("The dashboard never got there.")
+        self.wait_for(condition)
+        self.settle()
+
+    def wait_for(self, condition):
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not condition():
+            assert time.monotonic() < deadline, "The dashboard never got there."
+            self.page.wait_for_timeout(20)  # Playwright delivers events only while it is called.
 
     def go(self, name):
         self.page.get_by_role("link", name=name, exact=True).first.click()
@@ -87,23 +103,16 @@ class Desk:
         self.settle()
 
     def unfold(self, title):
-        """A page that is still loading moves under the pointer, so it clicks until this is open."""
         part = self.page.locator("details").filter(has_text=title)
-
-        def is_open():
-            if part.get_attribute("open") is None:
-                part.locator("summary").click()
-            self.page.wait_for_timeout(700)
-            return part.get_attribute("open") is not None
-
-        assert any(is_open() for _ in range(5))
+        part.locator("summary").click()
+        expect(part).to_have_attribute("open", "")
+        part.evaluate("part => Promise.allSettled(part.getAnimations().map(a => a.finished))")
 
     def tab(self, name):
         self.page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).click()
         self.settle()
 
     def fill(self, label, text):
-        self.settle()
         self.page.get_by_label(label, exact=True).fill(text)
 
     def pick(self, label, option):
@@ -114,23 +123,22 @@ class Desk:
         box.blur()
         self.settle()
 
-    def set_time(self, label, text):
-        """A page that reruns between two keys drops one, so it types until the field agrees."""
+    def time_field(self, label):
+        """Its hours and its minutes."""
         field = self.page.get_by_test_id("stTimeInput").filter(has_text=label)
-        parts = field.locator("visible=true").get_by_role("spinbutton")
+        return field.locator("visible=true").get_by_role("spinbutton")
 
-        def is_set():
-            for index, digits in enumerate(text.split(":")):
-                parts.nth(index).click()
-                self.page.keyboard.type(digits, delay=60)
-            parts.last.blur()
-            self.settle()
-            return ":".join(part.strip() for part in parts.all_inner_texts()) == text
-
-        assert any(is_set() for _ in range(5))
+    def set_time(self, label, text):
+        parts = self.time_field(label)
+        parts.first.click()
+        self.page.keyboard.type(text.replace(":", ""))
+        parts.last.blur()
+        self.settle()
+        expect(parts).to_have_text(text.split(":"))
 
     def sees(self, text):
         expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
+        self.settle()
 
     @property
     def map(self):
