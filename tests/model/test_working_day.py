@@ -6,6 +6,7 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.advise.repair.state_of_day import at_the_moment
+from hhc_core.export.sheets import route_sheets
 from hhc_core.files.plan_file import parse_plan, plan_bytes
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker.owed_pauses import owed_pauses
@@ -14,6 +15,7 @@ from hhc_core.model.itinerary import itineraries
 from hhc_core.model.pauses import binding_pauses
 from hhc_core.model.plan import BreakStop, CareStop, PauseStop, Release, Repair, Waypoint
 from hhc_core.model.tables import Place, Settings
+from hhc_core.model.text.clock import clock
 from hhc_core.model.working_day import working_day
 from tests.days import care, pause, rule, small_day, worker
 from tests.model.test_checker import plan
@@ -240,6 +242,22 @@ def test_after_a_repair_even_a_free_commute_takes_its_time(now, faults):
     day = day_of_a(shift="09:00-18:00", commute_is_work=False)
     repair = Repair(now=now, waypoints=(Waypoint("A", "A", now),))
     assert broken(day, plan(claims={"repair": repair}, A=[C, D])) == faults
+
+
+def test_a_sheet_shows_a_break_a_place_and_a_commute_before_midnight():
+    day = small_day(
+        care("C", "00:00-01:00", "lab"),
+        places=(Place(id="lab", name="Laboratory", x=0, y=5),),
+        workers=(worker("A", "00:00-08:00", commute_is_work=False),),
+        settings=SIX_HOURS,
+    )
+    (sheet,) = route_sheets(day, plan(A=[CareStop("C", 0), BreakStop(60)])).sheets
+    assert [(clock(line.start), line.what, line.where) for line in sheet.lines] == [
+        ("23:55-1", "Leave", "Home"),
+        ("00:00", "C", "Laboratory"),
+        ("00:35", "Back", "Home"),
+        ("01:00", "Break", "Home"),
+    ]
 
 
 def test_a_break_is_saved_and_survives_a_renaming():

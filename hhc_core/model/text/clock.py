@@ -71,7 +71,7 @@ def exact_clock(minutes: float) -> str:
     days, rest = divmod(round(minutes, DECIMALS), DAY_MINUTES)
     hour, minute = divmod(rest, 60)
     text = f"{hour:02.0f}:{minute:06.3f}".rstrip("0").removesuffix(".")
-    return f"{text}+{days:.0f}" if days else text
+    return f"{text}{days:+.0f}" if days else text
 
 
 def clock(minutes: float) -> str:
