@@ -197,6 +197,8 @@ class _Reader:
         return False
 
     def _cell(self, column: Column, cell: _Cell, table: str, number: int) -> Any:
+        if doubt := column.kind.doubt(cell.text):
+            self.warnings.append(Fault(doubt, table, number, column.header))
         try:
             return column.read(in_minutes(cell.text, cell.unit))
         except ValueError as error:

@@ -31,7 +31,7 @@ _FLAG = cells.Flag()
 _MINUTES = cells.Minutes()
 _DURATION = cells.Minutes(low=1)
 _WEIGHT = cells.Number()
-_MONEY = cells.Number(high=100_000)
+_MONEY = cells.Money()
 _PLANAR = cells.Number(-1e5, 1e5, decimals=7)
 
 

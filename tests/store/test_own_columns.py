@@ -160,6 +160,12 @@ def test_two_namesakes_in_a_file_both_stay_the_users_own():
     assert (own.hourly_pay, [text for _, text in own.extra]) == (0, ["13", "15"])
 
 
+def test_a_point_that_may_be_for_thousands_is_questioned():
+    reading = read(["day_cost", "1.200", "0.385"])
+    assert [w.day_cost for w in reading.day.workers] == [1.2, 0.385]
+    assert [(w.row, w.column) for w in reading.warnings] == [(2, "day_cost")]
+
+
 def test_a_limit_that_looks_like_hours_is_questioned():
     (warning,) = read(["max_work", "8", "480"]).warnings
     assert (warning.row, "Were hours meant?" in warning.message) == (2, True)

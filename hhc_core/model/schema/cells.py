@@ -29,6 +29,7 @@ ANY_SKILL = "any"
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
 _COMMA_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+_POINT_OR_THOUSANDS = re.compile(r"[1-9]\d?\.\d{3}")
 LONGEST_TEXT = 32_000  # A spreadsheet cuts a longer cell short.
 
 
@@ -53,6 +54,10 @@ class CellKind:
 
     def show(self, value: Any) -> str:
         return str(value)
+
+    def doubt(self, text: str) -> str:
+        """A warning, where text that can be read may have been meant otherwise."""
+        return ""
 
     def names(self, value: Any) -> tuple[str, ...]:
         """The ids or skills that a value mentions."""
@@ -105,6 +110,16 @@ class Number(CellKind):
 
     def show(self, value: float) -> str:
         return UNLIMITED if value == math.inf else number(value, self.decimals)
+
+
+@dataclass(frozen=True)
+class Money(Number):
+    high: float = 100_000
+
+    def doubt(self, text: str) -> str:
+        if not _POINT_OR_THOUSANDS.fullmatch(text):
+            return ""
+        return f"The point in “{text}” is read as a decimal point, and not as one for thousands."
 
 
 @dataclass(frozen=True)
