@@ -4,7 +4,7 @@ import streamlit as st
 
 from hhc_core.dashboard import session
 from hhc_core.dashboard.common.day_bar import day_bar
-from hhc_core.dashboard.edit import extras
+from hhc_core.dashboard.edit import extras, own_columns
 from hhc_core.dashboard.edit.rows import TableEditor
 from hhc_core.model.tables import WEEK_TABLES
 
@@ -15,6 +15,7 @@ if st.session_state.get("table") not in parts:
     st.session_state["table"] = parts[0]
 with day_bar(stored):
     extras.download(stored)
+own_columns.offer(stored)
 with st.container(horizontal=True):
     part = st.segmented_control(
         "Table",

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.common import readiness, solving
+from hhc_core.dashboard.common import aim, readiness, solving
 from hhc_core.dashboard.common.day_bar import day_bar, view_of
 from hhc_core.dashboard.plan import board, current_plan, hand_edits, left_out, live_day
 
@@ -16,6 +16,7 @@ with day_bar(stored):
     solving.controls(stored, can_plan=can_plan)
 solving.progress(stored.entry.id)
 with st.container():
+    ui.text(f"{aim.summary(stored.day)} Change these under Options.", muted=True)
     readiness.what_is_missing(stored, findings)
     if view:
         left_out.out_of_date(stored, view)

@@ -206,7 +206,7 @@ class Care(Recurring):
     id: str = column(_TEXT, "Id", "Unique among the cares.")
     patient: str = column(
         _TEXT,
-        "Patient",
+        "Patient or place",
         "Who is visited, or a place such as a laboratory.",
         refers_to=("patients", "places"),
     )

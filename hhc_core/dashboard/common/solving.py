@@ -9,6 +9,7 @@ from hhc_core.advise.repair.replan import replan
 from hhc_core.advise.scenarios.what_if import what_if
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.progress_chart import progress_chart
+from hhc_core.dashboard.common.aim import aim_and_break
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.text.clock import number
 from hhc_core.model.text.sentences import counted, quality_text
@@ -34,6 +35,7 @@ _PROVING = "Proving"
 def controls(stored: Stored, *, can_plan: bool) -> None:
     kept = session.store().preference("time_limit", 10)
     with st.popover("Options", icon=":material/tune:"):
+        aim_and_break(stored)
         st.number_input("Time limit (seconds)", 1, 3600, kept, key="time_limit")
         help_ = "Forgets the present plan, with its pins and repairs."
         st.checkbox("Start afresh", key="afresh", disabled=stored.plan is None, help=help_)

@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
+from hhc_core.dashboard.common.aim import aim_and_break
 from hhc_core.dashboard.edit.form import row_form, values_of
 from hhc_core.dashboard.edit.saving import Saver, savers
 from hhc_core.dashboard.edit.times import minutes_of, time_of
@@ -37,10 +38,7 @@ def settings(stored: Stored) -> None:
 
     with st.container(border=True, width=860):
         st.text_input("Name of the day", entry.name, key=f"name-{entry.id}", on_change=rename)
-        ui.text(
-            "A minute of travel costs 1. The weights say what else costs, by that measure.",
-            muted=True,
-        )
+        aim_and_break(stored)
         saves = {label: partial(save, saver) for label, saver in savers(stored, "Save").items()}
         row_form(
             stored,

@@ -26,6 +26,7 @@ _CHOICE_WORDS: dict[object, str] = {
     "no_overlap": "Never at the same time",
     "same_worker": "By the same worker",
     "different_worker": "By different workers",
+    "all_or_none": "All of them or none, at any times",
     "weekly": "Every week",
     "fortnightly": "Every second week",
     1: "1, the highest",
@@ -127,9 +128,10 @@ def _options(day: Day, tables: tuple[str, ...]) -> dict[str, str]:
     if tables == ("cares",):
         return {care: care_label(day, care) for care in day.care}
     home = "Home of " * ("places" in tables)
+    order = ("places", "workers", "patients") if "workers" in tables else tables
     return {
         site.id: f"{home * (table == 'workers')}{site.label}{f' ({site.id})' * bool(site.name)}"
-        for table in sorted(tables, key=("places", "workers", "patients").index)
+        for table in sorted(tables, key=order.index)
         for site in getattr(day, table)
     }
 
@@ -149,6 +151,8 @@ def _picker(field: Field) -> None:
 
 
 def _fits_a_time_field(field: Field) -> bool:
+    if field.value is None:
+        return True
     start = field.values[field.column.not_before] if field.column.not_before else 0
     limit = start + DAY_MINUTES * (1 if field.column.not_before else 2)
     return bool(field.value < limit and field.value % 1 == 0 and start < 2 * DAY_MINUTES)
@@ -156,11 +160,18 @@ def _fits_a_time_field(field: Field) -> bool:
 
 def _clock(field: Field) -> Reader:
     """An end needs no day of its own: it follows its start."""
-    st.time_input(value=time_of(field.value), step=60, **field.shared)
+    if field.column.required:
+        st.time_input(value=time_of(field.value), step=60, **field.shared)
+    else:  # Only a field whose default is blank can be cleared.
+        st.session_state.setdefault(
+            field.key, None if field.value is None else time_of(field.value)
+        )
+        st.time_input(value=None, step=60, **field.shared)
+    is_next_day = (field.value or 0) >= DAY_MINUTES
     works_nights = any(DAY_MINUTES < worker.shift_end < math.inf for worker in field.day.workers)
     key = f"{field.key}-next-day"
-    if not field.column.not_before and (works_nights or field.value >= DAY_MINUTES):
-        st.checkbox("After midnight", field.value >= DAY_MINUTES, key=key)
+    if not field.column.not_before and (works_nights or is_next_day):
+        st.checkbox("After midnight", is_next_day, key=key)
     return field.read(
         lambda time: minutes_of(time) + DAY_MINUTES * st.session_state.get(key, False)
     )

@@ -1,12 +1,13 @@
 """The form for one row of any table, drawn from the table's column definitions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext
 from dataclasses import MISSING
 from typing import Any
 
 import streamlit as st
 
-from hhc_core.dashboard import session
+from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.edit import fields
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.schema.columns import Column, columns_of
@@ -27,17 +28,24 @@ from hhc_core.store.store import Stored
 
 _POSITION = "lat lon x y"
 _RECURRENCE = ("weekdays", "repeats first_date last_date")
-# The columns on each line. Those of the second list are folded away, and any not named join them.
-_LAYOUTS: dict[type, tuple[list[str], list[str]]] = {
-    Patient: (["name id", "address phone", _POSITION], ["usual_workers banned_workers"]),
-    Worker: (
-        ["name id", "skills transport", "shift_start shift_end", _POSITION, "active"],
-        ["address phone", "start_place end_place", "max_overtime travel_cost"],
-    ),
-    Place: (["name id", "address", _POSITION], []),
-    Skill: (["id", "covers"], []),
-    Care: (
-        [
+_OPEN, _MORE = "", "More"
+# The sections of each form, and the columns on each of their lines. All but the first are folded
+# away. A column that is not named goes under “More”.
+_LAYOUTS: dict[type, dict[str, list[str]]] = {
+    Patient: {
+        _OPEN: ["name id", "address phone", _POSITION],
+        _MORE: ["usual_workers banned_workers"],
+    },
+    Worker: {
+        _OPEN: ["name id", "skills transport", "shift_start shift_end", _POSITION, "active"],
+        "Pay": ["hourly_pay day_cost", "cost_per_km", "waiting_is_paid"],
+        "Working time": ["max_work max_span", "max_visits max_overtime", "commute_is_work"],
+        _MORE: ["address phone", "start_place end_place", "travel_cost"],
+    },
+    Place: {_OPEN: ["name id", "address", _POSITION]},
+    Skill: {_OPEN: ["id", "covers"]},
+    Care: {
+        _OPEN: [
             "patient name",
             "skills",
             "duration earliest_start latest_start",
@@ -45,21 +53,29 @@ _LAYOUTS: dict[type, tuple[list[str], list[str]]] = {
             "priority id",
             "active",
         ],
-        ["worker", "other_windows max_late"],
-    ),
-    Pause: (["worker id", "duration earliest_start latest_start", "place", *_RECURRENCE], []),
-    Shift: (["worker id", "shift_start shift_end", *_RECURRENCE], []),
-    Absence: (["who id", "first_date last_date", "notes"], []),
-    Constraint: (["kind", "cares", "min_minutes max_minutes", "active"], []),
-    Settings: (
-        [
-            "date timezone",
-            "traffic_factor parking_minutes",
-            "late_weight worst_late_weight overtime_weight",
-            "continuity_weight balance_weight",
+        "Timing": [
+            "preferred_start max_late",
+            "other_windows",
+            "ends_in_window late_after_each_window",
         ],
-        [],
-    ),
+        _MORE: ["worker", "skip_cost"],
+    },
+    Pause: {_OPEN: ["worker id", "duration earliest_start latest_start", "place", *_RECURRENCE]},
+    Shift: {_OPEN: ["worker id", "shift_start shift_end", *_RECURRENCE]},
+    Absence: {_OPEN: ["who id", "first_date last_date", "notes"]},
+    Constraint: {_OPEN: ["kind", "cares", "min_minutes max_minutes", "active"]},
+    Settings: {
+        _OPEN: ["date timezone currency", "break_minutes traffic_factor parking_minutes"],
+        "Advanced": [
+            "pay_weight waiting_weight continuity_weight balance_weight",
+            "late_weight worst_late_weight overtime_weight",
+            "preferred_weight worst_idle_weight",
+        ],
+    },
+}
+_SECTION_NOTES = {
+    "Advanced": "A minute of travel costs 1, and these weights say what else costs by that "
+    "measure. An aim sets those in the first line.",
 }
 
 
@@ -80,7 +96,8 @@ def row_form(
 ) -> None:
     """Each of `saves` is a button. It gets the new row, and may raise InputError."""
     day, entry = stored.day, stored.entry
-    hidden = {"continues", *(("lat", "lon") if day.is_planar else ("x", "y"))}
+    # The break is set beside the aim.
+    hidden = {"continues", "break_after", *(("lat", "lon") if day.is_planar else ("x", "y"))}
     hidden |= {"date"} if entry.is_week or entry.week else set()
     groups = ("", "week") if entry.is_week else ("",)
     columns = {
@@ -97,13 +114,12 @@ def row_form(
                 with place:
                     readers[column] = fields.draw(fields.Field(day, column, values, key))
 
-    main, folded = _LAYOUTS[row_type]
-    folded = [*folded, *(name for name in columns if name not in " ".join(main + folded).split())]
     with st.form(key, border=False):
-        draw(main)
-        if folded:
-            with st.expander("More"):
-                draw(folded)
+        for title, lines in _sections(row_type, columns).items():
+            with st.expander(title) if title else nullcontext():
+                if title in _SECTION_NOTES:
+                    ui.text(_SECTION_NOTES[title], muted=True)
+                draw(lines)
         with st.container(horizontal=True):
             for number, (label, save) in enumerate(saves.items()):
                 st.form_submit_button(
@@ -112,6 +128,13 @@ def row_form(
                     on_click=session.attempt,
                     args=(_submit, row_type, values, readers, save),
                 )
+
+
+def _sections(row_type: type, names: Iterable[str]) -> dict[str, list[str]]:
+    layout = _LAYOUTS[row_type]
+    placed = {name for lines in layout.values() for line in lines for name in line.split()}
+    more = [*layout.get(_MORE, ()), *(name for name in names if name not in placed)]
+    return layout | ({_MORE: more} if more else {})
 
 
 def _submit(

@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from hhc_core.dashboard import session
+from hhc_core.model.aims import keeping_aim
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.store.store import Stored
@@ -25,15 +26,19 @@ def savers(stored: Stored, verb: str) -> dict[str, Saver]:
     return {f"{verb} for this day only": own, f"{verb} from now on": partial(_from_now_on, stored)}
 
 
+def _keeping_aim(change: Change) -> Change:
+    return lambda day: keeping_aim(day, change(day))
+
+
 def _for_this_day(stored: Stored, summary: str, change: Change, renaming: Renaming) -> None:
-    session.store().edit(stored.entry.id, summary, change, renaming)
+    session.store().edit(stored.entry.id, summary, _keeping_aim(change), renaming)
     st.toast("Saved", icon=":material/check:", duration=2)
 
 
 def _from_now_on(stored: Stored, summary: str, change: Change, renaming: Renaming) -> None:
     if renaming:
         raise InputError(Fault("To change an id for good, edit the standing week itself."))
-    Weeks(session.store()).edit_from_now_on(stored.entry, summary, change)
+    Weeks(session.store()).edit_from_now_on(stored.entry, summary, _keeping_aim(change))
     session.tell(
         "good", "The standing week has this change too. Undo on the Week page takes it out there."
     )

@@ -16,6 +16,7 @@ from hhc_core.geo.addresses.locating import located_on_its_map, with_a_fitting_m
 from hhc_core.imports.conventions import PARTS_OF_THE_DAY, WINDOW_MINUTES, Conventions, parse_parts
 from hhc_core.imports.importer import Lists, SourceSheet, imported, open_sources, read_lists
 from hhc_core.imports.merging import changes
+from hhc_core.model.aims import keeping_aim
 from hhc_core.model.day import Day
 from hhc_core.model.editing.differences import rebased
 from hhc_core.model.faults import Fault, InputError
@@ -143,6 +144,8 @@ def _result(lists: Lists, target: _Target) -> Day:
     day = imported(
         lists, stored.day if stored else None, date=date, as_week=is_week, keep_unlisted=keeps
     )
+    if stored:
+        day = keeping_aim(stored.day, day)
     place = located_on_its_map if stored else with_a_fitting_map
     return session.remembered("imported", day, partial(place, day))
 
