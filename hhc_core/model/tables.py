@@ -142,7 +142,11 @@ class Worker(Site):
         _MONEY, "Cost of a day", "Money for each day worked at all.", 0, since=3
     )
     cost_per_km: float = column(
-        _MONEY, "Mileage", "Money for a kilometre within the working day, where known.", 0, since=3
+        _MONEY,
+        "Mileage (per km)",
+        "Money for a kilometre within the working day, where known.",
+        0,
+        since=3,
     )
     active: bool = column(_FLAG, "On duty", "A worker who is off has no cares or pauses.", True)
 
