@@ -121,11 +121,13 @@ class Duty:
 
     @property
     def has_working_time(self) -> bool:
-        """Whether its working day has any cost or limit."""
+        """Whether its working day has any cost, limit or rule of its own."""
         rates = (self.pay_rate, self.wait_rate, self.day_cost, self.distance_rate)
         is_limited = min(self.max_work, self.max_span, self.max_visits) < UNLIMITED
         has_break = self.break_task is not None or self.worked is not None
-        return any(rates) or is_limited or has_break or bool(self.optional_pauses)
+        return (
+            any(rates) or is_limited or has_break or bool(self.optional_pauses) or not self.commutes
+        )
 
 
 @dataclass(frozen=True)
@@ -215,6 +217,17 @@ class Problem:
     @cached_property
     def hopeless_weight(self) -> int:
         return sum(unit.weight for unit in self.units if self.is_hopeless(unit))
+
+    @cached_property
+    def least_care_pay(self) -> int:
+        """The cost that no complete plan avoids: each care at the lowest possible pay."""
+        rates = np.array([duty.pay_rate for duty in self.duties])
+        return sum(
+            self.tasks[service].duration * int(rates[self.fees[service] != FORBIDDEN].min())
+            for unit in (self.units if rates.any() else ())
+            if unit.weight and not self.is_hopeless(unit)
+            for service in unit.services
+        )
 
     @property
     def has_choices(self) -> bool:

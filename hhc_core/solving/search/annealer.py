@@ -8,16 +8,25 @@ from hhc_core.solving.schedule import Schedule
 from hhc_core.solving.schedule.timing import schedule_of
 from hhc_core.solving.search.kernels import annealing
 from hhc_core.solving.search.kernels.state import (
+    DAY,
+    ITEM,
+    KINK,
     NEVER,
+    NONE,
+    OUTLINE,
+    RANGE,
+    ROUTE,
     SHORTLIST,
     SLOT,
     STOP,
     TALLY,
+    TURN,
     ProblemData,
     SearchState,
 )
 
 _TRAIL_DEPTH = 24  # In whole plans. A step that needs more is given up.
+_KINKS_AN_ITEM = 14  # One for each pull in `best_times.py`.
 
 
 class Annealer:
@@ -25,7 +34,7 @@ class Annealer:
         self._problem = problem
         self._data = data
         self._random = random
-        nodes = len(data.nodes)
+        nodes, workers = len(data.nodes), len(data.duties)
         self.search = SearchState(
             tally=blank(1, TALLY),
             stops=blank(nodes, STOP),
@@ -39,9 +48,17 @@ class Annealer:
             absent=np.zeros(len(data.units), np.int64),
             absences=np.ones(len(data.units), np.int64),
             marks=np.zeros(nodes, np.int64),
-            worker_marks=np.zeros(len(data.duties), np.int64),
+            worker_marks=np.zeros(workers, np.int64),
             slots=blank(SHORTLIST, SLOT),
             lead_slots=blank(SHORTLIST, SLOT),
+            routes=blank(workers, ROUTE),
+            route_trail=blank(_TRAIL_DEPTH * workers + 1000, ROUTE),
+            outlines=blank(workers, OUTLINE),
+            ranges=blank(nodes, RANGE),
+            turns=blank(workers, TURN),
+            day=blank(1, DAY),
+            items=blank(nodes, ITEM),
+            kinks=blank(_KINKS_AN_ITEM * nodes, KINK),
         )
         self._tally = self.search.tally[0]
         self._tally.random = random.integers(1, 1 << 32)
@@ -49,7 +66,7 @@ class Annealer:
 
     @property
     def score(self) -> Pair:
-        return int(self._tally.missing), int(self._tally.cost)
+        return int(self._tally.missing), int(self._tally.total)
 
     @property
     def best_score(self) -> Pair:
@@ -57,7 +74,8 @@ class Annealer:
 
     @property
     def has_absent(self) -> bool:
-        return bool(self._tally.absent)
+        """Whether a unit that is not optional is left out, and may yet find a place."""
+        return bool(self._tally.missing > self._problem.hopeless_weight)
 
     def start_from(self, schedule: Schedule) -> None:
         """Takes over a schedule, and adds what it leaves out, the weightiest units first."""
@@ -79,7 +97,18 @@ class Annealer:
         """Goes on from where another annealer stands."""
         self.search.stops[:] = other.search.stops
         self.search.absent[:] = other.search.absent
-        for field in ("cost", "worst", "missing", "absent", "epoch"):
+        self.search.routes[:] = other.search.routes
+        self.search.outlines.version = NONE
+        for field in (
+            "cost",
+            "total",
+            "skipped",
+            "worst",
+            "missing",
+            "absent",
+            "epoch",
+            "versions",
+        ):
             self._tally[field] = other._tally[field]
 
     def anneal(self, steps: int, temperature: float, *, chasing: bool) -> None:

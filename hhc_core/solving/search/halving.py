@@ -42,7 +42,14 @@ def halves(data: ProblemData, visits: Array, random: np.random.Generator) -> lis
         units, own_nodes = data.units.copy(), nodes.copy()
         units.is_hopeless = 1  # What is left out waits for the whole plan's turn.
         own_nodes.worst_from += late[side != own].max()
+        duties, rules = data.duties.copy(), data.rules.copy()
+        duties.counts_idle = side_of_worker == own
+        rules.worst_idle_rate = (
+            rules.worst_idle_rate + 1
+        ) // 2  # Each half holds it half the time.
         half = data._replace(
+            rules=rules,
+            duties=duties,
             nodes=own_nodes,
             units=units,
             fees=np.where(side_of_worker == own, data.fees, FORBIDDEN),

@@ -14,7 +14,9 @@ def nearest_nodes(problem: Problem) -> NDArray[np.int64]:
     """For each service: itself, then services and departures that could share its route."""
     services, duties = [problem.tasks[index] for index in problem.services], problem.duties
     node = np.r_[problem.services, len(problem.tasks) + np.arange(len(duties))].astype(np.int64)
-    site = np.array([task.site for task in services] + [duty.origin for duty in duties])
+    site = np.array(
+        [task.site for task in services] + [problem.true_site(duty.origin) for duty in duties]
+    )
     opens = np.array([task.opens for task in services] + [duty.starts for duty in duties])
     ends = np.array([t.due + t.duration for t in services] + [duty.ends for duty in duties])
     may_do = np.r_[problem.fees[: len(services)] != FORBIDDEN, np.eye(len(duties))]

@@ -22,6 +22,15 @@ from hhc_core.solving.search.neighbours import nearest_nodes
 
 _NO_LAG = -(NEVER // 4)
 _REPUSHES_WITH_JUMPS = 3
+_REFUNDED_DETOUR = 10  # Minutes of driving that may take the place of waiting, besides the task.
+_TASK_FIELDS = (
+    *("preferred", "preferred_rate", "advance_rate", "skip_cost"),
+    *("is_optional", "is_home_before", "is_home_after"),
+)
+_DUTY_FIELDS = (
+    *("table", "travel_rate", "fair_share", "commutes", "is_out", "available"),
+    *("pay_rate", "wait_rate", "day_cost", "distance_rate", "max_work", "max_span", "max_visits"),
+)
 
 
 def problem_data(problem: Problem) -> ProblemData:
@@ -33,19 +42,30 @@ def problem_data(problem: Problem) -> ProblemData:
         [
             np.where(nodes.late_rate > 0, nodes.due, NEVER),
             np.where(nodes.delay_rate > 0, nodes.promised, NEVER),
+            np.where(nodes.preferred_rate > 0, nodes.preferred, NEVER),
             nodes.worst_from,
         ]
     )
+    nodes.free_from = np.maximum(
+        np.where(nodes.preferred_rate > 0, nodes.preferred, 0),
+        np.where(nodes.advance_rate > 0, nodes.promised, 0),
+    )
+    nodes.true_site = [site if site == NOWHERE else problem.true_site(site) for site in nodes.site]
+    rules = _rules(problem, nodes, near.shape[1], has_gaps=any(gaps))
+    distances = np.zeros((0, 0, 0), np.int32) if problem.distances is None else problem.distances
     return ProblemData(
-        rules=_rules(problem, nodes, near.shape[1], has_gaps=any(gaps)),
+        rules=rules,
         nodes=nodes,
         links=table(LINK, [link for own in links for link in own]),
         gaps=table(GAP, [gap for own in gaps for gap in own]),
-        duties=_duties(problem),
+        duties=table(
+            DUTY, [_duty(problem, w, rules.push_rate[0]) for w in range(len(problem.duties))]
+        ),
         units=_units(problem),
         members=np.array([s for unit in problem.units for s in unit.services], dtype=np.int64),
         drives=np.ascontiguousarray(problem.drives),
         drives_to=np.ascontiguousarray(problem.drives.transpose(0, 2, 1)),
+        distances=np.ascontiguousarray(distances),
         fees=np.ascontiguousarray(problem.fees),
         seeds=np.array(problem.services, np.int64),
         near=near,
@@ -58,6 +78,9 @@ def _ranges(lists: list[list[dict[str, int]]], nodes: int) -> tuple[Array, Array
 
 
 def _task_nodes(problem: Problem) -> list[dict[str, int]]:
+    refund_rate = problem.worst_idle_rate
+    refund_rate += max((duty.wait_rate - duty.pay_rate for duty in problem.duties), default=0)
+    refund_rate = max(0, refund_rate)
     unit_number = {s: number for number, unit in enumerate(problem.units) for s in unit.services}
     return [
         {
@@ -73,7 +96,10 @@ def _task_nodes(problem: Problem) -> list[dict[str, int]]:
             "work": 0 if task.is_pause else task.duration,
             "unit": unit_number.get(number, NONE),
             "owner": task.owner,
+            "refund": task.skip_cost
+            + refund_rate * (task.duration + problem.ticks(_REFUNDED_DETOUR)),
         }
+        | {name: getattr(task, name) for name in _TASK_FIELDS}
         for number, task in enumerate(problem.tasks)
     ]
 
@@ -111,23 +137,32 @@ def _links(problem: Problem) -> list[list[dict[str, int]]]:
 
 def _gaps(problem: Problem) -> list[list[dict[str, int]]]:
     return [
-        [{"closes": one[1], "reopens": other[0]} for one, other in pairwise(task.windows)]
+        [
+            {"closes": one[1], "reopens": other[0], "due": task.due_at(one[1])}
+            for one, other in pairwise(task.windows)
+        ]
         for task in problem.tasks
     ]
 
 
-def _duties(problem: Problem) -> Array:
-    rows = [
-        {
-            "departure": len(problem.tasks) + worker,
-            "table": duty.table,
-            "travel_rate": duty.travel_rate,
-            "fair_share": duty.fair_share,
-            "idle_drive": problem.drive(worker, duty.origin, duty.destination) * duty.is_out,
-        }
-        for worker, duty in enumerate(problem.duties)
-    ]
-    return table(DUTY, rows)
+def _duty(problem: Problem, worker: int, push_rate: int) -> dict[str, int]:
+    duty = problem.duties[worker]
+    optional, worked = duty.optional_pauses, duty.worked
+    row = {name: getattr(duty, name) for name in _DUTY_FIELDS} | {
+        "departure": len(problem.tasks) + worker,
+        "idle_drive": problem.drive(worker, duty.origin, duty.destination) * duty.is_out,
+        "break_task": NONE if duty.break_task is None else duty.break_task,
+        "break_start": NONE if worked is None or worked.break_start is None else worked.break_start,
+        "first_optional": min(optional, default=0),
+        "end_optional": max(optional, default=-1) + 1,
+        "skip_costs": sum(problem.tasks[pause].skip_cost for pause in optional),
+        "shift_rate": max(duty.wait_rate, push_rate),
+        "counts_idle": 1,
+    }
+    if worked:
+        row |= {"has_worked": 1, "began": worked.began, "worked_until": worked.until}
+        row |= {"unpaid": worked.unpaid, "stretch_began": worked.stretch_began}
+    return row
 
 
 def _units(problem: Problem) -> Array:
@@ -143,15 +178,17 @@ def _units(problem: Problem) -> Array:
         end = first + len(tasks)
         rows.append(
             {"first_member": first, "end_member": end, "is_hopeless": problem.is_hopeless(unit)}
-            | {"weight": unit.weight, "difficulty": round(1e6 * difficulty)}
+            | {"weight": unit.weight, "skip_cost": unit.skip_cost}
+            | {"difficulty": round(1e6 * difficulty)}
         )
         first = end
     return table(UNIT, rows)
 
 
 def _rules(problem: Problem, nodes: Array, neighbours: int, *, has_gaps: bool) -> Array:
-    soft = nodes[nodes.free_until < nodes.closes]
-    rates = np.concatenate([soft.late_rate, soft.delay_rate])
+    soft = nodes[(nodes.free_until < nodes.closes) | (nodes.free_from > nodes.opens)]
+    rates = np.concatenate([soft.late_rate, soft.delay_rate, soft.preferred_rate])
+    push_rate = min(rates[rates > 0], default=0)
     # A delay can jump over a gap or a pause, and then rightly come back to where it began.
     has_jumps = has_gaps or any(task.site == NOWHERE for task in problem.tasks)
     rules = {
@@ -160,8 +197,16 @@ def _rules(problem: Problem, nodes: Array, neighbours: int, *, has_gaps: bool) -
         "neighbours": neighbours,
         "worst_late_rate": problem.worst_late_rate,
         "balance_rate": problem.balance_rate,
-        "push_rate": min(rates[rates > 0], default=0),
+        "push_rate": push_rate,
         "most_repushes": _REPUSHES_WITH_JUMPS * has_jumps,
-        "is_soft": len(soft) > 0,
+        "is_soft": len(soft) > 0 or any(task.earlier_dues for task in problem.tasks),
+        "commits": not problem.early_is_best,
+        "has_lags": bool(problem.lags),
+        "has_optional_units": any(not unit.weight for unit in problem.units),
+        "has_route_costs": bool(problem.balance_rate) or not problem.early_is_best,
+        "shift_rate": max(push_rate, min((duty.wait_rate for duty in problem.duties), default=0)),
+        "worst_idle_rate": problem.worst_idle_rate,
+        "break_after": problem.break_after,
+        "break_length": problem.break_length,
     }
     return table(RULES, [rules])

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hhc_core.solving.options import Options
-from hhc_core.solving.schedule.timing import idle_schedule
+from hhc_core.solving.schedule.timing import cheapest_times, idle_schedule
 from hhc_core.solving.scoreboard import Scoreboard
 from hhc_core.solving.search.annealer import Annealer
 from hhc_core.solving.search.halving import halves
@@ -48,6 +48,7 @@ class SearchRun:
         self._random, *streams = np.random.default_rng(options.seed).spawn(1 + _THREADS)
         self._annealers = [Annealer(problem, self._data, random) for random in streams]
         self._services = len(problem.services)
+        self._care_pay = problem.least_care_pay
         self._steps = self._coolings = 0
         self._round_steps = 20
 
@@ -93,6 +94,8 @@ class SearchRun:
                 self.post_best()
                 board.report()
         self.post_best()
+        if board.enough < 0 and not board.is_proven:
+            board.post(cheapest_times(board.problem, board.best))
 
     def _share(self, cooling: _Cooling) -> float:
         by_steps = (self._steps - cooling.first_step) / cooling.steps if cooling.steps > 0 else 1
@@ -104,7 +107,7 @@ class SearchRun:
         )
 
     def _temperature(self, share: float) -> float:
-        scale = max(1, self._leader().best_score[1] / self._services)
+        scale = max(1, (self._leader().best_score[1] - self._care_pay) / self._services)
         hot, cold = self._heat or (_HOT * scale, _COLD * scale)
         return (
             float(hot * (cold / hot) ** (share / _QUENCH_FROM))

@@ -2,7 +2,7 @@
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.problem import FORBIDDEN
-from hhc_core.solving.search.kernels.propagation import loosen, refresh_limits
+from hhc_core.solving.search.kernels.propagation import loosen, reconsider_route
 from hhc_core.solving.search.kernels.removal import remove
 from hhc_core.solving.search.kernels.routes import attach, detach, end_of_chain
 from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
@@ -20,12 +20,9 @@ def swap_tails(data: ProblemData, search: SearchState, one: int, other: int) -> 
         last = stops[home].previous
         attach(data, search, search.tail[index], last, end_of_chain(stops, last))
         loosen(search, search.tail[index])
-    for worker in workers:
-        node = data.duties[worker].departure + len(data.duties)
-        loosen(search, node)
-        while stops[node].previous != NONE:
-            node = stops[node].previous
-            refresh_limits(data, search, node)
+    if not data.rules[0].commits:
+        for worker in workers:
+            reconsider_route(data, search, worker)
     for index in range(end):
         if stops[search.tail[index]].worker != NONE and not _is_allowed(
             data, search, search.tail[index]

@@ -16,14 +16,14 @@ _LEAD_TRIALS = 2  # How many slots of a unit's first service are completed and c
 def insert_task(data: ProblemData, search: SearchState, task: int, budget: int) -> bool:
     """Inserts `task` if the plan's cost can stay below `budget`. Otherwise changes nothing."""
     tally, slots = search.tally[0], search.slots
-    base, best = tally.cost, NONE
+    base, best, least = tally.cost, NONE, -NEVER if data.rules[0].commits else 0
     count = shortlist(data, search, task, slots, budget - base)
     for rank in range(count):
         if base + slots[rank].estimate >= budget:
             break
         point = checkpoint(search)
         if _try_slot(data, search, task, slots[rank], budget):
-            if rank + 1 == count or tally.cost <= base + max(0, slots[rank + 1].estimate):
+            if rank + 1 == count or tally.cost <= base + max(least, slots[rank + 1].estimate):
                 return True
             best, budget = rank, tally.cost
         roll_back(search, point)

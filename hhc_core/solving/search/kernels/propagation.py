@@ -1,15 +1,16 @@
 """Keeps every start at the earliest that routes and links allow, and the cost in step with it."""
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
-from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.search.kernels.leg_times import (
     arrival,
     first_start,
+    lag_to,
     last_departure,
+    pause_time,
     time_cost,
 )
 from hhc_core.solving.search.kernels.state import NEVER, NONE, ProblemData, SearchState
-from hhc_core.solving.search.kernels.trail import editable, new_marks, turn_of
+from hhc_core.solving.search.kernels.trail import editable, new_marks
 
 
 @inlined
@@ -47,7 +48,7 @@ def push_delays(data: ProblemData, search: SearchState, newcomer: int, budget: i
                 other = data.links[index].other
                 if stops[other].worker == NONE:
                     continue
-                ready = stop.start + _lag(data, search, node, data.links[index])
+                ready = stop.start + lag_to(data, search, node, data.links[index])[0]
                 if ready > stops[other].start:
                     repushes += other == newcomer
                     if ready > stops[other].latest or tally.queued == len(search.queue):
@@ -67,16 +68,6 @@ def push_delays(data: ProblemData, search: SearchState, newcomer: int, budget: i
     return True
 
 
-@inlined
-def _lag(data: ProblemData, search: SearchState, node: int, link: Array) -> int:
-    if link.is_exclusive and (turn_of(search, node), node) < (
-        turn_of(search, link.other),
-        link.other,
-    ):
-        return int(max(link.ahead, data.nodes[node].duration))
-    return int(link.ahead)
-
-
 @kernel
 def refresh_limits(data: ProblemData, search: SearchState, node: int) -> None:
     """Recomputes `latest` and `on_time` from `node` back, for as long as they change."""
@@ -86,10 +77,7 @@ def refresh_limits(data: ProblemData, search: SearchState, node: int) -> None:
         following = stops[stop.next]
         latest = last_departure(data, stops, stop, following.latest) - facts.duration
         latest, on_time = min(facts.closes, latest), following.on_time - stop.leg - facts.duration
-        pause = stop.pause
-        while pause != NONE:
-            on_time -= data.nodes[pause].duration
-            pause = stops[pause].pause
+        on_time -= pause_time(data, stops, stop.pause, NONE)
         on_time = min(facts.free_until, on_time) if data.rules[0].is_soft else NEVER
         if latest == stop.latest and on_time == stop.on_time and not is_first:
             return
@@ -113,6 +101,16 @@ def start_loosening(search: SearchState) -> None:
     search.tally[0].loose = search.tally[0].queued = 0
 
 
+@kernel
+def reconsider_route(data: ProblemData, search: SearchState, worker: int) -> None:
+    """For a route that has been put together anew. `pull_forward` must follow."""
+    node = data.duties[worker].departure + len(data.duties)
+    loosen(search, node)
+    while search.stops[node].previous != NONE:
+        node = search.stops[node].previous
+        refresh_limits(data, search, node)
+
+
 @inlined
 def loosen_partners(data: ProblemData, search: SearchState, node: int) -> None:
     """Loosens the services that `node` may be holding up through a link."""
@@ -121,7 +119,7 @@ def loosen_partners(data: ProblemData, search: SearchState, node: int) -> None:
         link = data.links[index]
         other, facts = search.stops[link.other], data.nodes[link.other]
         if other.worker != NONE and other.start > facts.opens:
-            ready = start + _lag(data, search, node, link)
+            ready = start + lag_to(data, search, node, link)[0]
             if first_start(data, facts, ready) >= other.start:
                 loosen(search, link.other)
 

@@ -4,9 +4,12 @@ from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.search.kernels.insertion import insert_task, insert_unit
 from hhc_core.solving.search.kernels.random_numbers import below, uniform
 from hhc_core.solving.search.kernels.state import NEVER, NONE, ProblemData, SearchState
+from hhc_core.solving.search.kernels.trail import checkpoint, roll_back
 
 _ORDERS = 8
 _PAUSES_FIRST_SHARE = 0.6
+# Of steps, those that insert optional units at any price: several may be worth a drive together.
+_BOLD_SHARE = 0.2
 _FIRST = -1e30
 
 
@@ -19,20 +22,46 @@ def recreate(data: ProblemData, search: SearchState, may_miss: int, budget: int)
     """
     tally = search.tally[0]
     _sort_pending(data, search)
-    missed, budget = 0, budget if may_miss == 0 else NEVER
+    missed, refunds, tally.forgone = 0, 0, 0
+    for index in range(tally.pending if data.rules[0].commits else 0):
+        refunds += data.nodes[search.pending[index]].refund
+    is_bold = bool(data.rules[0].has_optional_units and uniform(tally) < _BOLD_SHARE)
     for index in range(tally.pending):
         task = search.pending[index]
-        if data.nodes[task].unit == NONE:
-            if not insert_task(data, search, task, NEVER):
+        facts = data.nodes[task]
+        refunds -= facts.refund
+        limit = NEVER if may_miss or budget == NEVER else budget + refunds - tally.forgone
+        if facts.unit == NONE:
+            is_placed = insert_task(
+                data, search, task, tally.cost + 1 if facts.is_optional else NEVER
+            )
+            if not (is_placed or facts.is_optional):
                 return NEVER
             continue
-        unit = data.units[data.nodes[task].unit]
+        unit = data.units[facts.unit]
         lead = data.members[unit.first_member + below(tally, unit.end_member - unit.first_member)]
-        if not insert_unit(data, search, lead, budget):
-            missed += unit.weight
+        if unit.weight or is_bold:
+            is_placed = insert_unit(data, search, lead, limit)
+        else:
+            is_placed = insert_if_worth_it(data, search, lead)
+        if not is_placed:
+            missed, tally.forgone = missed + unit.weight, tally.forgone + unit.skip_cost
             if missed > may_miss:
                 return NEVER
     return missed
+
+
+@kernel
+def insert_if_worth_it(data: ProblemData, search: SearchState, lead: int) -> bool:
+    """Inserts an optional unit if that costs no more than leaving it out."""
+    tally, facts = search.tally[0], data.nodes[lead]
+    unit = data.units[facts.unit]
+    worth, point = tally.cost + unit.skip_cost, checkpoint(search)
+    refund = facts.refund if unit.end_member - unit.first_member > 1 else 0
+    if insert_unit(data, search, lead, worth + refund + 1) and tally.cost <= worth:
+        return True
+    roll_back(search, point)
+    return False
 
 
 @inlined

@@ -1,6 +1,6 @@
 """Takes a task out of the plan, with all that must go with it, and makes it pending."""
 
-from hhc_core.solving.numba_tools.compiler import kernel
+from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.search.kernels.random_numbers import uniform
 from hhc_core.solving.search.kernels.routes import detach
 from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
@@ -21,9 +21,7 @@ def remove(data: ProblemData, search: SearchState, task: int) -> None:
 
 @kernel
 def _remove_whole(data: ProblemData, search: SearchState, task: int) -> None:
-    tally = search.tally[0]
-    search.pending[tally.pending] = task
-    tally.pending += 1
+    make_pending(search, task)
     if data.nodes[task].unit == NONE:
         detach(data, search, task)
         return
@@ -31,3 +29,17 @@ def _remove_whole(data: ProblemData, search: SearchState, task: int) -> None:
     for index in range(unit.first_member, unit.end_member):
         member = data.members[index]
         detach(data, search, member)
+
+
+@inlined
+def make_pending(search: SearchState, task: int) -> None:
+    search.pending[search.tally[0].pending] = task
+    search.tally[0].pending += 1
+
+
+@inlined
+def is_pending(search: SearchState, task: int) -> bool:
+    index = 0
+    while index < search.tally[0].pending and search.pending[index] != task:
+        index += 1
+    return bool(index < search.tally[0].pending)

@@ -3,6 +3,7 @@
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import NOWHERE
+from hhc_core.solving.search.kernels.committed.retiming import note_change, run_wave, start_wave
 from hhc_core.solving.search.kernels.leg_times import time_cost
 from hhc_core.solving.search.kernels.propagation import (
     enqueue,
@@ -21,6 +22,11 @@ def place(data: ProblemData, search: SearchState, task: int, slot: Array, budget
     """After a fresh checkpoint, which the caller rolls back to where this returns False."""
     if not has_room(search):
         return False
+    if data.rules[0].commits:
+        start_wave(search)
+        attach(data, search, task, slot.after, slot.cut)
+        search.stops[task].start, search.stops[task].turn = slot.start, slot.turn
+        return run_wave(data, search) and bool(search.tally[0].cost < budget)
     attach(data, search, task, slot.after, slot.cut)
     search.tally[0].queued = 0
     if data.nodes[task].site == NOWHERE:
@@ -43,6 +49,8 @@ def attach(data: ProblemData, search: SearchState, task: int, after: int, cut: i
     """Links `task` into the leg that follows `after`, behind `cut`: that node, or a pause on it."""
     stop, before, chain = editable(search, task), editable(search, after), editable(search, cut)
     stop.worker, stop.pause = before.worker, chain.pause
+    if data.rules[0].commits:
+        note_change(search, stop.worker)
     if data.nodes[task].site == NOWHERE:
         chain.pause = task
         return
@@ -56,20 +64,25 @@ def attach(data: ProblemData, search: SearchState, task: int, after: int, cut: i
 
 @kernel
 def detach(data: ProblemData, search: SearchState, task: int) -> None:
-    """Unlinks `task`, and loosens what it held up. `pull_forward` must follow."""
-    stop = editable(search, task)
+    """Unlinks `task`, and notes what it held up. `pull_forward` or `run_wave` must follow."""
+    stop, commits = editable(search, task), data.rules[0].commits
     if data.nodes[task].site == NOWHERE:
-        _unchain(data, search, task)
+        anchor = _unchain(data, search, task)
     else:
-        loosen_partners(data, search, task)
-        set_start(data, search, task, data.nodes[task].opens)
+        if not commits:
+            loosen_partners(data, search, task)
+            set_start(data, search, task, data.nodes[task].opens)
         _charge(data, search, task, -1)
         search.tally[0].cost -= data.duties[stop.worker].travel_rate * stop.leg
         if stop.pause != NONE:
             editable(search, end_of_chain(search.stops, stop.previous)).pause = stop.pause
         _join(data, search, stop.previous, stop.next)
-        refresh_limits(data, search, stop.previous)
-        loosen(search, stop.next)
+        anchor = stop.previous
+    if commits:
+        note_change(search, stop.worker)
+    else:
+        refresh_limits(data, search, anchor)
+        loosen(search, search.stops[anchor].next)
     stop.worker = NONE
 
 
@@ -81,7 +94,8 @@ def end_of_chain(stops: Array, node: int) -> int:
 
 
 @inlined
-def _unchain(data: ProblemData, search: SearchState, pause: int) -> None:
+def _unchain(data: ProblemData, search: SearchState, pause: int) -> int:
+    """Returns the node that the pause followed."""
     stops = search.stops
     anchor = holder = data.duties[stops[pause].worker].departure
     while stops[holder].pause != pause:
@@ -89,8 +103,7 @@ def _unchain(data: ProblemData, search: SearchState, pause: int) -> None:
         if holder == NONE:
             anchor = holder = stops[anchor].next
     editable(search, holder).pause = stops[pause].pause
-    refresh_limits(data, search, anchor)
-    loosen(search, stops[anchor].next)
+    return int(anchor)
 
 
 @inlined
@@ -110,7 +123,8 @@ def _join(data: ProblemData, search: SearchState, node: int, following: int) -> 
 def _charge(data: ProblemData, search: SearchState, task: int, sign: int) -> None:
     """Adds or takes back what a task costs at the opening of its window, travel apart."""
     worker, facts, tally = search.stops[task].worker, data.nodes[task], search.tally[0]
-    tally.cost += sign * (data.fees[task, worker] + time_cost(facts, facts.opens))
+    at_opening = 0 if data.rules[0].commits else time_cost(facts, facts.opens)
+    tally.cost += sign * (data.fees[task, worker] + at_opening)
     if data.rules[0].balance_rate:
         tally.cost += balance_change(data, search, worker, sign * facts.work)
         editable(search, data.duties[worker].departure).load += sign * facts.work

@@ -2,10 +2,12 @@
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
+from hhc_core.solving.search.kernels.committed.retiming import run_wave, start_wave
 from hhc_core.solving.search.kernels.crossing import swap_tails
 from hhc_core.solving.search.kernels.propagation import pull_forward, start_loosening
 from hhc_core.solving.search.kernels.random_numbers import below, uniform
-from hhc_core.solving.search.kernels.removal import remove
+from hhc_core.solving.search.kernels.removal import is_pending, make_pending, remove
+from hhc_core.solving.search.kernels.route_moves import close_route, hand_over, unused_worker
 from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
 
 _MEAN_REMOVED = 9
@@ -14,6 +16,8 @@ _SPLIT_SHARE = 0.3  # Of strings, those that spare some stops in their middle.
 _TAILS_SHARE = 0.2  # Of steps, those that also swap the tails of two ruined routes.
 _WHOLE_SHARE = 0.25  # Of those, the ones that swap the whole routes.
 _PAUSE_SHARE = 0.5  # Of the pauses in a ruined route, those that are placed anew.
+# Of steps, those that open, close and hand over a route, each: without route costs, and with.
+_RARE_ROUTE_MOVES, _ROUTE_MOVES = 0.004, 0.03
 
 
 @kernel
@@ -21,6 +25,23 @@ def ruin(data: ProblemData, search: SearchState, seed: int, budget: int) -> bool
     """Makes tasks near `seed` pending. False where a shortcut's removal broke the rest."""
     tally, stops = search.tally[0], search.stops
     start_loosening(search)
+    start_wave(search)
+    share = _ROUTE_MOVES if data.rules[0].has_route_costs else _RARE_ROUTE_MOVES
+    move = int(uniform(tally) / share) if stops[seed].worker != NONE else NONE
+    if move == 0:
+        tally.opened = unused_worker(data, search, seed)
+    elif move == 1:
+        close_route(data, search, stops[seed].worker)
+    elif move == 2:
+        hand_over(data, search, seed)
+    if move != 2 or uniform(tally) < 0.5:
+        _remove_strings(data, search, seed)
+    return run_wave(data, search) if data.rules[0].commits else pull_forward(data, search, budget)
+
+
+@inlined
+def _remove_strings(data: ProblemData, search: SearchState, seed: int) -> None:
+    tally, stops = search.tally[0], search.stops
     longest = min(_LONGEST_STRING, max(2.0, data.rules[0].services / len(data.duties)))
     strings = 1 + int(uniform(tally) * (4 * _MEAN_REMOVED / (1 + longest) - 1))
     first_hole = second_hole = NONE
@@ -36,7 +57,7 @@ def ruin(data: ProblemData, search: SearchState, seed: int, budget: int) -> bool
                 first_hole = hole
             elif second_hole == NONE:
                 second_hole = hole
-            _remove_pauses(data, search, data.duties[worker].departure)
+            _remove_pauses(data, search, worker)
             strings -= 1
             if strings == 0:
                 break
@@ -48,7 +69,6 @@ def ruin(data: ProblemData, search: SearchState, seed: int, budget: int) -> bool
                 data.duties[stops[other].worker].departure,
             )
         swap_tails(data, search, one, other)
-    return pull_forward(data, search, budget)
 
 
 @inlined
@@ -91,8 +111,13 @@ def _remove_string(data: ProblemData, search: SearchState, member: int, longest:
 
 
 @inlined
-def _remove_pauses(data: ProblemData, search: SearchState, departure: int) -> None:
-    stops, node = search.stops, departure
+def _remove_pauses(data: ProblemData, search: SearchState, worker: int) -> None:
+    """Optional pauses that are not taken get another try."""
+    stops, duty = search.stops, data.duties[worker]
+    for pause in range(duty.first_optional, duty.end_optional):
+        if stops[pause].worker == NONE and not is_pending(search, pause):
+            make_pending(search, pause)
+    node = duty.departure
     while node != NONE:
         pause = stops[node].pause
         while pause != NONE:

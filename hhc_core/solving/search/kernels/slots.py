@@ -3,17 +3,16 @@
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE
+from hhc_core.solving.search.kernels.committed.estimates import offer_pause_slots, offer_slots
+from hhc_core.solving.search.kernels.committed.ranges import free_range, outline_of
 from hhc_core.solving.search.kernels.leg_times import arrival, first_start, time_cost
-from hhc_core.solving.search.kernels.random_numbers import below, uniform
+from hhc_core.solving.search.kernels.offers import Limits, arrival_with, offer
+from hhc_core.solving.search.kernels.random_numbers import below
 from hhc_core.solving.search.kernels.routes import balance_change
 from hhc_core.solving.search.kernels.state import NEVER, NONE, SHORTLIST, ProblemData, SearchState
 from hhc_core.solving.search.kernels.trail import new_marks
 
 _NEARBY_ROUTES = 14
-_BLINK = 0.02  # The share of good slots that are overlooked, so that steps differ.
-
-# From a task's links: its earliest start, its latest, and the latest that delays none at a cost.
-Limits = tuple[int, int, int]
 
 
 @kernel
@@ -21,10 +20,12 @@ def shortlist(data: ProblemData, search: SearchState, task: int, slots: Array, b
     """Fills `slots`, best first, with slots estimated below `budget`. Returns how many."""
     for rank in range(SHORTLIST):
         slots[rank].estimate, slots[rank].after = budget, NONE
-    if data.nodes[task].site == NOWHERE:
-        _scan_for_pause(data, search, task, slots)
-    else:
+    if data.nodes[task].site != NOWHERE:
         _scan_routes(data, search, task, slots)
+    elif data.rules[0].commits:
+        offer_pause_slots(data, search, task, slots)
+    else:
+        _scan_for_pause(data, search, task, slots)
     count = 0
     while count < SHORTLIST and slots[count].after != NONE:
         count += 1
@@ -37,6 +38,12 @@ def _scan_routes(data: ProblemData, search: SearchState, task: int, slots: Array
     limits, only = _read_links(data, search, task)
     if limits[0] > limits[1]:
         return
+    tally = search.tally[0]
+    if only == NONE and tally.closed != NONE:
+        marks[tally.closed] = stamp
+    elif only == NONE and tally.opened != NONE and marks[tally.opened] != stamp:
+        only = tally.opened if data.fees[task, tally.opened] != FORBIDDEN else NONE
+        tally.opened = NONE if only != NONE else tally.opened
     if only != NONE:
         if marks[only] != stamp and data.fees[task, only] != FORBIDDEN:
             _scan_route(data, search, task, only, limits, slots)
@@ -66,20 +73,28 @@ def _scan_routes(data: ProblemData, search: SearchState, task: int, slots: Array
 def _read_links(data: ProblemData, search: SearchState, task: int) -> tuple[Limits, int]:
     """Also marks the workers that are ruled out, and returns the only one allowed, if any."""
     facts = data.nodes[task]
-    earliest, latest, harmless, only = facts.opens, facts.closes, NEVER, facts.owner
+    earliest, latest, only = facts.opens, facts.closes, facts.owner
+    harmless_from, harmless = -NEVER, NEVER
     for index in range(facts.first_link, facts.end_link):
         link = data.links[index]
         other = search.stops[link.other]
         if other.worker == NONE:
             continue
-        earliest = max(earliest, other.start + link.behind)
-        latest = min(latest, other.latest - link.ahead)
-        harmless = min(harmless, max(other.start, other.on_time) - link.ahead)
+        if data.rules[0].commits:
+            outline_of(data, search, other.worker)
+            first, last = search.ranges[link.other].earliest, search.ranges[link.other].latest
+            free_from, free_until = free_range(search, link.other)
+        else:
+            first, last = other.start, other.latest
+            free_from, free_until = first, max(other.start, other.on_time)
+        earliest, latest = max(earliest, first + link.behind), min(latest, last - link.ahead)
+        harmless_from = max(harmless_from, free_from + link.behind)
+        harmless = min(harmless, free_until - link.ahead)
         if link.is_different or (link.is_same and only != NONE and only != other.worker):
             search.worker_marks[other.worker] = search.tally[0].stamp
         if link.is_same:
             only = other.worker
-    return (earliest, latest, harmless), only
+    return (earliest, latest, harmless_from, harmless), only
 
 
 @inlined
@@ -87,10 +102,13 @@ def _scan_route(
     data: ProblemData, search: SearchState, task: int, worker: int, limits: Limits, slots: Array
 ) -> None:
     stops, facts, duty, rules = search.stops, data.nodes[task], data.duties[worker], data.rules[0]
-    earliest, latest, harmless = limits
+    earliest, latest, _, harmless = limits
     fee = data.fees[task, worker]
     if rules.balance_rate:
         fee += balance_change(data, search, worker, facts.work)
+    if rules.commits:
+        offer_slots(data, search, task, worker, fee, limits, slots)
+        return
     following = duty.departure
     while stops[following].next != NONE:
         after = following
@@ -126,7 +144,7 @@ def _scan_route(
                 worst = max(0, start - facts.worst_from - search.tally[0].worst)
                 estimate = detour + time_cost(facts, start)
                 estimate += rules.push_rate * delay + rules.worst_late_rate * worst
-                _offer(search, slots, after, cut, start, estimate)
+                offer(search, slots, after, cut, start, estimate)
             cut = rest
 
 
@@ -138,32 +156,12 @@ def _scan_for_pause(data: ProblemData, search: SearchState, pause: int, slots: A
         before, behind = stops[after], stops[stops[after].next]
         free, cut = before.start + before.duration, after
         while cut != NONE and free <= facts.closes:
-            rest = stops[cut].pause
-            stops[cut].pause, stops[pause].pause = pause, rest  # Only for the next line.
-            ready = arrival(data, stops, free, before.leg, before.pause, NONE)
-            stops[cut].pause = rest
+            ready = arrival_with(data, stops, before, free, cut, pause)
             if ready <= behind.latest:
                 delay = max(0, ready - max(behind.start, behind.on_time))
                 # Most slots cost nothing, and chance picks among them.
-                _offer(
+                offer(
                     search, slots, after, cut, 0, data.rules[0].push_rate * delay - below(tally, 4)
                 )
-            cut = rest
+            cut = stops[cut].pause
         after = before.next
-
-
-@inlined
-def _offer(
-    search: SearchState, slots: Array, after: int, cut: int, start: int, estimate: int
-) -> None:
-    rank = SHORTLIST - 1
-    if estimate >= slots[rank].estimate:
-        return
-    if uniform(search.tally[0]) < _BLINK:
-        return
-    while rank > 0 and slots[rank - 1].estimate > estimate:
-        slots[rank] = slots[rank - 1]
-        rank -= 1
-    slot = slots[rank]
-    slot.after, slot.cut, slot.start, slot.estimate = after, cut, start, estimate
-    slot.turn = 2 * start

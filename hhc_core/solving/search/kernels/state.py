@@ -32,12 +32,36 @@ NODE = record(
     "end_link",
     "first_gap",
     "end_gap",
+    # The rest matters only where starts are committed.
+    "free_from",  # A start before this costs.
+    "preferred",
+    "preferred_rate",
+    "advance_rate",
+    "true_site",
+    "skip_cost",
+    "is_optional",
+    "is_home_before",
+    "is_home_after",
+    "refund",  # Roughly the most by which inserting it can lower the cost.
 )
 # `ahead`: the other starts at least this long after this node. `behind`: the reverse.
 LINK = record("other", "ahead", "behind", "is_exclusive", "is_same", "is_different")
-GAP = record("closes", "reopens")
-DUTY = record("departure", "table", "travel_rate", "fair_share", "idle_drive")
-UNIT = record("first_member", "end_member", "weight", "difficulty", "is_hopeless")
+GAP = record("closes", "reopens", "due")  # `due` is that of the window before.
+DUTY = record(
+    "departure",
+    "table",
+    "travel_rate",
+    "fair_share",
+    "idle_drive",
+    # The rest matters only where starts are committed, and is named as in `Duty` and `Worked`.
+    *("commutes", "is_out", "pay_rate", "wait_rate", "day_cost", "distance_rate"),
+    *("max_work", "max_span", "max_visits", "break_task", "available"),
+    *("has_worked", "began", "worked_until", "unpaid", "stretch_began", "break_start"),
+    *("first_optional", "end_optional", "skip_costs"),  # Of its optional pauses.
+    "shift_rate",  # The likely cost of a tick by which a link displaces one of its stops.
+    "counts_idle",
+)
+UNIT = record("first_member", "end_member", "weight", "skip_cost", "difficulty", "is_hopeless")
 RULES = record(
     "tasks",
     "services",
@@ -47,6 +71,14 @@ RULES = record(
     "push_rate",  # The least that a tick of delay costs, once it costs anything.
     "most_repushes",
     "is_soft",  # Whether any start time has a cost.
+    "commits",  # Whether starts are committed, because early is not best.
+    "has_lags",
+    "has_optional_units",
+    "has_route_costs",  # Whether it can pay to use more workers, or fewer, as such.
+    "shift_rate",
+    "worst_idle_rate",
+    "break_after",
+    "break_length",
 )
 
 STOP = record(
@@ -56,7 +88,7 @@ STOP = record(
     "duration",
     "pause",  # The next pause in the chain.
     "leg",  # The drive to `next`.
-    "start",  # The earliest that every rule allows.
+    "start",  # The earliest that every rule allows, or else the one committed to.
     "latest",  # A later start breaks this route, whatever the others do.
     "on_time",  # A later start makes something in this route cost more.
     "previous",
@@ -80,6 +112,48 @@ TALLY = record(
     "absent",
     "stamp",
     "random",
+    "total",  # With what `cost` leaves out: optional units, and the emptiest shift.
+    "skipped",  # The skip costs of the units that are left out.
+    "forgone",  # The same, for the pending units that this step has left out.
+    "opened",  # A worker who must get the next service that this step inserts, or NONE.
+    "closed",  # A worker who may get no service in this step, or NONE.
+    *("route_trail", "versions", "wave", "idle_level", "idle_price"),
+)
+
+# The records below serve committed starts only.
+ROUTE = record("version", "cost", "idle", "lateness", "epoch", "worker")
+OUTLINE = record("version", "visits", "busy", "waiting", "longest_pause")
+RANGE = record(
+    "earliest",
+    "latest",
+    "unhurried",  # An earlier start makes it or a stop before it cost more.
+    "on_time",  # A later start makes it or a stop after it cost more.
+    "waited_before",  # The least waiting before it, for a start up to `no_wait_until`.
+    "no_wait_until",
+    "waited_after",  # The least waiting after it, for a start from `no_wait_from` on.
+    "no_wait_from",
+)
+TURN = record("wave", "retimings", "is_queued")
+ITEM = record(
+    "node",
+    "duration",
+    "leg",  # The drive from the last place, or NONE for a pause without one.
+    "drive",  # What is driven just before it.
+    "start",
+    *("lower", "upper", "due"),
+    *("calm_from", "calm_until"),  # Between these it displaces no linked service.
+    *("cheap_from", "cheap_until", "link_rate"),  # Between these, none at a cost.
+    *("firm_from", "firm_until"),  # Between these, none that this wave has timed already.
+    *("offset", "floor", "ceiling", "best"),  # See `best_times.py`.
+)
+KINK = record("at", "slope")
+DAY = record(
+    *("items", "kinks", "visits", "has_break"),
+    *("first_anchor", "last_anchor"),
+    *("opener", "closer"),  # The first and the last item within the working day.
+    *("cost", "idle", "lateness"),
+    *("stretch_begins", "break_start", "unpaid_break"),
+    *("overlong_stretches", "overlong_begins", "overlong_ends"),
 )
 
 
@@ -95,6 +169,7 @@ class ProblemData(NamedTuple):
     members: Array
     drives: Array
     drives_to: Array  # The same by destination, so that a scan reads along two rows.
+    distances: Array
     fees: Array
     seeds: Array  # The services around which a step may ruin.
     near: Array  # For each service, other nodes from the nearest in place and time.
@@ -118,3 +193,11 @@ class SearchState(NamedTuple):
     worker_marks: Array
     slots: Array
     lead_slots: Array
+    routes: Array
+    route_trail: Array
+    outlines: Array  # By worker: a summary of the route, and the version that it describes.
+    ranges: Array
+    turns: Array  # By worker: their part in the present wave of retiming.
+    day: Array  # The one route that is being timed, with its `items` and `kinks`.
+    items: Array
+    kinks: Array
