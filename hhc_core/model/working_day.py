@@ -83,7 +83,7 @@ def working_day(day: Day, route: Itinerary, travel: TravelTimes) -> WorkingDay |
     def minutes(kind: str) -> float:
         return sum(step.minutes for step in steps if step.kind == kind)
 
-    stretches = _stretches(steps, day.settings)
+    stretches = _stretches(day, steps)
     return WorkingDay(
         worker=route.worker,
         begins=steps[0].start,
@@ -106,13 +106,13 @@ def _with_first_pause_drawn_out(day: Day, steps: list[Step]) -> list[Step]:
     return steps
 
 
-def _stretches(steps: list[Step], settings: Settings) -> tuple[Stretch, ...]:
+def _stretches(day: Day, steps: list[Step]) -> tuple[Stretch, ...]:
     stretches, begins = [], steps[0].start
     breaks: list[Step] = []
     for step in steps:
         if step.kind == "break":
             breaks.append(step)
-        elif step.kind == "pause" and round(step.minutes, 6) >= settings.break_minutes:
+        elif step.kind == "pause" and day.pause[step.id].duration >= day.settings.break_minutes:
             stretches.append(Stretch(begins, step.start, tuple(breaks)))
             begins, breaks = step.end, []
     return (*stretches, Stretch(begins, steps[-1].end, tuple(breaks)))
