@@ -84,7 +84,7 @@ def _sides(data: ProblemData, visits: Array, random: np.random.Generator) -> Arr
 def _clear_of_gaps(data: ProblemData, nodes: Array) -> None:
     """The kernels take it that a node may start as it opens, and as it closes."""
     for node in np.flatnonzero(nodes.end_gap > nodes.first_gap):
-        for closes, reopens in data.gaps[nodes.first_gap[node] : nodes.end_gap[node]].tolist():
+        for closes, reopens, _ in data.gaps[nodes.first_gap[node] : nodes.end_gap[node]].tolist():
             if closes < nodes.opens[node] < reopens:
                 nodes.opens[node] = reopens
             if closes < nodes.closes[node] < reopens:
