@@ -98,7 +98,7 @@ def draw(field: Field) -> Reader:
             return _team(field)
         case cells.TeamWorkers():
             return _crew(field)
-        case cells.Clock() if value is not None and _fits_a_time_field(field):
+        case cells.Clock() if _fits_a_time_field(field):
             return _clock(field)
         case cells.Number() if value != math.inf:
             st.session_state.setdefault(field.key, None if value is None else float(value))
