@@ -73,7 +73,9 @@ def cheapest_times(problem: Problem, schedule: Schedule) -> Schedule:
 
 
 def due_breaks_only(problem: Problem, routes: Routes, starts: Mapping[int, int]) -> Routes:
-    """A break that is not due changes no cost, so nothing else removes it."""
+    """A break that is not due costs nothing, so nothing else removes it. It can save idle time."""
+    if problem.worst_idle_rate:
+        return routes
     bare = (_without_break(problem, route) for route in routes)
     return [
         without if len(without) < len(route) and _holds(problem, worker, without, starts) else route
