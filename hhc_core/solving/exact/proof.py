@@ -98,12 +98,14 @@ def _answer(prover: Prover, problem: Problem, goal: ProofGoal) -> None:
 def _timed_services(problem: Problem) -> set[int]:
     """The services that need a start variable in the route model.
 
-    They are those that are linked in time to another, have several windows, or may start late. For
-    any other service, one start within its window is as good as another.
+    They are those that are linked in time to another, have several windows or a preferred start, or
+    may start late. For any other service, one start within its window is as good as another.
     """
     tasks = problem.tasks
     uneven = {
-        s for s in problem.services if len(tasks[s].windows) > 1 or tasks[s].closes > tasks[s].due
+        s
+        for s, task in enumerate(tasks[: len(problem.services)])
+        if len(task.windows) > 1 or task.lateness(task.closes) or task.preferred_rate
     }
     return linked_services(problem) | uneven
 

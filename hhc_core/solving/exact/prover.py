@@ -12,7 +12,7 @@ from hhc_core.solving.exact.highs import Values, lower_bound, require
 from hhc_core.solving.findings import CostBound, Finding, MustMiss
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import ClashError, Schedule
-from hhc_core.solving.schedule.timing import timed_schedule
+from hhc_core.solving.schedule.timing import cheapest_times, timed_schedule
 
 # In steps of the objective, which is a whole number.
 _TOLERANCE = 0.05
@@ -87,6 +87,7 @@ class Prover:
         def on_solution(values: Values) -> None:
             with suppress(ClashError):  # A relaxation, or the solver's tolerances, let it through.
                 found = timed_schedule(self.problem, *formulation.read(values))
+                found = cheapest_times(self.problem, found)
                 if found.score < self.best.score:
                     self.learn(found)
                     self._post(found)

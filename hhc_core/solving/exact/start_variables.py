@@ -11,12 +11,16 @@ from typing import Any
 
 import mip
 
-from hhc_core.solving.exact.highs import require
+from hhc_core.solving.exact.highs import Values, require
 from hhc_core.solving.problem import Problem
 
 
 class StartVariables:
-    """`served[task]` is 1, 0 or a binary variable. Only `timed` tasks get a `start`."""
+    """`served[task]` is 1, 0 or a binary variable. Only `timed` tasks get a `start`.
+
+    `serves_all` requires every unit that is neither optional nor hopeless. `cost` is that of the
+    starts, and of the units left out.
+    """
 
     def __init__(
         self, model: mip.Model, problem: Problem, timed: Iterable[int], *, serves_all: bool
@@ -25,18 +29,30 @@ class StartVariables:
         self._problem = problem
         self.served: list[Any] = [1] * len(problem.tasks)
         for unit in problem.units:
-            served = 0 if problem.is_hopeless(unit) else 1 if serves_all else self._binary()
+            is_required = serves_all and unit.weight
+            served = 0 if problem.is_hopeless(unit) else 1 if is_required else self._binary()
             for service in unit.services:
                 self.served[service] = served
-        self.missing = mip.xsum(u.weight * (1 - self.served[u.services[0]]) for u in problem.units)
+        timed = [i for i in timed if problem.tasks[i].opens <= problem.tasks[i].closes]
+        for index, task in enumerate(problem.tasks):
+            if task.is_optional or task.is_break:
+                self.served[index] = self._binary() if index in timed else 0
+        left_out = [(unit, 1 - self.served[unit.services[0]]) for unit in problem.units]
+        self.missing = mip.xsum(unit.weight * out for unit, out in left_out if unit.weight)
         self.opens = [self.minutes(task.opens) for task in problem.tasks]
         self.closes = [self.minutes(task.closes) for task in problem.tasks]
         self.duration = [self.minutes(task.duration) for task in problem.tasks]
         self.start = {i: model.add_var(f"t_{i}", self.opens[i], self.closes[i]) for i in timed}
-        self._skip_gaps()
+        self._due = {task: self._skip_gaps(task) for task in self.start}
         self._keep_lags()
         self._keep_apart()
-        self.lateness_cost = self._lateness_cost()
+        skipped = mip.xsum(self.minutes(u.skip_cost) * out for u, out in left_out if u.skip_cost)
+        self.cost = self._lateness_cost() + self._preference_cost() + skipped
+
+    def read(self, values: Values) -> dict[int, float]:
+        """The starts of a solution, in ticks."""
+        ticks = self._problem.ticks_per_minute
+        return {task: values[start.idx] * ticks for task, start in self.start.items()}
 
     def minutes(self, ticks: float) -> float:
         return ticks / self._problem.ticks_per_minute
@@ -65,16 +81,20 @@ class StartVariables:
     def _absent(self, one: int, other: int) -> Any:
         return 2 - self.served[one] - self.served[other]
 
-    def _skip_gaps(self) -> None:
-        for task, start in self.start.items():
-            for (_, closes), (reopens, _) in pairwise(self._problem.tasks[task].windows):
-                later, opens = self._binary(), self.opens[task]
-                require(
-                    self._model,
-                    start >= opens + (self.minutes(reopens) - opens) * later,
-                    start
-                    <= self.minutes(closes) + (self.closes[task] - self.minutes(closes)) * later,
-                )
+    def _skip_gaps(self, index: int) -> Any:
+        """Keeps a start within its windows. Returns its due, which may depend on the window."""
+        task, start, opens = self._problem.tasks[index], self.start[index], self.opens[index]
+        due: Any = self.minutes(task.due_at(task.opens))
+        for (_, closes), (reopens, _) in pairwise(task.windows):
+            later = self._binary()
+            require(
+                self._model,
+                start >= opens + (self.minutes(reopens) - opens) * later,
+                start <= self.minutes(closes) + (self.closes[index] - self.minutes(closes)) * later,
+            )
+            if step := task.due_at(reopens) - task.due_at(closes):
+                due = due + self.minutes(step) * later
+        return due
 
     def _keep_lags(self) -> None:
         """Equation (7). A delay is a least lag in each direction, so it may also be a range."""
@@ -94,9 +114,21 @@ class StartVariables:
         terms = [problem.worst_late_rate * worst]
         for index, start in self.start.items():
             task = problem.tasks[index]
-            if task.counts_as_late and task.closes > task.due:
-                late, due = model.add_var(), self.minutes(task.due)
-                excused = max(0, self.opens[index] - due) * (1 - self.served[index])
+            if task.counts_as_late and any(task.lateness(closes) for _, closes in task.windows):
+                late, due = model.add_var(), self._due[index]
+                excused = self.minutes(task.lateness(task.opens)) * (1 - self.served[index])
                 require(model, late >= start - due - excused, worst >= late)
                 terms.append(task.late_rate * late)
+        return mip.xsum(terms)
+
+    def _preference_cost(self) -> mip.LinExpr:
+        """A service that is left out can start as its window opens, and is excused for that."""
+        terms = []
+        for index, start in self.start.items():
+            if (task := self._problem.tasks[index]).preferred_rate:
+                away, preferred = self._model.add_var(), self.minutes(task.preferred)
+                excused = abs(self.opens[index] - preferred) * (1 - self.served[index])
+                require(self._model, away >= start - preferred - excused)
+                require(self._model, away >= preferred - start - excused)
+                terms.append(task.preferred_rate * away)
         return mip.xsum(terms)

@@ -39,8 +39,8 @@ def below_cost(problem: Problem, cost: int) -> Problem:
     tasks = []
     for task in problem.tasks:
         rate = task.late_rate + problem.worst_late_rate * task.counts_as_late
-        limit = max(task.opens, task.due + cost // rate) if rate else task.closes
-        tasks.append(clipped(task, task.opens, limit))
+        limit = max(task.opens, task.due + cost // rate) if rate else None
+        tasks.append(task if limit is None else clipped(task, task.opens, limit))
     return replace(problem, tasks=tuple(tasks))
 
 

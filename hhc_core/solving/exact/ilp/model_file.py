@@ -17,7 +17,7 @@ _MOST_SERVICES = 200
 
 
 def model_bytes(day: Day, extension: str) -> bytes:
-    """The file's contents. The model requires every care that is not impossible by itself.
+    """The file's contents. The model requires all cares but the optional and impossible ones.
 
     Its objective is the plan's cost. Comments at the top say what the variables stand for.
     """
@@ -38,7 +38,9 @@ def model_bytes(day: Day, extension: str) -> bytes:
     key += [f"worker {k}: {json.dumps(duty.id)}" for k, duty in enumerate(problem.duties)]
     for i, task in enumerate(problem.tasks):
         role = (
-            "pause"
+            f"the break of worker {task.owner}"
+            if task.is_break
+            else "pause"
             if task.is_pause
             else f"position {task.position}"
             if problem.workers_for(i)

@@ -5,6 +5,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import mip
@@ -12,6 +13,8 @@ import mip
 from hhc_core.solving.exact.highs import Values, new_model, require
 from hhc_core.solving.exact.ilp import improvements
 from hhc_core.solving.exact.ilp.floating_pauses import HOME, Stays
+from hhc_core.solving.exact.ilp.route_at_work import RouteAtWork
+from hhc_core.solving.exact.ilp.working_time import WorkingTime
 from hhc_core.solving.exact.start_variables import StartVariables
 from hhc_core.solving.options import PaperSwitches
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem
@@ -43,6 +46,9 @@ class PaperModel:
         self._same_and_different_workers()
         self.missing = self.times.missing
         self.cost = self._travel_cost() + self._other_costs(overtime)
+        self.cost += mip.xsum(self._working_day_cost(k) for k in workers)
+        if problem.worst_idle_rate:
+            self.cost += problem.worst_idle_rate * self._worst_idle(overtime)
         if switches.window_cuts:
             require(self.model, *improvements.window_cuts(problem, self.y))
         if switches.team_cuts:
@@ -50,19 +56,31 @@ class PaperModel:
         self.tie_break = self._corrective_term() if switches.symmetry else None
 
     def read(self, values: Values) -> tuple[list[list[int]], dict[int, float]]:
-        starts = {task: values[start.idx] for task, start in self.times.start.items()}
+        starts, served = self.times.read(values), self.times.served
         routes = []
         for k, duty in enumerate(self.problem.duties):
             visited = {j for (_, j), x in self.x[k].items() if values[x.idx] > 0.5} - {HOME}
-            routes.append(sorted(visited.union(duty.pauses), key=starts.__getitem__))
+            taken = (
+                p
+                for p in self._stays.floating[k]
+                if p in duty.pauses or values[served[p].idx] > 0.5
+            )
+            routes.append(sorted(visited.union(duty.pauses, taken), key=starts.__getitem__))
         return routes, starts
 
     def drive(self, k: int, i: int, j: int) -> int:
+        return 0 if self._stays_home(k, i, j) else self.problem.drive(k, *self._sites(k, i, j))
+
+    def _travel(self, k: int, i: int, j: int) -> int:
+        return 0 if self._stays_home(k, i, j) else self.problem.travel(k, *self._sites(k, i, j))
+
+    def _stays_home(self, k: int, i: int, j: int) -> bool:
+        return i == j == HOME and not self.problem.duties[k].is_out
+
+    def _sites(self, k: int, i: int, j: int) -> Pair:
         duty, tasks = self.problem.duties[k], self.problem.tasks
-        if i == j == HOME and not duty.is_out:
-            return 0
         origin = duty.origin if i == HOME else tasks[i].site
-        return self.problem.drive(k, origin, duty.destination if j == HOME else tasks[j].site)
+        return origin, duty.destination if j == HOME else tasks[j].site
 
     def _arc_variable(self, k: int, arc: Pair) -> mip.Var:
         i, j = ("h" if end == HOME else end for end in arc)
@@ -147,12 +165,15 @@ class PaperModel:
 
     def _travel_cost(self) -> mip.LinExpr:
         """Equation (12), the paper's objective: the cost of all the driving."""
-        duties = enumerate(self.problem.duties)
-        return mip.xsum(duty.travel_rate * self._minutes_driven(k) for k, duty in duties)
+        return mip.xsum(
+            duty.travel_rate * self.times.minutes(self._travel(k, *arc)) * x
+            for k, duty in enumerate(self.problem.duties)
+            for arc, x in self.x[k].items()
+        )
 
     def _other_costs(self, overtime: list[mip.Var]) -> mip.LinExpr:
         problem, minutes = self.problem, self.times.minutes
-        terms: list[Any] = [self.times.lateness_cost, problem.overtime_rate * mip.xsum(overtime)]
+        terms: list[Any] = [self.times.cost, problem.overtime_rate * mip.xsum(overtime)]
         for k, y in enumerate(self.y):
             terms += [minutes(int(problem.fees[i, k])) * y[i] for i in y if problem.fees[i, k]]
             if problem.balance_rate:
@@ -161,6 +182,29 @@ class PaperModel:
                 require(self.model, excess >= work - minutes(problem.duties[k].fair_share))
                 terms.append(problem.balance_rate * excess)
         return mip.xsum(terms)
+
+    def _working_day_cost(self, k: int) -> Any:
+        model, problem, duty = self.model, self.problem, self.problem.duties[k]
+        if not duty.has_working_time:
+            return 0
+        route, sites = RouteAtWork(model, problem, k, self.x[k], self.y[k]), partial(self._sites, k)
+        missed = mip.xsum(
+            self.times.minutes(problem.tasks[pause].skip_cost) * (1 - self.times.served[pause])
+            for pause in duty.optional_pauses
+        )
+        return missed + WorkingTime(model, problem, self.times, self._stays, k, route, sites).cost
+
+    def _worst_idle(self, overtime: list[mip.Var]) -> mip.Var:
+        worst, times = self.model.add_var(), self.times
+        for k, duty in enumerate(self.problem.duties):
+            sets_off = 1 if duty.is_out else 1 - self.x[k][HOME, HOME]
+            taken = self.y[k] | {
+                p: sets_off if p in duty.pauses else times.served[p]
+                for p in self._stays.floating[k]
+            }
+            used = self._minutes_driven(k) + mip.xsum(times.duration[i] * taken[i] for i in taken)
+            require(self.model, worst >= times.minutes(duty.available) + overtime[k] - used)
+        return worst
 
     def _corrective_term(self) -> mip.LinExpr:
         """The tie-break of section 4.2, which prefers to give long routes to the first workers.

@@ -137,13 +137,14 @@ class Generation:
 def identical_workers(problem: Problem) -> list[list[int]]:
     """Groups the workers who could swap routes. A worker with a pause is a group of one."""
     kinds: dict[object, list[int]] = {}
+    visited = sorted({task.site for task in problem.tasks} - {NOWHERE})
+    tables = [problem.drives, *([] if problem.distances is None else [problem.distances])]
     for worker, duty in enumerate(problem.duties):
-        ways = (
-            problem.drives[duty.table, duty.origin],
-            problem.drives[duty.table, :, duty.destination],
-        )
-        visited = sorted({task.site for task in problem.tasks} - {NOWHERE})
-        terms = replace(duty, id="", origin=0, destination=0)
+        origin, destination = problem.true_site(duty.origin), problem.true_site(duty.destination)
+        ways = [
+            way for t in tables for way in (t[duty.table, origin], t[duty.table, :, destination])
+        ]
+        terms = replace(duty, id="", origin=0, destination=0, break_task=duty.break_task and 0)
         key = (terms, problem.fees[:, worker].tobytes(), *(way[visited].tobytes() for way in ways))
         kinds.setdefault(key, []).append(worker)
     return list(kinds.values())

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import mip
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from hhc_core.solving.exact.highs import new_model
 from hhc_core.solving.exact.pricing.pricer import Floats
 from hhc_core.solving.exact.pricing.state import FORBIDDING
-from hhc_core.solving.problem import NOWHERE, Pair, Problem
+from hhc_core.solving.problem import NOWHERE, Pair, Problem, Unit
 
 
 @dataclass(frozen=True)
@@ -57,11 +58,7 @@ class Master:
         self._model = model = new_model()
         self._allowance = goal.missing - problem.hopeless_weight
         units = [unit for unit in problem.units if not problem.is_hopeless(unit)]
-        out = {
-            u: model.add_var(obj=u.weight * (not goal.counts_cost))
-            for u in units
-            if u.weight <= self._allowance
-        }
+        out = {u: model.add_var(obj=self._loss(u)) for u in units if u.weight <= self._allowance}
         self._optional = list(out)
         tasks = [service for unit in units for service in unit.services]
         tasks += [
@@ -133,7 +130,7 @@ class Master:
         """
         total = self._constant + prices.prizes.sum() - prices.scarcity * self._allowance
         for unit in self._optional:
-            price = unit.weight * (prices.scarcity + (not self._goal.counts_cost))
+            price = unit.weight * prices.scarcity + self._loss(unit)
             price -= prices.prizes[list(unit.services)].sum()
             price -= sum(
                 s
@@ -143,6 +140,10 @@ class Master:
             total += min(0, price)
         return float(total + np.dot(self._counts, cheapest))
 
-    @property
+    def _loss(self, unit: Unit) -> int:
+        """What leaving it out adds to the score."""
+        return unit.skip_cost if self._goal.counts_cost else unit.weight
+
+    @cached_property
     def _constant(self) -> int:
-        return 0 if self._goal.counts_cost else self._problem.hopeless_weight
+        return sum(map(self._loss, filter(self._problem.is_hopeless, self._problem.units)))

@@ -117,12 +117,10 @@ class RouteModel:
         self._keep_times()
         self.missing, self.tie_break = self._times.missing, None
         costs = [self._times.minutes(column.cost) for column, _ in self._chosen]
-        self.cost = (
-            _total([chosen for _, chosen in self._chosen], costs) + self._times.lateness_cost
-        )
+        self.cost = _total([chosen for _, chosen in self._chosen], costs) + self._times.cost
 
     def read(self, values: Values) -> tuple[list[list[int]], dict[int, float]]:
-        problem = self._problem
+        problem, starts = self._problem, self._times.read(values)
         free = [list(workers) for workers in self._kinds]
         routes, hints = [list(duty.pauses) for duty in problem.duties], {}
         for column, chosen in self._chosen:
@@ -137,9 +135,7 @@ class RouteModel:
                     ]
                     route.insert(route.index(later[0]) if later else len(route), pause)
                 routes[worker] = route
-                hints.update(
-                    {stop.task: values[self._times.start[stop.task].idx] for stop in column.timed}
-                )
+                hints.update({stop.task: starts[stop.task] for stop in column.timed})
         return routes, hints
 
     def _same_workers(self) -> None:
