@@ -11,6 +11,7 @@ from hhc_core.files.disk import write_file
 from hhc_core.files.grid import plain_name
 from hhc_core.files.json_node import Node
 from hhc_core.files.sheets import TEXT_SUFFIXES, NamedBytes, files_at, read_sheets, unzipped
+from hhc_core.model.aims import PLANNING_SETTINGS
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 
@@ -24,7 +25,8 @@ def parse_day(files: list[NamedBytes], code_page: str = "") -> Reading:
     """Reads one file that holds a day, or several CSV files that hold one table each."""
     if len(files) == 1 and files[0][0].lower().endswith(".json"):
         root = Node.parse(*files[0])
-        return Reading((uhhc if uhhc.is_instance(root) else hhcrsp).read_instance(root))
+        day = (uhhc if uhhc.is_instance(root) else hhcrsp).read_instance(root)
+        return Reading(day, stated_settings=PLANNING_SETTINGS)  # Its format defines the cost.
     warnings: list[Fault] = []
     wanted = [(name, b"" if _is_stray(name) else content) for name, content in unzipped(files)]
     return read_grids(read_sheets(wanted, is_own_header, warnings, code_page), warnings)

@@ -35,6 +35,7 @@ _Record = tuple[int, dict[str, _Cell]]  # A row's number in its file, and its ce
 class Reading:
     day: Day
     warnings: tuple[Fault, ...] = ()
+    stated_settings: frozenset[str] = frozenset()  # Those to which the file gives a value.
 
 
 def read_grids(grids: Iterable[NamedGrid], warnings: Iterable[Fault] = ()) -> Reading:
@@ -57,6 +58,12 @@ def read_table(table: str, grid: Grid, warnings: list[Fault]) -> list[dict[str, 
     if reader.faults:
         raise InputError(*reader.faults, warnings=warnings)
     return rows
+
+
+def settings_stated_in(grid: Grid) -> set[str]:
+    reader = _Reader(())
+    reader.settings(grid)
+    return reader.stated_settings
 
 
 def is_own_header(cell: str) -> bool:
@@ -96,6 +103,7 @@ class _Reader:
         self._is_tolerant = is_tolerant
         self.warnings = list(warnings)
         self.faults: list[Fault] = []
+        self.stated_settings: set[str] = set()
         self.row_numbers: dict[str, list[int]] = {}
         self.unreadable: set[tuple[str, int | None, str]] = set()
 
@@ -112,7 +120,8 @@ class _Reader:
                 self.faults += map(self._in_file, error.faults)
             else:
                 cautions = table_cautions(day) if self._is_tolerant else ()
-                return Reading(day, (*self.warnings, *map(self._in_file, cautions)))
+                warnings = (*self.warnings, *map(self._in_file, cautions))
+                return Reading(day, warnings, frozenset(self.stated_settings))
         else:
             more = map(self._in_file, find_faults(tables, settings))
             self.faults += [fault for fault in more if not self._follows_from_another(fault)]
@@ -182,6 +191,7 @@ class _Reader:
                 extra.append((marked_as_own(written, dict(extra)), text))
             else:
                 values[name] = self._cell(replace(column, header="value"), cell, "settings", number)
+                self.stated_settings.update([name] * bool(text))
         readable = {name: value for name, value in values.items() if value is not None}
         return readable | ({"extra": tuple(extra)} if extra else {})
 

@@ -3,6 +3,7 @@
 from hhc_core.files.day_reader import GUIDE_SHEET
 from hhc_core.files.day_writer import day_grids
 from hhc_core.files.workbook import write_workbook
+from hhc_core.model.aims import PLANNING_SETTINGS
 from hhc_core.model.day import Day
 from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import (
@@ -27,7 +28,12 @@ def template_bytes() -> bytes:
             (table, column.header, "yes" * column.required, column.help, column.kind.expected)
             for column in columns_of(row_type)
         ]
-    return write_workbook(day_grids(_example(), unused="all") | {GUIDE_SHEET: guide})
+    grids = day_grids(_example(), unused="all")
+    # Left blank, these let the dashboard give the day its starting aim and break.
+    grids["settings"] = [
+        (name, "" if name in PLANNING_SETTINGS else value) for name, value in grids["settings"]
+    ]
+    return write_workbook(grids | {GUIDE_SHEET: guide})
 
 
 def _example() -> Day:

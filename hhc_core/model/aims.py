@@ -4,13 +4,23 @@ A minute of travel costs 1. Money is weighed by the day's own typical pay, so an
 in any currency. Lateness, overtime and preferred times weigh the same under every aim.
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from statistics import median
 from typing import Any
 
 from hhc_core.model.day import Day
+from hhc_core.model.schema.columns import columns_of
+from hhc_core.model.tables import Settings
 from hhc_core.model.text.clock import DECIMALS
 
+# A file that gives any of these has chosen how it is planned.
+PLANNING_SETTINGS = frozenset(
+    column.header
+    for column in columns_of(Settings)
+    if column.header.endswith("_weight") or column.header.startswith("break_")
+)
+_STARTING_BREAK_AFTER = 6 * 60
 _PAY_WEIGHTS = (0.001, 10_000)  # The least and the most that the setting can hold.
 
 
@@ -58,6 +68,16 @@ AIMS = (
 
 def with_aim(day: Day, aim: Aim) -> Day:
     return replace(day, settings=replace(day.settings, **_weights(day, aim)))
+
+
+def with_starting_aim(day: Day, stated: Collection[str] = ()) -> Day:
+    """For a day that is new in the dashboard. `stated` are the settings that its file gave."""
+    if PLANNING_SETTINGS.intersection(stated):
+        return day
+    settings = replace(
+        day.settings, break_after=_STARTING_BREAK_AFTER, **_weights(day, LOWEST_COST)
+    )
+    return replace(day, settings=settings)
 
 
 def aim_of(day: Day) -> Aim | None:

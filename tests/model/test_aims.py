@@ -2,8 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from hhc_core.model.aims import AIMS, LOWEST_COST, aim_of, keeping_aim, with_aim
-from tests.days import small_day, worker
+from hhc_core.files.day_file import day_bytes, parse_day
+from hhc_core.files.template import template_bytes
+from hhc_core.model.aims import AIMS, LOWEST_COST, aim_of, keeping_aim, with_aim, with_starting_aim
+from tests.days import sample, small_day, worker
 
 
 def paid(rate):
@@ -37,3 +39,22 @@ def test_an_aim_outlasts_a_change_of_pay_but_not_of_the_weights():
     own = replace(after, settings=replace(after.settings, waiting_weight=9))
     assert keeping_aim(before, own) == own
     assert keeping_aim(paid(0), paid(165)) == paid(165)
+
+
+def uploaded(name, content):
+    reading = parse_day([(name, content)])
+    return with_starting_aim(reading.day, reading.stated_settings)
+
+
+@pytest.mark.parametrize("name", ["small_day", "agency_day", "short_staffed"])
+def test_each_sample_has_the_starting_aim_and_break(name):
+    assert with_starting_aim(sample(name)) == sample(name)
+
+
+def test_only_a_file_that_states_no_weight_or_break_gets_the_starting_aim():
+    plain = paid(13)
+    for day in (uploaded("d.zip", day_bytes(plain, ".zip")), uploaded("t.xlsx", template_bytes())):
+        assert (aim_of(day), day.settings.break_after) == (LOWEST_COST, 360)
+    assert uploaded("download.xlsx", day_bytes(plain, ".xlsx")) == plain
+    own = replace(plain, settings=replace(plain.settings, late_weight=9))
+    assert uploaded("own.zip", day_bytes(own, ".zip")) == own

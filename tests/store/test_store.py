@@ -106,7 +106,7 @@ def test_a_new_id_reaches_the_plan_its_pins_and_its_repair(store):
 
 def test_calls_add_up_until_everyone_has_been_told(store):
     day_id, plan = store.create("Day", DAY, "Made"), hhc.solve(DAY, QUICK)
-    repaired = hhc.replan(DAY, plan, 600, absent=["W2"], options=QUICK)
+    repaired = hhc.replan(DAY, plan, 600, absent=["W4"], options=QUICK)
     for kept in (plan, repaired, hhc.move(DAY, repaired, "C14", "W1", 850)):
         store.keep_plan(day_id, "Changed", DAY, kept)
     assert store.load(day_id).earlier_plan == plan

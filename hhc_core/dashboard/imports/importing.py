@@ -10,13 +10,14 @@ import streamlit as st
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.edit.listing import listing
 from hhc_core.dashboard.imports import columns
+from hhc_core.files.day_reader import settings_stated_in
 from hhc_core.files.encodings import CODE_PAGES
 from hhc_core.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, NamedBytes
 from hhc_core.geo.addresses.locating import located_on_its_map, with_a_fitting_map
 from hhc_core.imports.conventions import PARTS_OF_THE_DAY, WINDOW_MINUTES, Conventions, parse_parts
 from hhc_core.imports.importer import Lists, SourceSheet, imported, open_sources, read_lists
 from hhc_core.imports.merging import changes
-from hhc_core.model.aims import keeping_aim
+from hhc_core.model.aims import keeping_aim, with_starting_aim
 from hhc_core.model.day import Day
 from hhc_core.model.editing.differences import rebased
 from hhc_core.model.faults import Fault, InputError
@@ -146,6 +147,8 @@ def _result(lists: Lists, target: _Target) -> Day:
     )
     if stored:
         day = keeping_aim(stored.day, day)
+    else:
+        day = with_starting_aim(day, settings_stated_in(lists.tables.get("settings", ())))
     place = located_on_its_map if stored else with_a_fitting_map
     return session.remembered("imported", day, partial(place, day))
 

@@ -11,6 +11,7 @@ from hhc_core.files.day_file import parse_day, read_day
 from hhc_core.files.template import template_bytes
 from hhc_core.folders import SITE
 from hhc_core.imports.importer import is_whole_day
+from hhc_core.model.aims import with_starting_aim
 from hhc_core.model.day import Day
 from hhc_core.model.faults import InputError
 from hhc_core.model.schema import limits
@@ -67,7 +68,8 @@ def upload() -> None:
             "Download a blank template", template_bytes, "day.xlsx", icon=":material/download:"
         )
         if st.button("Start from nothing", icon=":material/add:"):
-            session.go_to("edit", session.store().create("New day", Day(), "Started from nothing"))
+            day = with_starting_aim(Day())
+            session.go_to("edit", session.store().create("New day", day, "Started from nothing"))
 
 
 def samples() -> None:
@@ -122,7 +124,8 @@ def _take(files: list[tuple[str, bytes]]) -> None:
     st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
     if reading.warnings:
         session.tell("warning", "The day was read, but check these:", reading.warnings)
-    day_id = session.store().create(name, reading.day, "Uploaded")
+    day = with_starting_aim(reading.day, reading.stated_settings)
+    day_id = session.store().create(name, day, "Uploaded")
     session.go_to("week" if reading.day.recurs else "plan", day_id)
 
 

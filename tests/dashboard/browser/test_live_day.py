@@ -49,11 +49,11 @@ def test_a_visit_is_moved_and_pinned_from_the_keyboard(desk, day, plan):
 def test_a_sick_call_gives_a_repaired_plan_and_a_call_list(desk, day, plan):
     desk.open(day, "plan", plan)
     desk.press("Repair from now")
-    desk.set_time("It is now", "10:00")
+    desk.set_time("It is now", "09:00")
     desk.pick("Off sick from now", "Bastien")
     desk.press("Repair the plan")
-    desk.sees("Repaired at 10:00")
-    desk.sees("New: Lunch for Simone Bruyère (C9)")
+    desk.sees("Repaired at 09:00")
+    desk.sees("New: Wash and dress for Yvette Glycine (C4)")
     assert desk.stored.plan.repair.absent == ("W2",)
 
 

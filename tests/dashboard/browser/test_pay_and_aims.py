@@ -61,3 +61,10 @@ def test_an_own_column_survives_the_settings_form_and_is_used_on_request(desk):
     desk.unfold("can now use 1 column of your own")
     desk.press("Use this column")
     assert desk.stored.day.workers == (worker("A", hourly_pay=13),)
+
+
+def test_a_day_from_nothing_starts_with_an_aim_and_a_break(desk):
+    desk.page.goto(desk.url)
+    desk.press("Start from nothing")
+    desk.go("Plan")
+    desk.sees("Aim: lowest cost. A break is due after 6 h 00 of work.")
