@@ -30,7 +30,7 @@ def plan_table(day: Day, plan: Plan) -> str:
 def _worker_lines(sheet: RouteSheet) -> Iterator[str]:
     who = sheet.name if sheet.name == sheet.worker else f"{sheet.name} ({sheet.worker})"
     yield inert(f"{who}, shift {sheet.shift}")
-    yield inert(sheet.totals)
+    yield from map(inert, filter(None, (sheet.hours, sheet.totals)))
     yield from _aligned([_HEADER, *map(_cells, sheet.lines)])
 
 

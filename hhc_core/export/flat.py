@@ -13,12 +13,13 @@ from hhc_core.model.text.clock import DAY_MINUTES, clock, number
 _HEADERS = (
     "date", "worker", "worker_name", "stop", "kind", "id", "care", "patient", "patient_name",
     "address", "start_date", "start", "end", "minutes", "travel_minutes", "travel_km", "with",
-    "revision", "warning",
+    "revision", "warning", "place", "place_name", "set_off", "work_start", "work_end",
+    "work_minutes",
 )  # fmt: skip
 
 
 def csv_bytes(sheets: RouteSheets) -> bytes:
-    """A row for each visit, pause and return, so that the travel adds up to the day's."""
+    """A row for each visit, pause, break and return, so that the travel adds up to the day's."""
     return write_csv([_HEADERS, *(row for sheet in sheets.sheets for row in _rows(sheets, sheet))])
 
 
@@ -36,28 +37,31 @@ def geojson_bytes(sheets: RouteSheets) -> bytes:
 
 
 def _rows(sheets: RouteSheets, sheet: RouteSheet) -> Iterator[tuple[str, ...]]:
+    def time(minutes: float) -> str:
+        return clock(minutes)[: 5 if sheets.date else None]
+
     for line in sheet.lines:
         if line.kind == "leave":
             continue
         days = datetime.timedelta(round(line.start) // DAY_MINUTES)
-        care = (line.what, line.site, line.where) if line.number else ("", "", "")
+        site, blank = (line.site, line.where), ("", "")
+        care = line.what if line.number else ""
+        patient = site if line.number and not line.is_errand else blank
+        set_off = next(own.start for own in sheet.lines if own.kind == "leave")
         yield (
-            *(
-                str(sheets.date or ""),
-                sheet.worker,
-                sheet.name,
-                line.number,
-                line.kind,
-                line.id,
-                *care,
-            ),
+            *(str(sheets.date or ""), sheet.worker, sheet.name, line.number, line.kind, line.id),
+            *(care, *patient),
             line.address,
             str(sheets.date + days) if sheets.date else "",
-            *(clock(edge)[: 5 if sheets.date else None] for edge in (line.start, line.end)),
+            *(time(line.start), time(line.end)),
             number(line.end - line.start),
             number(line.minutes_driven),
             "" if line.km_driven is None else number(line.km_driven),
             *(line.company, sheets.revision, sheets.warning),
+            *(site if line.is_errand else blank),
+            clock(set_off),
+            *(map(clock, sheet.working_day) if sheet.working_day else blank),
+            number(sheet.work),
         )
 
 
@@ -74,7 +78,8 @@ def _features(sheet: RouteSheet) -> Iterator[dict[str, Any]]:
         yield feature("LineString", points, km=sheet.km and round(sheet.km, 2), stroke=sheet.colour)
     for line in sheet.lines:
         if line.number and line.position:
-            texts = {"care": line.what, "patient": line.where, "address": line.address}
+            whom = "place" if line.is_errand else "patient"
+            texts = {"care": line.what, whom: line.where, "address": line.address}
             times = {"start": clock(line.start), "end": clock(line.end)}
             yield feature(
                 "Point", line.position[::-1], stop=int(line.number), id=line.id, **texts, **times

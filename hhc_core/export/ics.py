@@ -22,7 +22,7 @@ def calendar_bytes(sheets: RouteSheets, warnings: list[Fault]) -> bytes:
     calendar.add("version", "2.0")
     for sheet in sheets.sheets:
         for line in sheet.lines:
-            if line.id:
+            if line.id or line.kind == "break":
                 calendar.add_component(_event(sheets, sheet, line, midnight))
     year = sheets.date.year
     calendar.add_missing_timezones(datetime.date(year - 1, 1, 1), datetime.date(year + 2, 1, 1))
@@ -37,6 +37,8 @@ def _event(
     length = datetime.timedelta(seconds=round(60 * (line.end - line.start)))
     end = start.astimezone(datetime.UTC) + length if midnight.tzinfo else start + length
     identity = (sheets.date, line.kind, line.id, line.place_in_team, line.number and line.site)
+    if line.kind == "break":  # It has no id, and a worker has one at most.
+        identity = (sheets.date, line.kind, sheet.worker, 0, "")
     whose = f"{sheet.name}: " * (len(sheets.sheets) > 1)
     details = (
         sheets.warning,
@@ -44,6 +46,7 @@ def _event(
         line.company and f"With {line.company}",
         line.phone,
         line.notes,
+        sheet.hours,
         sheets.dateline,
     )
     event = Event()

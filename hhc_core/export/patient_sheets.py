@@ -32,6 +32,8 @@ def _visits(day: Day, plan: Plan) -> dict[str, list[tuple[str, str, str]]]:
     found: dict[str, list[tuple[str, str, str]]] = {}
     for care in sorted(day.active_cares, key=lambda care: starts.get(care.id, care.earliest_start)):
         when, who = "Not planned yet", "Please ask the office"
+        if care.is_optional:
+            when, who = "Not on this day", ""
         if care.id in starts:
             when = span(starts[care.id], starts[care.id] + care.duration)
             who = listed(day.worker[w].label if w in day.worker else w for w in teams[care.id])

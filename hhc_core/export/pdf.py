@@ -37,17 +37,17 @@ _MOST_LEFT_OUT_NAMED = 6
 
 
 def routes_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> bytes:
-    has_news = sheets.left_out or sheets.broken or sheets.notices or not sheets.sheets
     office = [
         *sheets.broken,
         *(f"Left out: {care}. {why}" for care, why in sheets.left_out),
         *sheets.notices,
+        *(f"Optional, not planned: {care}. {why}" for care, why in sheets.optional_left_out),
     ]
+    if not (office or sheets.sheets):
+        office = ["There is no route to print."]
     data = {
         "sheets": [_route(sheet, sheets.is_planar) for sheet in sheets.sheets],
-        "office": (office or ["There is no route to print."])
-        if has_news and sheets.is_for_the_office
-        else [],
+        "office": office if sheets.is_for_the_office else [],
     }
     return _typeset("routes", data, sheets, paper, warnings)
 
@@ -117,6 +117,7 @@ def _route(sheet: RouteSheet, is_planar: bool) -> dict[str, Any]:
     links = [] if is_planar else navigation_links(sheet)
     return {
         **{name: getattr(sheet, name) for name in ("name", "code", "colour", "shift", "totals")},
+        "hours": sheet.hours,
         "lines": [{name: getattr(line, name) for name in _LINE_FIELDS} for line in sheet.lines],
         "sketch_svg": sketch(sheet, is_planar=is_planar),
         "codes": [{"caption": caption, "qr_svg": qr_code(link)} for caption, link in links],

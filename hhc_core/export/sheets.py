@@ -1,10 +1,10 @@
-"""What a route sheet says, whatever it is printed on."""
+"""What a route sheet says, whatever it is printed on. Pay is private, so it says nothing of it."""
 
 import datetime
 import hashlib
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from hhc_core.export.palette import worker_colours
 from hhc_core.export.patient_sheets import PatientSheet, schedules
@@ -15,8 +15,9 @@ from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.in_force import in_force, repair_notices
 from hhc_core.model.itinerary import Itinerary, Step, itineraries
+from hhc_core.model.left_out import optional_left_out, required_left_out
 from hhc_core.model.mileage import Mileage
-from hhc_core.model.plan import CareStop, Plan
+from hhc_core.model.plan import CareStop, LeftOut, Plan
 from hhc_core.model.text.clock import clock, span
 from hhc_core.model.text.sentences import (
     care_label,
@@ -28,11 +29,12 @@ from hhc_core.model.text.sentences import (
     windows_text,
 )
 from hhc_core.model.travel import Position
+from hhc_core.model.working_day import WorkingDay, working_days
 
 
 @dataclass(frozen=True, kw_only=True)
 class SheetLine:
-    kind: str  # "leave", "care", "pause" or "return".
+    kind: str  # "leave", "care", "pause", "break" or "return".
     start: float
     end: float
     what: str
@@ -49,6 +51,8 @@ class SheetLine:
     notes: str = ""
     minutes_driven: float = 0  # To get here.
     km_driven: float | None = None
+    # A care at a laboratory, say. A sheet's code is of all else, and so outlasts an upgrade.
+    is_errand: bool = field(default=False, repr=False)
 
     @property
     def time(self) -> str:
@@ -68,6 +72,9 @@ class RouteSheet:
     shift: str
     transport: str
     totals: str
+    working_day: tuple[float, float] | None = None
+    work: float = 0
+    hours: str = ""
     km: float | None = None
     lines: tuple[SheetLine, ...] = ()
     path: tuple[Position, ...] = ()
@@ -87,7 +94,8 @@ class RouteSheets:
     is_planar: bool
     sheets: tuple[RouteSheet, ...]
     schedules: tuple[PatientSheet, ...]
-    left_out: tuple[tuple[str, str], ...]  # Each care, and why.
+    left_out: tuple[tuple[str, str], ...]  # Each required care, and why.
+    optional_left_out: tuple[tuple[str, str], ...]
     broken: tuple[str, ...]
     notices: tuple[str, ...]
     travel_source: str
@@ -125,8 +133,11 @@ def route_sheets(
     verdict = judge(day, plan, travel)
     if verdict.figures is None:
         raise InputError(*(Fault(violation.sentence) for violation in verdict.violations))
-    writer = _SheetBuilder(day, plan, with_paths)
-    sheets = {route.worker.id: writer.sheet(route) for route in itineraries(day, plan, travel)}
+    writer, worked = _SheetBuilder(day, plan, with_paths), working_days(day, plan, travel)
+    sheets = {
+        route.worker.id: writer.sheet(route, worked.get(route.worker.id))
+        for route in itineraries(day, plan, travel)
+    }
     revision = _digest((day.settings.date, [sheet.code for sheet in sheets.values()]))[:6]
     if since:
         old, new = _briefs(day, since), _briefs(day, plan)
@@ -140,11 +151,26 @@ def route_sheets(
         is_planar=day.is_planar,
         sheets=tuple(sheets.values()),
         schedules=schedules(day, plan, since),
-        left_out=tuple((care_label(day, entry.care), entry.reason) for entry in plan.unassigned),
+        left_out=_with_reasons(day, required_left_out(day, plan)),
+        optional_left_out=_with_reasons(day, optional_left_out(day, plan)),
         broken=tuple(violation.sentence for violation in verdict.violations),
         notices=tuple(repair_notices(day, plan)),
         travel_source=travel.source,
     )
+
+
+def _with_reasons(day: Day, entries: list[LeftOut]) -> tuple[tuple[str, str], ...]:
+    return tuple((care_label(day, entry.care), entry.reason) for entry in entries)
+
+
+def _hours(route: Itinerary, worked: WorkingDay) -> str:
+    parts = (
+        f"Set off at {clock(route.leaves)}",
+        f"Working day {span(worked.begins, worked.ends)}",
+        f"{duration_text(worked.work)} of work",
+        *(f"Break {span(step.start, step.end)}" for step in route.of_kind("break")),
+    )
+    return " · ".join(parts)
 
 
 def _digest(content: object) -> str:
@@ -185,7 +211,7 @@ class _SheetBuilder:
             totals="No visits",
         )
 
-    def sheet(self, route: Itinerary) -> RouteSheet:
+    def sheet(self, route: Itinerary, worked: WorkingDay | None) -> RouteSheet:
         km = self._mileage.of(route)
         how = ", ".join(filter(None, (km_text(km), route.worker.transport)))
         totals = (
@@ -196,6 +222,9 @@ class _SheetBuilder:
         return replace(
             self.blank_sheet(route.worker.id),
             totals=" · ".join(totals),
+            working_day=(worked.begins, worked.ends) if worked else None,
+            work=worked.work if worked else 0,
+            hours=_hours(route, worked) if worked else "",
             km=km,
             lines=tuple(self._lines(route)),
             path=tuple(path_of(self._day, self._plan, route)) if self._with_paths else (),
@@ -218,7 +247,7 @@ class _SheetBuilder:
                 line = (
                     self._care(route, step)
                     if step.kind == "care"
-                    else self._line(route, "pause", step)
+                    else self._line(route, step.kind, step)
                 )
             kms = [km for _, km in driven if km is not None]
             km = round(sum(kms), 2) if driven and len(kms) == len(driven) else None
@@ -228,12 +257,13 @@ class _SheetBuilder:
     def _line(self, route: Itinerary, kind: str, step: Step) -> SheetLine:
         place = self._day.site[step.site]
         where = "Home" if step.site == route.worker.id else place.label
+        is_rest = kind in ("pause", "break")
         return SheetLine(
             kind=kind,
             start=step.start,
             end=step.end,
             what={"leave": "Leave", "return": "Back"}.get(kind, step.kind.capitalize()),
-            where=f"Near {where}" if kind == "pause" and step.site in self._day.patient else where,
+            where=f"Near {where}" if is_rest and step.site in self._day.patient else where,
             site=place.id,
             address=place.address,
             position=place.position,
@@ -255,6 +285,7 @@ class _SheetBuilder:
             self._line(route, "care", step),
             place_in_team=step.position,
             number=str(step.number),
+            is_errand=care.patient not in day.patient,
             what=care.name or care.id,
             phone=patient.phone,
             window=windows_text(care),

@@ -28,10 +28,15 @@ _LONGEST_TITLE = 26  # Excel allows 31 characters, and a number may be added.
 
 def sheets_workbook(sheets: RouteSheets) -> bytes:
     book = empty_workbook()
-    overview: list[Sequence[str]] = [(s.name, s.shift, s.totals) for s in sheets.sheets]
+    overview: list[Sequence[str]] = [
+        (s.name, s.shift, "\n".join(filter(None, (s.hours, s.totals)))) for s in sheets.sheets
+    ]
     overview += [(care, "Left out", reason) for care, reason in sheets.left_out]
     overview += [("", "Broken rule", sentence) for sentence in sheets.broken]
     overview += [("", "Notice", notice) for notice in sheets.notices]
+    overview += [
+        (care, "Optional", f"Not planned. {why}") for care, why in sheets.optional_left_out
+    ]
     source = f"Travel times come from {sheets.travel_source}."
     if sheets.is_for_the_office:
         _add(book, sheets, "Overview", source, [("Who", 34), ("Shift", 14), ("Day", 90)], overview)
@@ -41,7 +46,7 @@ def sheets_workbook(sheets: RouteSheets) -> bytes:
             book,
             sheets,
             sheet.name,
-            f"Shift {sheet.shift} · {sheet.totals}",
+            " · ".join(filter(None, (f"Shift {sheet.shift}", sheet.totals, sheet.hours))),
             _COLUMNS.values(),
             rows,
         )

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from hhc_core.model.day import Day
-from hhc_core.model.itinerary import Itinerary, Step
+from hhc_core.model.in_force import in_force
+from hhc_core.model.itinerary import Itinerary, Step, itineraries
+from hhc_core.model.plan import Plan
 from hhc_core.model.tables import Settings, Worker
 from hhc_core.model.travel import TravelTimes
 
@@ -43,6 +45,7 @@ class WorkingDay:
     pause_minutes: float
     unpaid_break: float
     stretches: tuple[Stretch, ...]
+    waits: tuple[tuple[float, float], ...]  # From when to when there is nothing to do.
     kilometres: float  # Counted only where they are known, and only if someone is paid mileage.
 
     @property
@@ -94,8 +97,16 @@ def working_day(day: Day, route: Itinerary, travel: TravelTimes) -> WorkingDay |
         pause_minutes=minutes("pause"),
         unpaid_break=sum(_unpaid_break(stretch, day.settings) for stretch in stretches),
         stretches=stretches,
+        waits=tuple((a.end, b.start) for a, b in pairwise(steps) if b.start > a.end),
         kilometres=_kilometres(route, travel),
     )
+
+
+def working_days(day: Day, plan: Plan, travel: TravelTimes) -> dict[str, WorkingDay]:
+    """By worker, for those who have a care."""
+    day_in_force = in_force(day, plan)
+    worked = (working_day(day_in_force, route, travel) for route in itineraries(day, plan, travel))
+    return {own.worker.id: own for own in worked if own}
 
 
 def _with_first_pause_drawn_out(day: Day, steps: list[Step]) -> list[Step]:

@@ -82,7 +82,7 @@ def test_columns_line_up_whatever_the_script():
         DAY, patients=tuple(replace(p, name=names[n % 3]) for n, p in enumerate(DAY.patients))
     )
     plan = hhc.solve(day, hhc.Options(method="search", iterations=100, time_limit=60))
-    header, *rows = plan_table(day, plan).partition("\n\n")[0].splitlines()[2:]
+    header, *rows = plan_table(day, plan).partition("\n\n")[0].splitlines()[3:]
     assert {width(row.rpartition("  ")[0] + "  ") for row in rows} == {header.index("What")}
     assert list(map(width, names)) == [9, 3, 5]
 

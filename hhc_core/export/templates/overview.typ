@@ -47,5 +47,5 @@
     let height = calc.min(22mm, (room.height - 14pt) / row-count)
     grid(columns: (1fr,) * column-count, gutter: 3mm, ..data.rows.chunks(row-count).map(rows => chart(rows, height)))
   }),
-  [#strong(data.left_out) #quiet[A box is a visit, and a grey bar a pause. The code before a name is on that worker's current sheet.]],
+  [#strong(data.left_out) #quiet[A box is a visit, and a grey bar a pause or a break. The code before a name is on that worker's current sheet.]],
 ))

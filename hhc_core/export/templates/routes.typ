@@ -29,7 +29,7 @@
 #for sheet in data.sheets {
   pages([#sheet.name.clusters().slice(0, calc.min(40, sheet.name.clusters().len())).join() · Sheet #sheet.code], {
     banner(sheet.name, colour: rgb(sheet.colour))
-    [Shift #sheet.shift · #sheet.totals]
+    stacked(given(sheet.hours, strong(sheet.hours)), [Shift #sheet.shift · #sheet.totals])
     if sheet.lines.len() > 0 {
       table(
         columns: (7mm, 29mm, 5fr, 6fr, 15mm),
