@@ -9,6 +9,7 @@ from hhc_core.dashboard.charts.gantt import BROKEN, INK, gantt
 from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.export.palette import worker_colours
 from hhc_core.model.plan import CareStop, Pins, Plan, Repair, Route
+from tests import paid_day
 from tests.dashboard.drawn_day import DAY, HOSTILE_DAY, PLAN, WALK_IS_LATE, crowded_view
 from tests.days import HOSTILE, care, small_day, worker
 
@@ -169,4 +170,33 @@ def test_users_text_stays_text():
 def test_plotly_knows_every_property():
     """The builder skips Plotly's validation for speed, and a misspelt name would be ignored."""
     figure = drawn(plan=replace(PLAN, repair=Repair(now=590)), cares={"dose"})
-    assert len(go.Figure(figure).data) == 9
+    assert len(go.Figure(figure).data) == 13
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("Shift", [(0, 480, 1080), (1, 540, 720)]),
+        ("Working day", [(0, 530, 940), (1, 540, 618)]),
+        ("Break", [(0, 720, 750)]),
+        ("Waiting", [(0, 570, 720), (0, 750, 900), (1, 598, 608)]),
+        ("Commute", [(1, 520, 540), (1, 618, 638)]),
+    ],
+)
+def test_the_working_day_lies_in_the_shift_and_a_free_commute_outside_it(name, expected):
+    assert bars(drawn(paid_day.DAY, paid_day.PLAN), name) == expected
+
+
+def test_a_preferred_start_is_marked_on_its_window():
+    figure = drawn(paid_day.DAY, paid_day.PLAN)
+    [marks] = traces(figure, "Preferred start")
+    assert (marks["x"], marks["y"]) == ([510], [0.36])
+    assert care_bars(figure)["hovertext"][0].endswith("Preferred start 08:30")
+
+
+def test_a_broken_limit_marks_the_workers_row_by_more_than_colour():
+    figure = drawn(paid_day.DAY, paid_day.NO_BREAK)
+    [days] = traces(figure, "Working day")
+    assert days["marker"]["line"]["width"] == [2, 0]
+    assert ["without a break" in words for words in days["hovertext"]] == [True, False]
+    assert ["! " in name for name in figure["layout"]["yaxis"]["ticktext"]] == [True, False]

@@ -8,7 +8,7 @@ import folium
 import pytest
 
 from hhc_core.dashboard.charts.base_map import base_map, layer
-from hhc_core.dashboard.charts.gantt import BROKEN, INK, TRAVEL, gantt
+from hhc_core.dashboard.charts.gantt import BROKEN, INK, TRAVEL, WINDOW, gantt
 from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.dashboard.charts.route_map import RouteMap
 from hhc_core.dashboard.charts.site_map import site_pins
@@ -17,6 +17,7 @@ from hhc_core.geo.sources import on_map
 from hhc_core.geo.streets import library
 from hhc_core.model.plan import LeftOut, Plan
 from hhc_core.model.tables import Patient, Place
+from tests import paid_day
 from tests.dashboard.drawn_day import DAY, HOSTILE_DAY, PLAN, ROUTE_OF_A, crowded_view
 from tests.days import HOSTILE
 from tests.geo.tiny_map import patient_at, spot, town_day, write_map
@@ -93,6 +94,11 @@ def test_stops_at_one_address_do_not_hide_each_other():
 def test_a_visit_that_is_left_out_is_marked_by_more_than_colour():
     plan = Plan(routes=(ROUTE_OF_A,), unassigned=(LeftOut("walk", "Nobody is free."),))
     assert pins(routes(plan=plan).layer)[-1] == (AT_Q, "square", BROKEN, "!", "Left out: walk")
+
+
+def test_an_optional_visit_that_is_left_out_is_no_alarm():
+    drawn = RouteMap(PlanView(paid_day.DAY, paid_day.PLAN), Focus()).layer
+    assert pins(drawn)[-1] == (AT_Q, "square", WINDOW, "–", "Optional, not planned: chat")
 
 
 def test_a_chosen_visit_is_outlined_and_other_workers_fade():

@@ -10,12 +10,13 @@ import plotly.graph_objects as go
 
 from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.model.itinerary import Step
-from hhc_core.model.text.clock import span
+from hhc_core.model.text.clock import clock, span
 from hhc_core.model.text.sentences import duration_text, windows_text
 
 SHIFT, TRAVEL, WAITING, PAUSE, WINDOW, INK, BROKEN = (
     "#eef3f3", "#55676e", "#f0c987", "#c5cfd2", "#8fa1a7", "#1b2a2f", "#e00024",
 )  # fmt: skip
+WORKING, COMMUTE, BREAK = "#d5e6e3", "#a9b7bc", "#7d6aa8"
 _FADED = 0.25
 _ROW_PIXELS = (26, 84)
 _LONGEST_NAME = 17
@@ -86,21 +87,24 @@ class _Chart:
         label = _plain(label if len(label) <= _LONGEST_NAME else f"{label[: _LONGEST_NAME - 1]}…")
         if plan.repair and worker in plan.repair.absent:
             return f"<s>{label}</s>"
+        if worker in self._view.faults_of:
+            return f'<span style="color:{BROKEN}"><b>! {label}</b></span>'
         return f"<b>{label}</b>" if worker in self._focus.workers else label
 
     def traces(self) -> Iterator[dict[str, Any]]:
         yield self._bars("Shift", list(self._shifts()), 0.86, color=SHIFT) | {"hoverinfo": "skip"}
+        yield self._working_days()
         yield self._bars("Waiting", list(self._waits()), 0.2, color=WAITING)
         yield self._bars("Travel", self._of_kind("drive", "Travel"), 0.2, color=TRAVEL)
-        yield self._bars(
-            "Pause",
-            self._of_kind("pause", "Pause") + self._of_kind("break", "Break"),
-            0.56,
-            color=PAUSE,
-            pattern={"shape": "/", "size": 5},
-        )
+        commutes = self._of_kind("drive", "Commute, which is not work", is_free=True)
+        yield self._bars("Commute", commutes, 0.08, color=COMMUTE)
+        for name, colour, shape in (("Pause", PAUSE, "/"), ("Break", BREAK, "x")):
+            rests = self._of_kind(name.lower(), name)
+            yield self._bars(name, rests, 0.56, color=colour, pattern={"shape": shape, "size": 5})
         shown = [(worker, step) for worker, step in self._cares if self._focus.shows(worker)]
-        yield self._windows(shown if len(shown) <= _MOST_WINDOWS else [], WINDOW, 1)
+        detailed = shown if len(shown) <= _MOST_WINDOWS else []
+        yield self._windows(detailed, WINDOW, 1)
+        yield self._preferred_starts(detailed)
         if len(self._focus.cares) == 1:
             yield self._windows([(w, s) for w, s in shown if s.id in self._focus.cares], INK, 3)
         yield self._care_bars()
@@ -132,15 +136,29 @@ class _Chart:
             worker = self._view.day.worker[id_]
             yield _Bar(row, worker.shift_start, min(worker.shift_end, self.hours[1]), "")
 
-    def _waits(self) -> Iterator[_Bar]:
-        for (worker, step), (next_worker, following) in pairwise(self._steps):
-            route, idle = self._view.routes[worker], following.start - step.end
-            if worker == next_worker and idle >= 1 and route.leaves <= step.end < route.returns:
-                yield _Bar(
-                    self._row[worker], step.end, following.start, f"Waiting, {duration_text(idle)}"
+    def _working_days(self) -> dict[str, Any]:
+        view, bars, outlines = self._view, [], []
+        for worker, row in self._row.items():
+            if own := view.worked.get(worker):
+                faults = view.faults_of.get(worker, [])
+                hours = (
+                    f"Working day {span(own.begins, own.ends)}, {duration_text(own.work)} of work"
                 )
+                bars.append(
+                    _Bar(row, own.begins, own.ends, "<br>".join(map(_plain, [hours, *faults])))
+                )
+                outlines.append(2 * bool(faults))
+        line = {"color": BROKEN, "width": outlines}
+        return self._bars("Working day", bars, 0.86, color=WORKING, line=line)
 
-    def _of_kind(self, kind: str, word: str) -> list[_Bar]:
+    def _waits(self) -> Iterator[_Bar]:
+        for worker, row in self._row.items():
+            own = self._view.worked.get(worker)
+            for start, end in own.waits if own else ():
+                if end - start >= 1:
+                    yield _Bar(row, start, end, f"Waiting, {duration_text(end - start)}")
+
+    def _of_kind(self, kind: str, word: str, *, is_free: bool = False) -> list[_Bar]:
         return [
             _Bar(
                 self._row[worker],
@@ -149,7 +167,7 @@ class _Chart:
                 f"{word}, {span(s.start, s.end)}, {duration_text(s.minutes)}",
             )
             for worker, s in self._steps
-            if s.kind == kind
+            if (s.kind, s.is_free) == (kind, is_free)
         ]
 
     def _care_bars(self) -> dict[str, Any]:
@@ -184,15 +202,16 @@ class _Chart:
     def _hover(self, worker: str, step: Step) -> str:
         view = self._view
         lines = [view.caption(worker, step), f"May start {windows_text(view.day.care[step.id])}"]
+        if (preferred := view.day.care[step.id].preferred_start) is not None:
+            lines.append(f"Preferred start {clock(preferred)}")
         lines += ["Pinned"] * view.is_pinned(step.id) + ["Breaks a rule"] * (step.id in view.broken)
         return "<br>".join(map(_plain, lines))
 
     def _windows(self, cares: list[tuple[str, Step]], colour: str, width: float) -> dict[str, Any]:
-        """Neighbouring stops' windows overlap, so they take turns above and below the bars."""
         segments = [
             ((opens, y), (closes, y))
             for worker, step in cares
-            for y in [self._row[worker] + (0.36 if step.number % 2 else -0.36)]
+            for y in [self._beside(worker, step)]
             for opens, closes in self._view.day.care[step.id].windows
         ]
         ends = {"symbol": "line-ns", "size": 4, "line": {"color": colour, "width": width}}
@@ -200,6 +219,27 @@ class _Chart:
             "mode": "lines+markers",
             "marker": ends,
         }
+
+    def _preferred_starts(self, cares: list[tuple[str, Step]]) -> dict[str, Any]:
+        wishes = [
+            (preferred, self._beside(worker, step), f"Preferred start of stop {step.number}")
+            for worker, step in cares
+            if (preferred := self._view.day.care[step.id].preferred_start) is not None
+        ]
+        return {
+            "type": "scatter",
+            "name": "Preferred start",
+            "mode": "markers",
+            "x": [start for start, _, _ in wishes],
+            "y": [y for _, y, _ in wishes],
+            "hovertext": [f"{words}, {clock(start)}" for start, _, words in wishes],
+            "hoverinfo": "text",
+            "marker": {"symbol": "diamond", "size": 7, "color": INK},
+        }
+
+    def _beside(self, worker: str, step: Step) -> float:
+        """Neighbouring stops' windows overlap, so they take turns above and below the bars."""
+        return self._row[worker] + (0.36 if step.number % 2 else -0.36)
 
     def _links(self) -> Iterator[tuple[tuple[float, float], ...]]:
         view = self._view

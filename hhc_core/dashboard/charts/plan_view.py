@@ -15,6 +15,7 @@ from hhc_core.model.plan import Plan
 from hhc_core.model.text.clock import span
 from hhc_core.model.text.sentences import care_label
 from hhc_core.model.travel import Position
+from hhc_core.model.working_day import working_days
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,15 @@ class PlanView:
         assert self.verdict.figures  # A stored plan names only what its own day has.
         self.figures: Figures = self.verdict.figures
         self.routes = {route.worker.id: route for route in itineraries(day, plan, travel)}
+        self.worked = working_days(day, plan, travel)
         self.km = Mileage(day, plan).of(*self.routes.values())
         self.colours = worker_colours(day)
         self.teams, self.starts = plan.teams(), plan.starts()
         self.broken = {care for violation in self.verdict.violations for care in violation.cares}
+        self.faults_of: dict[str, list[str]] = {}  # What is wrong with a worker's day as a whole.
+        for violation in self.verdict.violations:
+            for worker in () if violation.cares else violation.workers:
+                self.faults_of.setdefault(worker, []).append(violation.sentence)
 
     @cached_property
     def paths(self) -> dict[str, list[Position]]:

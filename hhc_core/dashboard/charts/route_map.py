@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from hhc_core.dashboard.charts.base_map import Feature, layer, line, pin, plain
-from hhc_core.dashboard.charts.gantt import BROKEN, INK
+from hhc_core.dashboard.charts.gantt import BROKEN, INK, WINDOW
 from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.model.itinerary import Itinerary
 from hhc_core.model.text.sentences import care_label
@@ -72,12 +72,13 @@ class RouteMap:
         day = self._view.day
         for entry in self._view.plan.unassigned:
             if position := day.visited[day.care[entry.care].patient].position:
-                tip = f"Left out: {care_label(day, entry.care)}"
+                is_optional = day.care[entry.care].is_optional
+                state = "Optional, not planned" if is_optional else "Left out"
                 yield pin(
                     position,
-                    BROKEN,
-                    tip,
-                    text="!",
+                    WINDOW if is_optional else BROKEN,
+                    f"{state}: {care_label(day, entry.care)}",
+                    text="–" if is_optional else "!",
                     shape="square",
                     shift=self._next_shift(position),
                     z=1500,

@@ -24,13 +24,21 @@ Listener = Callable[[dict[str, Any]], None]
 
 _HOURS_PIXELS = 26
 _HATCHING = f"repeating-linear-gradient(135deg, {gantt.PAUSE} 0 3px, #fff 3px 4px)"
+_CROSS_HATCHING = ", ".join(
+    f"repeating-linear-gradient({angle}deg, {gantt.BREAK} 0 1px, transparent 1px 4px)"
+    for angle in (45, 135)
+)
 _LEGEND = {
     "Care": "height: 12px; background: #1f6fb2",
     "Travel": f"height: 5px; background: {gantt.TRAVEL}",
+    "Commute": f"height: 2px; background: {gantt.COMMUTE}",
     "Waiting": f"height: 5px; background: {gantt.WAITING}",
     "Pause": f"height: 12px; background: {_HATCHING}",
+    "Break": f"height: 12px; background: {_CROSS_HATCHING}",
+    "Working day": f"height: 14px; background: {gantt.WORKING}",
     "Shift": f"height: 14px; background: {gantt.SHIFT}; border: 1px solid {gantt.PAUSE}",
     "May start": f"border-top: 1px solid {gantt.WINDOW}",
+    "Preferred": f"width: 6px; height: 6px; rotate: 45deg; background: {gantt.INK}",
     "Synchronised": f"border-top: 2px dotted {gantt.INK}",
 }
 
