@@ -35,5 +35,6 @@ hand_edits.pins_notice(stored)
 left_out.left_out(stored, view)
 if not view.plan.repair:
     live_day.calls(stored, view)
-solving.proof(stored)
+solving.proof(stored, view.figures)
+board.missing_pay(view)
 ui.text(f"Travel times come from {view.plan.travel_source}.", muted=True)

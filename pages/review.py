@@ -1,4 +1,4 @@
-"""Fairness, robustness, and what the rules cost."""
+"""Fairness, hours, robustness, and what the rules cost."""
 
 import streamlit as st
 
@@ -8,6 +8,7 @@ from hhc_core.dashboard.review import review
 
 PARTS = {
     "Is it fair?": review.fairness,
+    "Who works how long?": review.hours,
     "Will it hold?": review.robustness,
     "What do the rules cost?": review.costly_rules,
 }

@@ -23,10 +23,12 @@ from hhc_core.model.checker import Verdict
 from hhc_core.model.day import Day
 from hhc_core.model.faults import InputError
 from hhc_core.model.in_force import moment_meant, repair_notices
+from hhc_core.model.left_out import optional_left_out, required_left_out
 from hhc_core.model.plan import Plan
 from hhc_core.model.schema.cautions import dropped_pauses
 from hhc_core.model.text.clock import number
-from hhc_core.model.text.sentences import care_label, counted, quality_text
+from hhc_core.model.text.figures import planned_text, quality_text, summary_text
+from hhc_core.model.text.sentences import care_label, counted
 from hhc_core.solving.exact.solver_client import start_a_spare
 from hhc_core.solving.numba_tools.cache import is_compiled
 from hhc_core.solving.options import Options, PaperSwitches, Progress
@@ -41,13 +43,13 @@ def solve(arguments: Namespace) -> int:
     start_a_spare(options.method)  # Its imports then overlap with ours.
     day = _day_to_plan(arguments)
     with _stoppable(options) as stop:
-        plan = hhc.solve(day, options, on_progress=_progress_lines(), stop=stop)
+        plan = hhc.solve(day, options, on_progress=_progress_lines(day), stop=stop)
     _deliver(day, plan, arguments.out)
     if any(care.current_worker for care in day.cares):
         from hhc_core.advise.reports.baseline import baseline, savings_text  # Slow to import.
 
         if (theirs := baseline(day)) and (ours := hhc.check(day, plan).figures):
-            say(savings_text(theirs, ours))
+            say(savings_text(theirs, ours, day.settings.currency))
     return 0
 
 
@@ -65,7 +67,7 @@ def replan(arguments: Namespace) -> int:
             overruns=dict(arguments.overrun),
             steadiness=arguments.steadiness,
             options=options,
-            on_progress=_progress_lines(),
+            on_progress=_progress_lines(day),
             stop=stop,
         )
     _deliver(day, plan, arguments.out)
@@ -83,6 +85,7 @@ def check(arguments: Namespace) -> int:
         left_out = sum(figures.left_out) + figures.skipped
         planned = f"{counted(figures.planned, 'care')} planned, {left_out} left out"
         print(f"The plan holds: {planned}, cost {number(figures.cost)}.")
+        say(f"It takes {summary_text(figures, day.settings.currency)}.")
     return _report_violations(verdict)
 
 
@@ -171,15 +174,16 @@ def _compilation_lines(over: threading.Event) -> None:
         say(f"Compiling the search, the first time only: {share_compiled():.0%}")
 
 
-def _progress_lines() -> Callable[[Progress], None]:
+def _progress_lines(day: Day) -> Callable[[Progress], None]:
     last = 0.0
 
     def show(progress: Progress) -> None:
         nonlocal last
         if progress.seconds >= last + _SECONDS_BETWEEN_LINES:
             last = progress.seconds
-            cost = "" if progress.cost is None else f", cost {number(progress.cost)}"
-            say(f"{progress.seconds:4.0f} s: {progress.left_out} left out{cost}")
+            so_far = progress.figures
+            takes = f", {summary_text(so_far, day.settings.currency)}" if so_far else ""
+            say(f"{progress.seconds:4.0f} s: {progress.left_out} left out{takes}")
 
     return show
 
@@ -195,10 +199,15 @@ def _deliver(day: Day, plan: Plan, out: Path | None) -> None:
     else:
         sys.stdout.write(plan_bytes(plan).decode())
     warn(repair_notices(day, plan))
-    for entry in plan.unassigned:
+    for entry in required_left_out(day, plan):
         say(f"Left out: {care_label(day, entry.care)}. {entry.reason}")
-    planned = f"{counted(len(plan.visits()), 'care')} planned, {len(plan.unassigned)} left out"
-    say(f"{planned}, cost {number(plan.cost or 0)}: {quality_text(plan)}.")
+    for entry in optional_left_out(day, plan):
+        say(f"Optional, not planned: {care_label(day, entry.care)}. {entry.reason}")
+    if figures := hhc.check(day, plan).figures:
+        say(f"{planned_text(figures)}: {quality_text(plan, figures)}.")
+        say(f"It takes {summary_text(figures, day.settings.currency)}.")
+        if figures.planned and not figures.money:
+            say("To see this in money, give the workers an hourly_pay.")
     say(f"Travel times come from {plan.travel_source}.")
 
 

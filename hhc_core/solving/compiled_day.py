@@ -5,7 +5,9 @@ from functools import cached_property
 
 from hhc_core.geo.legs import with_legs
 from hhc_core.geo.travel_times import travel_times
-from hhc_core.model.checker import Violation, judge
+from hhc_core.model.checker import Figures, Violation, judge
+from hhc_core.model.checker.facts import PlanFacts
+from hhc_core.model.checker.figures import measure
 from hhc_core.model.day import Day
 from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import EPSILON, Itinerary, itineraries, without_idle_pauses
@@ -123,6 +125,11 @@ class CompiledDay:
         """The routes alone, unchecked, for another solve to start from."""
         return replace(self.base, routes=self._routes(schedule.routes, schedule.starts))
 
+    def figures(self, problem: Problem, schedule: Schedule) -> Figures:
+        """Of unchecked routes. `problem` may be a part of the day's, with only some workers."""
+        routes = self._routes(schedule.routes, schedule.starts, problem)
+        return measure(PlanFacts(self.day, replace(self.base, routes=routes), self.travel))
+
     def _vetted(self, plan: Plan) -> Plan:
         verdict = judge(self.day, plan, self.travel)
         broken = {v for v in verdict.violations if not self._is_beyond_mending(v, plan)}
@@ -144,8 +151,10 @@ class CompiledDay:
             violation.rule == "break" and any(is_break_overdue(self.problem, d) for d in duties)
         )
 
-    def _routes(self, orders: Routes, starts: dict[int, int]) -> tuple[Route, ...]:
-        problem, base = self.problem, self.base
+    def _routes(
+        self, orders: Routes, starts: dict[int, int], part: Problem | None = None
+    ) -> tuple[Route, ...]:
+        problem, base = part or self.problem, self.base
         stops: dict[str, list[Stop]] = {worker.id: [] for worker in self.day.on_duty}
         for route in base.routes:
             if past := [stop for stop in route.stops if base.has_begun(stop)]:

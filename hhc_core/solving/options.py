@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from hhc_core.model.checker import Figures
 from hhc_core.model.faults import Fault, InputError
 
 Method = Literal["auto", "search", "paper", "prove"]
@@ -48,3 +49,4 @@ class Progress:
     left_out: int
     bound: float | None
     complete: Literal["found", "impossible", "unknown"]
+    figures: Figures | None = None  # They may be a second old. A repair has none.

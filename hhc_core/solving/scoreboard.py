@@ -5,12 +5,14 @@ import threading
 import time
 from collections.abc import Callable
 
+from hhc_core.model.checker import Figures
 from hhc_core.solving.findings import CostBound, Finding, MustMiss
 from hhc_core.solving.options import Progress
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import Schedule
 
 _SECONDS_BETWEEN_REPORTS = 0.2
+_SECONDS_BETWEEN_MEASURES = 1
 _log = logging.getLogger(__name__)
 
 
@@ -36,6 +38,8 @@ class Scoreboard:
         self._trusts_proofs = True
         self._told_best, self._told_impossible = first, bool(self._must_miss)
         self.on_better: Callable[[Schedule], None] | None = None  # Told along with progress.
+        self.measure: Callable[[Schedule], Figures] | None = None  # For progress.
+        self._measured: tuple[float, Schedule, Figures] | None = None
         self.enough = -1  # A plan that leaves out no more than this weight ends the solve.
 
     def post(self, finding: Finding) -> None:
@@ -109,5 +113,17 @@ class Scoreboard:
                 left_out=len(left_out),
                 complete="impossible" if self.must_miss else "unknown" if left_out else "found",
                 bound=None if bound is None else bound / problem.units_per_cost,
+                figures=self._recent_figures(best),
             )
             self._on_progress(progress)
+
+    def _recent_figures(self, best: Schedule) -> Figures | None:
+        """Measuring takes time from the search, so it is not done for every report."""
+        if self.measure is None:
+            return None
+        if self._measured:
+            when, schedule, figures = self._measured
+            if schedule is best or self.elapsed < when + _SECONDS_BETWEEN_MEASURES:
+                return figures
+        self._measured = self.elapsed, best, self.measure(best)
+        return self._measured[2]

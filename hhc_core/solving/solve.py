@@ -64,6 +64,7 @@ def solve_with_drafts(
         board = open_board(
             compiled.problem, first, replace(options, method=method), on_progress, stop
         )
+        board.measure = partial(compiled.figures, compiled.problem)
         if on_draft:
             board.on_better = lambda best: on_draft(compiled.draft(best))
         if compiled.problem.has_choices or options.method == "paper":

@@ -268,7 +268,7 @@ def test_their_plan_is_checked_and_compared():
     assert theirs.plan.teams()["C3"] == ("W1", "W2")
     assert ["cannot be ready" in sentence for sentence in theirs.broken] == [True]
     ours = hhc.check(day, hhc.solve(day, QUICK)).figures
-    assert savings_text(theirs, ours).endswith("Yours breaks 1 rule.")
+    assert "Yours breaks 1 rule, and" in savings_text(theirs, ours, "")
     assert baseline(sample("small_day")) is None
 
 

@@ -13,7 +13,6 @@ from hhc_core.solving.problem import FORBIDDEN, Problem
 from hhc_core.solving.replanning.freezing import freeze
 from hhc_core.solving.replanning.salvage import repaired, salvage
 from hhc_core.solving.schedule import Schedule
-from hhc_core.solving.schedule.cost import total_travel
 from hhc_core.solving.search.trials import polish
 
 _WORKERS_NEAR = 6
@@ -28,6 +27,8 @@ class RuleCost:
     visits: int
     cost: float
     travel: float
+    money: float
+    work: float  # Minutes.
 
 
 @dataclass(frozen=True)
@@ -72,12 +73,15 @@ def _gain(compiled: CompiledDay, freed: CompiledDay, rule: Constraint) -> RuleCo
     )
     again = polish(kept, repaired(kept, [list(r) for r in after.routes], after.starts), _STEPS)
     before = min(before, again, key=lambda schedule: schedule.score)
-    cares = [
-        len({kept.tasks[t].id for t in s.starts if t in kept.services}) for s in (before, after)
-    ]
-    driven = total_travel(kept, before) - total_travel(dropped, after)
-    saved = (before.cost - after.cost) / kept.units_per_cost
-    return RuleCost(rule, cares[1] - cares[0], saved, driven / kept.ticks_per_minute)
+    old, new = compiled.figures(kept, before), freed.figures(dropped, after)
+    return RuleCost(
+        rule,
+        visits=new.planned - old.planned,
+        cost=(before.cost - after.cost) / kept.units_per_cost,
+        travel=round(old.travel - new.travel, 6),
+        money=round(old.money - new.money, 6),
+        work=round(old.work - new.work, 6),
+    )
 
 
 def _workers_near(problem: Problem, schedule: Schedule, cares: Collection[str]) -> list[int]:

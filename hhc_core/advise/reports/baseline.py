@@ -4,14 +4,16 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from hhc_core.advise.by_hand.moves import restated
+from hhc_core.advise.reports.fitted_breaks import with_breaks
 from hhc_core.checking import check
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker import Figures
 from hhc_core.model.day import Day
 from hhc_core.model.pauses import binding_pauses
-from hhc_core.model.plan import CareStop, LeftOut, PauseStop, Plan, Route, Stop
+from hhc_core.model.plan import BreakStop, CareStop, LeftOut, PauseStop, Plan, Route, Stop
 from hhc_core.model.tables import Pause, Worker
-from hhc_core.model.text.sentences import counted, duration_text, listed
+from hhc_core.model.text.figures import difference_text
+from hhc_core.model.text.sentences import counted, listed
 from hhc_core.model.text.vocabulary import same_name
 from hhc_core.model.travel import TravelTimes
 
@@ -21,6 +23,7 @@ class Baseline:
     plan: Plan
     figures: Figures
     broken: tuple[str, ...]
+    breaks: int  # How many were added to it.
 
 
 def baseline(day: Day) -> Baseline | None:
@@ -47,27 +50,29 @@ def baseline(day: Day) -> Baseline | None:
         Route(worker, _with_pauses(day, travel, day.worker[worker], stops[worker], pauses))
         for worker, pauses in binding_pauses(day, travel).items()
     )
-    plan = restated(day, Plan(routes=tuple(routes), unassigned=tuple(left_out)), travel)
+    plan = Plan(routes=tuple(routes), unassigned=tuple(left_out))
+    plan = restated(day, with_breaks(day, plan, travel), travel)
     verdict = check(day, plan)
     assert verdict.figures
-    return Baseline(plan, verdict.figures, tuple(v.sentence for v in verdict.violations))
+    breaks = sum(isinstance(stop, BreakStop) for route in plan.routes for stop in route.stops)
+    return Baseline(plan, verdict.figures, tuple(v.sentence for v in verdict.violations), breaks)
 
 
-def savings_text(theirs: Baseline, ours: Figures) -> str:
-    saved, before = theirs.figures.travel - ours.travel, theirs.figures.travel
-    share = f" ({abs(saved) / before:.0%})" if before else ""
-    text = (
-        f"This plan has {duration_text(abs(saved))}{share} {'less' if saved >= 0 else 'more'} "
-        "travel than your current one"
-    )
-    if ours.planned != theirs.figures.planned:
-        text += (
-            f", and holds {counted(ours.planned, 'visit')} where yours holds "
-            f"{theirs.figures.planned}"
+def savings_text(theirs: Baseline, ours: Figures, currency: str) -> str:
+    """It says what makes the comparison uneven, whichever plan that favours."""
+    before = theirs.figures
+    told = [f"Against your current plan: {difference_text(before, ours, currency)}."]
+    if ours.planned != before.planned:
+        told.append(
+            f"The two are not like for like, as this one holds {counted(ours.planned, 'visit')} "
+            f"and yours {before.planned}."
         )
-    return f"{text}." + f" Yours breaks {counted(len(theirs.broken), 'rule')}." * bool(
-        theirs.broken
-    )
+    if theirs.breaks:
+        told.append(f"Yours was given {counted(theirs.breaks, 'break')} that the list lacks.")
+    if theirs.broken:
+        rules = counted(len(theirs.broken), "rule")
+        told.append(f"Yours breaks {rules}, and might cost more if it kept them all.")
+    return " ".join(told)
 
 
 def _with_pauses(

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from hhc_core.model.day import Day
-from hhc_core.model.plan import PauseStop, Plan
+from hhc_core.model.plan import BreakStop, PauseStop, Plan
 from hhc_core.model.text.clock import clock
 from hhc_core.model.text.sentences import care_label, listed
+
+_BREAK_MOVE_WORTH_A_CALL = 15  # Minutes.
 
 
 @dataclass(frozen=True)
@@ -61,13 +63,19 @@ def call_list(day: Day, before: Plan, after: Plan) -> list[Call]:
         for worker in dict.fromkeys((*change.new_team, *change.old_team)):
             if worker in day.worker and worker not in absent:
                 told.setdefault(("worker", worker), []).append(_for_worker(day, change, worker))
-        if change.care in day.care:
+        if change.care in day.care and day.care[change.care].patient in day.patient:
             message = _for_patient(day, change, is_cancelled=change.care in cancelled)
             told.setdefault(("patient", day.care[change.care].patient), []).append(message)
     old_pauses = _pauses(before)
     for (worker, pause), start in _pauses(after).items():
         if old_pauses.get((worker, pause), start) != start:
             told.setdefault(("worker", worker), []).append(f"Your pause is now at {clock(start)}.")
+    old_breaks, new_breaks = _breaks(before), _breaks(after)
+    for worker in (route.worker for route in after.routes if route.stops):
+        old, new = old_breaks.get(worker), new_breaks.get(worker)
+        message = _about_break(old, new, is_called=("worker", worker) in told)
+        if message and worker not in absent:
+            told.setdefault(("worker", worker), []).append(message)
     return [
         Call(role, id_, day.site[id_].label, getattr(day.site[id_], "phone", ""), tuple(messages))
         for (role, id_), messages in told.items()
@@ -81,6 +89,22 @@ def names(day: Day, workers: tuple[str, ...]) -> str:
 def _pauses(plan: Plan) -> dict[tuple[str, str], float]:
     stops = ((route.worker, stop) for route in plan.routes for stop in route.stops)
     return {(worker, s.pause): s.start for worker, s in stops if isinstance(s, PauseStop)}
+
+
+def _breaks(plan: Plan) -> dict[str, float]:
+    return {r.worker: s.start for r in plan.routes for s in r.stops if isinstance(s, BreakStop)}
+
+
+def _about_break(old: float | None, new: float | None, *, is_called: bool) -> str:
+    """A break that moves a little, or is no longer due, is no reason for a call of its own."""
+    if new is None:
+        return (
+            f"The break at {clock(old)} is no longer due." if old is not None and is_called else ""
+        )
+    if old is None:
+        return f"Take a break at {clock(new)}."
+    is_news = clock(new) != clock(old) if is_called else abs(new - old) >= _BREAK_MOVE_WORTH_A_CALL
+    return f"Your break moves from {clock(old)} to {clock(new)}." * is_news
 
 
 def _for_worker(day: Day, change: VisitChange, worker: str) -> str:

@@ -7,6 +7,7 @@ from hhc_core.model.day import Day
 from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import itineraries
 from hhc_core.model.plan import Plan
+from hhc_core.model.working_day import working_days
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class Workload:
     care_minutes: float
     travel_minutes: float
     fair_share: float
+    waiting_minutes: float = 0
 
 
 @dataclass(frozen=True)
@@ -27,10 +29,19 @@ class Faces:
 
 
 def loads(day: Day, plan: Plan) -> list[Workload]:
-    routes = {route.worker.id: route for route in itineraries(day, plan, travel_of(day, plan))}
+    travel = travel_of(day, plan)
+    routes = {route.worker.id: route for route in itineraries(day, plan, travel)}
+    waiting = {id_: own.waiting for id_, own in working_days(day, plan, travel).items()}
     return [
-        Workload(id_, len(r.of_kind("care")), r.minutes("care"), r.minutes("drive"), share)
-        if (r := routes.get(id_))
+        Workload(
+            id_,
+            len(route.of_kind("care")),
+            route.minutes("care"),
+            route.minutes("drive"),
+            share,
+            waiting.get(id_, 0),
+        )
+        if (route := routes.get(id_))
         else Workload(id_, 0, 0, 0, share)
         for id_, share in in_force(day, plan).fair_share.items()
     ]

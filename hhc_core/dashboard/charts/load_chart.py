@@ -1,11 +1,11 @@
-"""Each worker's minutes of care and travel, against their fair share."""
+"""Each worker's minutes of care, travel and waiting, against their fair share."""
 
 from html import escape
 
 import plotly.graph_objects as go
 
 from hhc_core.advise.reports.workload import Workload
-from hhc_core.dashboard.charts.gantt import INK, PAUSE
+from hhc_core.dashboard.charts.gantt import INK, PAUSE, WAITING
 from hhc_core.export.palette import worker_colours
 from hhc_core.model.day import Day
 
@@ -23,6 +23,9 @@ def load_chart(day: Day, loads: list[Workload]) -> go.Figure:
     )
     figure.add_bar(
         name="Travel", x=[load.travel_minutes for load in loads], marker_color=PAUSE, **bars
+    )
+    figure.add_bar(
+        name="Waiting", x=[load.waiting_minutes for load in loads], marker_color=WAITING, **bars
     )
     figure.add_scatter(
         name="Fair share of care",

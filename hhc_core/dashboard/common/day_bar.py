@@ -79,7 +79,7 @@ def _badges(stored: Stored) -> Iterator[tuple[ui.Tone, str]]:
     if view := view_of(stored):
         if broken := view.verdict.violations:
             yield "error", f"Plan breaks {counted(len(broken), 'rule')}"
-        if view.plan.unassigned:
-            yield "warning", f"{len(view.plan.unassigned)} left out"
+        if left_out := sum(view.figures.left_out):
+            yield "warning", f"{left_out} left out"
         if view.plan.repair:
             yield "info", f"Repaired at {clock(view.plan.repair.now)}"

@@ -11,8 +11,10 @@ from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.progress_chart import progress_chart
 from hhc_core.dashboard.common.aim import aim_and_break
 from hhc_core.dashboard.runtime import jobs
-from hhc_core.model.text.clock import number
-from hhc_core.model.text.sentences import counted, quality_text
+from hhc_core.model.checker import Figures
+from hhc_core.model.plan import Plan
+from hhc_core.model.text.figures import proven_gap, quality_text, summary_text
+from hhc_core.model.text.sentences import counted
 from hhc_core.solving.options import METHODS, Options, PaperSwitches
 from hhc_core.solving.warm_up import share_compiled
 from hhc_core.store.store import Stored
@@ -63,7 +65,7 @@ def _label(stored: Stored) -> str:
     return "Plan again" if stored.plan else "Plan the day"
 
 
-def proof(stored: Stored) -> None:
+def proof(stored: Stored, figures: Figures) -> None:
     """Pins and repairs bind more than the day does, so nothing is proven of such plans."""
     plan, job = stored.plan, jobs.finished(stored.entry.id)
     if plan is None or plan.repair or plan.pins or stored.entry.is_stale:
@@ -71,8 +73,7 @@ def proof(stored: Stored) -> None:
     has_run = job is not None and job.title == _PROVING and bool(job.history)
     with st.expander("How good is this plan?", expanded=has_run, icon=":material/verified:"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            unproven = "Nothing is proven yet about how far this plan is from the best possible."
-            ui.text(f"This plan is {quality_text(plan)}." if plan.bound is not None else unproven)
+            ui.text(_what_is_proven(plan, figures))
             st.button(
                 "Prove it",
                 help=f"Spends up to {_PROOF_SECONDS} s on a bound, and keeps any better plan.",
@@ -84,6 +85,15 @@ def proof(stored: Stored) -> None:
             st.plotly_chart(
                 progress_chart(job.history), config={"displayModeBar": False}, key="proved"
             )
+
+
+def _what_is_proven(plan: Plan, figures: Figures) -> str:
+    if plan.status == "optimal":
+        return "This plan is proven best for your aim."
+    if proven_gap(figures.cost, plan.bound, figures.unavoidable) is None:
+        return "This is the best plan found. Nothing useful is proven yet about a better one."
+    aside = " That leaves aside the pay for the cares themselves, which no plan avoids."
+    return f"This plan is {quality_text(plan, figures)}." + aside * bool(figures.unavoidable)
 
 
 def _prove(stored: Stored) -> None:
@@ -129,7 +139,7 @@ def progress(day_id: int) -> None:
             ui.faults(job.error)
             job.error = None
         if job := jobs.running(day_id):
-            _watch(day_id, job.title)
+            _watch(day_id, job.title, session.store().load(day_id).day.settings.currency)
         elif jobs.is_compiling():
             _watch_compiler()
 
@@ -179,7 +189,7 @@ def _start(day_id: int) -> None:
 
 
 @st.fragment(run_every=0.4)
-def _watch(day_id: int, title: str) -> None:
+def _watch(day_id: int, title: str, currency: str) -> None:
     """The page is drawn again when the job ends, or moves on to another part."""
     if (job := jobs.running(day_id)) is None or job.title != title:
         st.rerun()
@@ -191,11 +201,13 @@ def _watch(day_id: int, title: str) -> None:
     else:
         share, words = min(1, now.seconds / job.seconds), f"{job.title}. Best so far: "
         words += (
-            f"{counted(now.left_out, 'visit')} left out" if now.left_out else "every visit planned"
+            f"{counted(now.left_out, 'visit')} left out" if now.left_out else "no visit left out"
         )
-        words += "" if now.cost is None else f", cost {number(now.cost, 1)}"
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.progress(share, words)
+        with st.container(gap=None):
+            st.progress(share, words)
+            if now and now.figures:  # Apart from the bar, whose label is Markdown.
+                ui.text(summary_text(now.figures, currency), muted=True)
         st.button(
             "Stop and keep the best" if now else "Stop",
             key=f"stop-{day_id}",

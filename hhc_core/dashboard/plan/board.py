@@ -15,24 +15,37 @@ from hhc_core.dashboard.common.day_bar import may_change_plan
 from hhc_core.dashboard.common.map_clicks import MapClick
 from hhc_core.dashboard.plan import hand_edits
 from hhc_core.model.in_force import repair_notices
-from hhc_core.model.text.clock import clock, number
-from hhc_core.model.text.sentences import care_label, counted, duration_text, km_text, quality_text
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.figures import quality_text, totals
+from hhc_core.model.text.sentences import care_label, counted, duration_text, km_text, workers_named
 from hhc_core.store.store import Stored
 
 _HEIGHT = 442
 
 
 def headline_figures(view: PlanView) -> list[tuple[str, str]]:
-    figures, quality = view.figures, quality_text(view.plan)
+    figures = view.figures
+    optional = f", {figures.skipped} optional not" * bool(figures.skipped)
+    wanted = len(view.day.active_cares) - figures.skipped
+    excesses = (("Lateness", figures.lateness), ("Overtime", figures.overtime))
+    quality = quality_text(view.plan, figures) if view.verdict.holds else "breaks rules"
     return [
-        ("Visits planned", f"{figures.planned} of {len(view.day.active_cares)}"),
+        (f"Visits planned{optional}", f"{figures.planned} of {wanted}"),
         ("Workers used", f"{figures.workers_used} of {len(view.day.on_duty)}"),
+        *totals([figures], view.day.settings.currency),
         (", ".join(filter(None, ("Travel", km_text(view.km)))), duration_text(figures.travel)),
-        ("Utilisation", f"{figures.utilisation:.0%}"),
-        ("Lateness", duration_text(figures.lateness)),
-        ("Overtime", duration_text(figures.overtime)),
-        (f"Cost: {quality if view.verdict.holds else 'breaks rules'}", number(figures.cost, 1)),
+        *((label, duration_text(minutes)) for label, minutes in excesses if minutes),
+        ("For your aim", quality.capitalize()),
     ]
+
+
+def missing_pay(view: PlanView) -> None:
+    where = "Enter it under Edit → Workers → Pay."
+    unpaid = [id_ for id_, own in view.worked.items() if not own.pay + own.worker.day_cost]
+    if unpaid and not view.figures.money:
+        ui.text(f"With your workers' pay, these figures would be in money too. {where}", muted=True)
+    elif unpaid:
+        ui.text(f"No pay is counted for {workers_named(view.day, unpaid)}. {where}", muted=True)
 
 
 def before_planning(stored: Stored) -> None:

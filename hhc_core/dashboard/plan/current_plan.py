@@ -20,7 +20,10 @@ def beside_ours(stored: Stored, view: PlanView | None, *, can_plan: bool) -> Non
     if (theirs := session.remembered("baseline", day, partial(baseline, day))) is None:
         return
     if view:
-        ui.note("good", savings_text(theirs, view.figures))
+        ours, before = view.figures, theirs.figures
+        saves = ours.money < before.money if before.money else ours.work < before.work
+        tone: ui.Tone = "good" if saves and ours.planned >= before.planned else "info"
+        ui.note(tone, savings_text(theirs, ours, day.settings.currency))
     if st.toggle("Show your current plan, from the imported list"):
         own = session.remembered("view-baseline", day, partial(PlanView, day, theirs.plan))
         ui.figures(board.headline_figures(own)[:-1])

@@ -1,17 +1,19 @@
-"""Is the plan fair, will it hold, and which rules cost the most?"""
+"""Is the plan fair, who works how long, will it hold, and which rules cost the most?"""
 
 import streamlit as st
 
 from hhc_core.advise.explain.rule_costs import rule_costs
 from hhc_core.advise.reports import workload
 from hhc_core.advise.reports.changes import names
+from hhc_core.advise.reports.hours import hours_table
 from hhc_core.advise.reports.risk import risks
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.load_chart import load_chart
 from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.dashboard.common import canvases
 from hhc_core.dashboard.common.solving import wait_until_ready
-from hhc_core.model.text.clock import clock, number
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.figures import money_text, totals
 from hhc_core.model.text.sentences import (
     care_label,
     constraint_sentence,
@@ -33,7 +35,7 @@ def fairness(stored: Stored, view: PlanView) -> None:
             load_chart(day, workload.loads(day, view.plan)), config={"displayModeBar": False}
         )
         ui.text(
-            "To share work more evenly, raise “Uneven workload” in the settings on the Edit page.",
+            "To share work more evenly, choose the aim “Even workloads” under Options on Plan.",
             muted=True,
         )
     with right:
@@ -49,6 +51,14 @@ def fairness(stored: Stored, view: PlanView) -> None:
             for f in workload.faces(day, view.plan)
         ]
         ui.table(("Patient", "Visits", "Faces", "Who", "Not a usual worker"), rows)
+
+
+def hours(stored: Stored, view: PlanView) -> None:
+    ui.figures(totals([view.figures], view.day.settings.currency))
+    if faults := [sentence for own in view.faults_of.values() for sentence in own]:
+        ui.note("error", "These working days break a rule:", faults)
+    ui.table(*hours_table(view.day, view.worked.values()))
+    ui.text("“Of” gives a limit, and “!” marks one that is passed.", muted=True)
 
 
 def robustness(stored: Stored, view: PlanView) -> None:
@@ -111,8 +121,15 @@ def costly_rules(stored: Stored, view: PlanView) -> None:
         f"A saving was found for {len(found.costly)}."
     )
     if found.costly:
+        headers = ["Without this rule", "More visits", "Work saved", "Travel saved", "Money saved"]
         rows = [
-            (constraint_sentence(day, c.rule), c.visits, number(c.travel, 1), number(c.cost, 1))
-            for c in found.costly
+            (
+                constraint_sentence(day, gain.rule),
+                gain.visits,
+                *("−" * (round(m) < 0) + duration_text(abs(m)) for m in (gain.work, gain.travel)),
+                money_text(gain.money, day.settings.currency),
+            )
+            for gain in found.costly
         ]
-        ui.table(("Without this rule", "More visits", "Travel saved (minutes)", "Cost saved"), rows)
+        shown = slice(None if view.figures.money else -1)
+        ui.table(headers[shown], (row[shown] for row in rows))

@@ -6,12 +6,14 @@ from functools import partial
 
 import streamlit as st
 
-from hhc_core.advise.reports.week import week_figures
+from hhc_core.advise.reports.week import WeekFigures, week_figures
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.common import readiness, solving
 from hhc_core.dashboard.common.day_bar import day_bar
 from hhc_core.dashboard.runtime import jobs
+from hhc_core.model.left_out import required_left_out
 from hhc_core.model.text.dates import week_of
+from hhc_core.model.text.figures import money_text, totals
 from hhc_core.model.text.sentences import counted, duration_text, listed
 from hhc_core.model.week.standing import day_on, occurs
 from hhc_core.solving.options import Options
@@ -113,7 +115,7 @@ def _card(week: Stored, date: datetime.date, stored: Stored | None) -> None:
         ui.badge("info", "Not planned" if day.active_cares else "Nothing to plan")
     elif stored.entry.is_stale:
         ui.badge("warning", "Out of date")
-    elif left_out := stored.plan.unassigned:
+    elif left_out := required_left_out(stored.planned_day or day, stored.plan):
         ui.badge("error", f"{len(left_out)} left out")
     else:
         ui.badge("good", "Planned")
@@ -145,23 +147,16 @@ def _figures(dates: list[datetime.date], days: dict[datetime.date, Stored]) -> N
     if not plans:
         return
     figures = session.remembered("week", plans, partial(week_figures, plans))
+    currency = " or ".join(sorted({day.settings.currency for day, _ in plans.values()} - {""}))
+    measured = list(figures.days.values())
+    ui.figures([("Days planned", str(len(measured))), *totals(measured, currency)])
     if figures.left_out:
         told = (f"{date:%A}: {care}. {reason}" for date, care, reason in figures.left_out)
         ui.note("error", f"{counted(len(figures.left_out), 'visit')} left out this week:", told)
     left, right = st.columns([7, 5])
     with left:
-        ui.heading("Hours of care and travel")
-        ui.table(
-            ("Worker", *(f"{date:%a}" for date in dates), "Week"),
-            (
-                (
-                    name,
-                    *(duration_text(own[d]) if d in own else "" for d in dates),
-                    duration_text(sum(own.values())),
-                )
-                for (_, name), own in sorted(figures.minutes.items(), key=lambda entry: entry[0][1])
-            ),
-        )
+        ui.heading("Hours of work")
+        _hours(dates, figures, currency)
     with right:
         ui.heading("Faces that each patient sees")
         faces = [
@@ -173,3 +168,17 @@ def _figures(dates: list[datetime.date], days: dict[datetime.date, Stored]) -> N
             ("Patient", "Visits", "Faces", "Who"),
             ((name, visits, len(who), listed(who, 4)) for name, visits, who in faces),
         )
+    if optional := figures.optional_left_out:
+        told = (f"{date:%A}: {care}. {reason}" for date, care, reason in optional)
+        ui.note("info", f"{counted(len(optional), 'optional visit')} not planned:", told)
+
+
+def _hours(dates: list[datetime.date], figures: WeekFigures, currency: str) -> None:
+    def row(name: str, minutes: dict[datetime.date, float], money: float) -> list[str]:
+        daily = (duration_text(minutes[date]) if date in minutes else "" for date in dates)
+        return [name, *daily, duration_text(sum(minutes.values())), money_text(money, currency)]
+
+    headers = ["Worker", *(f"{date:%a}" for date in dates), "Week", "Pay and mileage"]
+    rows = [row(who[1], own, figures.money[who]) for who, own in figures.minutes.items()]
+    shown = slice(None if any(figures.money.values()) else -1)
+    ui.table(headers[shown], (cells[shown] for cells in sorted(rows)))

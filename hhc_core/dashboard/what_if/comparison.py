@@ -1,5 +1,7 @@
 """The day's plan and its scenarios, side by side."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from hhc_core.advise.reports.changes import VisitChange, names, visit_changes
@@ -11,18 +13,19 @@ from hhc_core.dashboard.common.day_bar import view_of
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.day import Day
 from hhc_core.model.editing.differences import day_differences, rebased
-from hhc_core.model.text.clock import clock, number
-from hhc_core.model.text.sentences import care_label, counted, quality_text, signed
+from hhc_core.model.left_out import optional_left_out, required_left_out
+from hhc_core.model.text.clock import clock
+from hhc_core.model.text.figures import difference_text, money_text, quality_text
+from hhc_core.model.text.sentences import care_label, counted, duration_text
 from hhc_core.store.store import Stored
 
 _MOST_COMPARED = 3
-_FIGURES = {
-    "Visits planned": "planned",
-    "Travel (minutes)": "travel",
-    "Lateness (minutes)": "lateness",
-    "Overtime (minutes)": "overtime",
-    "Workers used": "workers_used",
-    "Cost": "cost",
+_MINUTES = {
+    "Hours of work": "work",
+    "Waiting": "waiting",
+    "Travel": "travel",
+    "Lateness": "lateness",
+    "Overtime": "overtime",
 }
 
 
@@ -95,15 +98,32 @@ def _plan(base: Stored, scenario: Stored) -> None:
 def _figure_rows(
     base: PlanView, scenes: list[PlanView | None], changes: list[list[VisitChange]]
 ) -> list[list[str]]:
-    def cell(view: PlanView, figure: str) -> str:
-        value, usual = getattr(view.figures, figure), getattr(base.figures, figure)
-        told = number(value, 1) + (f"  ({signed(value - usual)})" if value != usual else "")
-        quality = quality_text(view.plan) if view.verdict.holds else "breaks rules"
-        return f"{told}, {quality}" if figure == "cost" else told
+    views = [base, *scenes]
 
+    def row(label: str, cell: Callable[[PlanView], object]) -> list[str]:
+        return [label, *(str(cell(view)) if view else "…" for view in views)]
+
+    def minutes(figure: str) -> Callable[[PlanView], str]:
+        return lambda view: duration_text(getattr(view.figures, figure))
+
+    def is_ever(figure: str) -> bool:
+        return any(getattr(view.figures, figure) for view in views if view)
+
+    def against_today(view: PlanView) -> str:
+        currency = view.day.settings.currency
+        return "" if view is base else difference_text(base.figures, view.figures, currency)
+
+    money = row("Pay and mileage", lambda v: money_text(v.figures.money, v.day.settings.currency))
     rows = [
-        [label, *(cell(s, figure) if s else "…" for s in (base, *scenes))]
-        for label, figure in _FIGURES.items()
+        row("Against today's plan", against_today),
+        row("Visits planned", lambda view: view.figures.planned),
+        row("Workers used", lambda view: view.figures.workers_used),
+        *[money] * is_ever("money"),
+        *(row(label, minutes(figure)) for label, figure in _MINUTES.items() if is_ever(figure)),
+        row(
+            "For your aim",
+            lambda v: quality_text(v.plan, v.figures) if v.verdict.holds else "breaks rules",
+        ),
     ]
     for word in ("worker", "time"):
         counts = (
@@ -183,9 +203,12 @@ def _changed_visits(view: PlanView, base_day: Day, changes: list[VisitChange]) -
     def state(day: Day, team: tuple[str, ...], start: float | None) -> str:
         return "not planned" if start is None else f"{names(day, team)}, {clock(start)}"
 
-    if left_out := view.plan.unassigned:
+    if left_out := required_left_out(view.day, view.plan):
         reasons = (f"{care_label(view.day, entry.care)}: {entry.reason}" for entry in left_out)
         ui.note("warning", f"{counted(len(left_out), 'visit')} left out:", reasons)
+    if optional := optional_left_out(view.day, view.plan):
+        cares = (care_label(view.day, entry.care) for entry in optional)
+        ui.note("info", f"{counted(len(optional), 'optional visit')} not planned:", cares)
     rows = [
         (
             care_label(view.day if change.care in view.day.care else base_day, change.care),

@@ -1,6 +1,7 @@
 """A plan's cost and headline figures, measured from its stops."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 
 from hhc_core.model.checker.facts import PlanFacts
@@ -13,6 +14,9 @@ class Figures:
     """Times are minutes, summed over the day."""
 
     cost: float
+    unavoidable: (
+        float  # Of the cost: the planned required cares, at the least pay that can do them.
+    )
     planned: int
     left_out: tuple[int, ...]  # Cares, at priority 1, 2 and 3.
     workers_used: int
@@ -24,6 +28,7 @@ class Figures:
     above_fair_share: float
     utilisation: float  # Care and travel, as a share of the shifts less their pauses.
     care_minutes: float
+    with_patients: float  # The care that is not at a place.
     work: float
     waiting: float
     paid: float
@@ -66,8 +71,10 @@ def measure(facts: PlanFacts) -> Figures:
     )
     travel = sum(route.minutes("drive") for route in routes)
     care_minutes = sum(route.minutes("care") for route in routes)
+    cares = [step for route in routes for step in route.of_kind("care")]
     return Figures(
         cost=round(cost, 6),
+        unavoidable=round(weights.pay_weight * _least_pay(facts), 6),
         planned=len(facts.visits),
         left_out=tuple(priorities.count(priority) for priority in PRIORITIES),
         workers_used=len(worked),
@@ -79,6 +86,7 @@ def measure(facts: PlanFacts) -> Figures:
         above_fair_share=round(excess, 6),
         utilisation=(travel + care_minutes) / max(1, _working_minutes(facts)),
         care_minutes=round(care_minutes, 6),
+        with_patients=round(sum(s.minutes for s in cares if s.site in day.patient), 6),
         work=round(sum(own.work for own in worked), 6),
         waiting=round(waiting, 6),
         paid=round(sum(own.paid for own in worked), 6),
@@ -91,6 +99,18 @@ def measure(facts: PlanFacts) -> Figures:
         off_preferred=round(off_preferred, 6),
         worst_idle=round(worst_idle, 6),
     )
+
+
+def _least_pay(facts: PlanFacts) -> float:
+    day, minutes = facts.day, defaultdict[tuple[str, ...], float](float)
+    for care in (day.care[id_] for id_ in facts.visits):
+        for skills in () if care.is_optional else care.skills:
+            minutes[skills] += care.duration
+
+    def lowest_rate(skills: tuple[str, ...]) -> float:
+        return min((w.hourly_pay for w in day.on_duty if day.is_qualified(w, skills)), default=0)
+
+    return sum(lowest_rate(skills) * total / 60 for skills, total in minutes.items())
 
 
 def _present(facts: PlanFacts) -> list[Worker]:

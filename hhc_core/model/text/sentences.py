@@ -1,11 +1,9 @@
 """A day's rows in a coordinator's words."""
 
 import datetime
-import math
 from collections.abc import Iterable
 
 from hhc_core.model.day import Day
-from hhc_core.model.plan import Plan
 from hhc_core.model.schema.cells import ANY_SKILL
 from hhc_core.model.tables import Absence, Care, Constraint, Pause, Row, Shift, Site, Skill, Travel
 from hhc_core.model.text.clock import DECIMALS, clock, number, span
@@ -124,13 +122,3 @@ def row_label(day: Day, row: Row) -> str:
         case Travel():
             return f"travel from {day.site[row.origin].label} to {day.site[row.destination].label}"
     return "the settings"
-
-
-def quality_text(plan: Plan) -> str:
-    """What is proven of a plan."""
-    if plan.status == "optimal":
-        return "proven best"
-    if not plan.bound or plan.cost is None:
-        return "best found"
-    gap = f"at most {math.ceil(1000 * (plan.cost / plan.bound - 1)) / 10}% above the best possible"
-    return f"{gap} with as many left out" if plan.unassigned else gap

@@ -109,7 +109,7 @@ def test_stop_keeps_the_best_plan_and_a_reload_loses_nothing(desk):
     desk.sees("Best so far")
     desk.page.reload()
     desk.press("Stop and keep the best")
-    desk.sees("Cost: best found")
+    desk.sees("Best found")
     desk.store.prefer("time_limit", 10)
     assert hhc.check(desk.stored.day, desk.stored.plan).holds
 
@@ -131,4 +131,4 @@ def test_prove_it_turns_a_found_plan_into_a_proven_one(desk):
     desk.unfold("How good is this plan?")
     desk.press("Prove it")
     desk.sees("This plan is proven best.")
-    desk.sees("No plan costs less")
+    desk.sees("Avoidable cost")
