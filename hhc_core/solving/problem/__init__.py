@@ -221,13 +221,16 @@ class Problem:
     @cached_property
     def least_care_pay(self) -> int:
         """The cost that no complete plan avoids: each care at the lowest possible pay."""
-        rates = np.array([duty.pay_rate for duty in self.duties])
-        return sum(
-            self.tasks[service].duration * int(rates[self.fees[service] != FORBIDDEN].min())
-            for unit in (self.units if rates.any() else ())
-            if unit.weight and not self.is_hopeless(unit)
-            for service in unit.services
-        )
+        units = (unit for unit in self.units if unit.weight and not self.is_hopeless(unit))
+        return sum(self.least_pay(service) for unit in units for service in unit.services)
+
+    def least_pay(self, service: int) -> int:
+        rates = self._pay_rates[self.fees[service] != FORBIDDEN]
+        return self.tasks[service].duration * int(rates.min()) if len(rates) else 0
+
+    @cached_property
+    def _pay_rates(self) -> NDArray[np.int64]:
+        return np.array([duty.pay_rate for duty in self.duties], np.int64)
 
     @property
     def has_choices(self) -> bool:

@@ -96,6 +96,9 @@ def _task_nodes(problem: Problem) -> list[dict[str, int]]:
             "work": 0 if task.is_pause else task.duration,
             "unit": unit_number.get(number, NONE),
             "owner": task.owner,
+            "least_pay": problem.least_pay(number)
+            if number in unit_number and problem.unit_of[number].weight
+            else 0,
             "refund": task.skip_cost
             + refund_rate * (task.duration + problem.ticks(_REFUNDED_DETOUR)),
         }
@@ -120,13 +123,26 @@ def _depot_nodes(problem: Problem) -> list[dict[str, int]]:
 
 
 def _links(problem: Problem) -> list[list[dict[str, int]]]:
+    """Without those that the windows keep by themselves."""
     found: list[dict[int, dict[str, int]]] = [
         defaultdict(lambda: {"ahead": _NO_LAG, "behind": _NO_LAG}) for _ in problem.tasks
     ]
+    tasks = problem.tasks
+
+    def can_break(first: int, second: int, least: int) -> bool:
+        return tasks[first].closes + least > tasks[second].opens
+
     for (first, second), least in problem.lags.items():
-        found[first][second]["ahead"] = found[second][first]["behind"] = least
+        if can_break(first, second, least):
+            found[first][second]["ahead"] = found[second][first]["behind"] = least
+    can_overlap = frozenset(
+        (one, other)
+        for one, other in problem.exclusive
+        if can_break(one, other, tasks[one].duration)
+        and can_break(other, one, tasks[other].duration)
+    )
     for flag, pairs in (
-        ("is_exclusive", problem.exclusive),
+        ("is_exclusive", can_overlap),
         ("is_same", problem.same_worker),
         ("is_different", problem.different_worker),
     ):

@@ -4,7 +4,7 @@ from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.search.kernels.insertion import insert_task, insert_unit
 from hhc_core.solving.search.kernels.random_numbers import below, uniform
 from hhc_core.solving.search.kernels.state import NEVER, NONE, ProblemData, SearchState
-from hhc_core.solving.search.kernels.trail import checkpoint, roll_back
+from hhc_core.solving.search.kernels.trail import checkpoint, new_marks, roll_back
 
 _ORDERS = 8
 _PAUSES_FIRST_SHARE = 0.6
@@ -22,15 +22,18 @@ def recreate(data: ProblemData, search: SearchState, may_miss: int, budget: int)
     """
     tally = search.tally[0]
     _sort_pending(data, search)
-    missed, refunds, tally.forgone = 0, 0, 0
+    missed, refunds, pay_to_come, tally.forgone = 0, 0, 0, 0
     for index in range(tally.pending if data.rules[0].commits else 0):
         refunds += data.nodes[search.pending[index]].refund
+        pay_to_come += data.nodes[search.pending[index]].least_pay
     is_bold = bool(data.rules[0].has_optional_units and uniform(tally) < _BOLD_SHARE)
     for index in range(tally.pending):
         task = search.pending[index]
         facts = data.nodes[task]
-        refunds -= facts.refund
+        refunds, pay_to_come = refunds - facts.refund, pay_to_come - facts.least_pay
         limit = NEVER if may_miss or budget == NEVER else budget + refunds - tally.forgone
+        if pay_to_come and limit != NEVER:
+            limit -= int(data.rules[0].a * max(0, pay_to_come - _waiting_cost_nearby(search)))
         if facts.unit == NONE:
             is_placed = insert_task(
                 data, search, task, tally.cost + 1 if facts.is_optional else NEVER
@@ -49,6 +52,18 @@ def recreate(data: ProblemData, search: SearchState, may_miss: int, budget: int)
             if missed > may_miss:
                 return NEVER
     return missed
+
+
+@inlined
+def _waiting_cost_nearby(search: SearchState) -> int:
+    """In the routes that this step has changed. A care that takes its place adds no pay."""
+    total, stamp = 0, new_marks(search)
+    for index in range(search.tally[0].route_trail):
+        worker = search.route_trail[index].worker
+        if search.worker_marks[worker] != stamp:
+            search.worker_marks[worker] = stamp
+            total += search.routes[worker].waiting_cost
+    return total
 
 
 @kernel

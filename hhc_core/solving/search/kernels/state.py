@@ -43,6 +43,7 @@ NODE = record(
     "is_home_before",
     "is_home_after",
     "refund",  # Roughly the most by which inserting it can lower the cost.
+    "least_pay",
 )
 # `ahead`: the other starts at least this long after this node. `behind`: the reverse.
 LINK = record("other", "ahead", "behind", "is_exclusive", "is_same", "is_different")
@@ -79,6 +80,7 @@ RULES = record(
     "worst_idle_rate",
     "break_after",
     "break_length",
+    floats=tuple("abcdefghijkl"),
 )
 
 STOP = record(
@@ -121,7 +123,7 @@ TALLY = record(
 )
 
 # The records below serve committed starts only.
-ROUTE = record("version", "cost", "idle", "lateness", "epoch", "worker")
+ROUTE = record("version", "cost", "waiting_cost", "idle", "lateness", "epoch", "worker")
 OUTLINE = record("version", "visits", "busy", "waiting", "longest_pause")
 RANGE = record(
     "earliest",
@@ -151,7 +153,7 @@ DAY = record(
     *("items", "kinks", "visits", "has_break"),
     *("first_anchor", "last_anchor"),
     *("opener", "closer"),  # The first and the last item within the working day.
-    *("cost", "idle", "lateness"),
+    *("cost", "waiting_cost", "idle", "lateness"),
     *("stretch_begins", "break_start", "unpaid_break"),
     *("overlong_stretches", "overlong_begins", "overlong_ends"),
 )

@@ -30,7 +30,7 @@ def measure(data: ProblemData, search: SearchState, worker: int) -> bool:
     overtime = max(0, _return_time(data, search, duty) - home.due)
     day.cost, day.lateness = cost + home.late_rate * overtime, lateness
     day.idle = duty.available + overtime - (filled + back.leg if sets_off else 0)
-    day.overlong_stretches = 0
+    day.overlong_stretches = day.waiting_cost = 0
     return _measure_working_day(data, search, duty) if day.visits else True
 
 
@@ -107,7 +107,8 @@ def _measure_working_day(data: ProblemData, search: SearchState, duty: Array) ->
     _end_stretch(rules, day, ends)
     unpaid = paused + day.unpaid_break
     waiting = max(0, ends - (duty.worked_until if duty.has_worked else begins) - unpaid - busy)
-    day.cost += duty.day_cost + duty.pay_rate * busy + duty.wait_rate * waiting
+    day.waiting_cost = duty.wait_rate * waiting
+    day.cost += duty.day_cost + duty.pay_rate * busy + day.waiting_cost
     if duty.distance_rate:
         day.cost += duty.distance_rate * _distance(data, search, duty, way_in, way_out)
     is_short = ends - begins <= min(duty.max_span, duty.max_work + duty.unpaid + unpaid)

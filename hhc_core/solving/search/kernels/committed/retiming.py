@@ -134,7 +134,7 @@ def _charge(data: ProblemData, search: SearchState, worker: int) -> None:
     tally.cost += (
         day.cost - route.cost + idle_nudge(tally, day.idle) - idle_nudge(tally, route.idle)
     )
-    route.cost, route.idle = day.cost, day.idle
+    route.cost, route.waiting_cost, route.idle = day.cost, day.waiting_cost, day.idle
     if day.lateness != route.lateness:
         route.lateness, worst = day.lateness, 0
         for other in range(len(search.routes)):
