@@ -1,5 +1,6 @@
 """Kernels read memory unchecked, so these tests run them with numba's bounds checks."""
 
+from itertools import product
 from typing import NamedTuple
 
 import numba
@@ -15,6 +16,7 @@ from hhc_core.solving.exact.prover import Prover
 from hhc_core.solving.numba_tools.bare import bare
 from hhc_core.solving.problem.reach import Reach
 from tests.days import random_day, sample
+from tests.paid_days import random_paid_day
 from tests.solving.processes import printed_by
 
 
@@ -50,12 +52,13 @@ def read_out_of_bounds():
 
 def search_and_price():
     """Covers the scan of the nearest routes, from 15 workers on, and sets of over 63 stops."""
-    days = [random_day(seed, *size) for seed in range(12) for size in ((14, 4), (60, 20))]
+    kinds, sizes = (random_day, random_paid_day), ((14, 4), (60, 20))
+    days = [kind(seed, *size) for kind, size, seed in product(kinds, sizes, range(10))]
     options = hhc.Options(method="search", iterations=300, time_limit=600)
     costs = [hhc.solve(day, options).cost for day in (*days, sample("agency_day"))]
     bounds = []
-    for seed in range(12):
-        compiled = CompiledDay(random_day(seed, cares=7, workers=3))
+    for kind, seed in product(kinds, range(6)):
+        compiled = CompiledDay(kind(seed, cares=6, workers=3))
         prover = Prover(compiled.problem, compiled.first, 600, lambda _: None)
         prove(prover)
         bounds.append(prover.best.score)

@@ -16,6 +16,7 @@ from hhc_core.solving.search.annealer import Annealer
 from hhc_core.solving.search.halving import halves
 from hhc_core.solving.search.problem_data import problem_data
 from tests.days import QUICK, care, pause, random_day, sample, small_day, worker
+from tests.paid_days import random_paid_day
 from tests.solving.processes import printed_by
 
 
@@ -62,9 +63,42 @@ def test_each_step_keeps_the_times_and_the_cost_of_the_plain_schedule(seed):
     anneal_and_compare(seed, 150)
 
 
+def anneal_and_check(seed, steps, cares=14, workers=4):
+    """Where starts are committed, the twin and the checker must accept them as they are."""
+    compiled = CompiledDay(random_paid_day(seed, cares, workers))
+    problem, data, random = (
+        compiled.problem,
+        problem_data(compiled.problem),
+        np.random.default_rng(seed),
+    )
+    annealer = Annealer(problem, data, random)
+    annealer.start_from(compiled.first)
+    for step in range(steps):
+        if step % 20 == 19:
+            parts = halves(data, annealer.visits(), random)
+            annealer.take_up(np.concatenate([annealer.anneal_half(*p, 10, 1e9) for p in parts]))
+        else:
+            annealer.anneal(2, 1e9 if step % 2 else 1.0, chasing=step % 3 == 0)
+        visits = annealer.visits().tolist()
+        twin = schedule_of(problem, visits)
+        assert twin.starts.items() <= {task: start for task, _, start in visits}.items()
+        assert twin.score == annealer.score
+        if step % 10 == 0:
+            verdict = hhc.check(compiled.day, compiled.draft(twin))
+            assert {violation.rule for violation in verdict.violations} <= {"coverage"}
+            assert verdict.figures.cost == pytest.approx(twin.cost / problem.units_per_cost)
+    return annealer.best_score
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_each_step_keeps_a_lawful_timetable_and_its_cost(seed):
+    anneal_and_check(seed, 60)
+
+
 def some_searches():
     """From 15 workers on, only the nearest routes are scanned."""
     small = [anneal_and_compare(seed, 25) for seed in range(8)]
+    small += [anneal_and_check(seed, 10) for seed in range(5)]
     return small, [anneal_and_compare(seed, 10, cares=30, workers=17) for seed in range(3)]
 
 

@@ -88,9 +88,9 @@ def _task_nodes(problem: Problem) -> list[dict[str, int]]:
             "duration": task.duration,
             "opens": task.opens,
             "closes": task.closes,
-            "due": task.due,
+            "due": (due := task.due_at(task.closes)),  # Narrowing may have removed later windows.
             "late_rate": task.late_rate,
-            "worst_from": task.due if task.counts_as_late and problem.worst_late_rate else NEVER,
+            "worst_from": due if task.counts_as_late and problem.worst_late_rate else NEVER,
             "promised": task.promised,
             "delay_rate": task.delay_rate,
             "work": 0 if task.is_pause else task.duration,

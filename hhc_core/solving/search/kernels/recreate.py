@@ -33,7 +33,7 @@ def recreate(data: ProblemData, search: SearchState, may_miss: int, budget: int)
         refunds, pay_to_come = refunds - facts.refund, pay_to_come - facts.least_pay
         limit = NEVER if may_miss or budget == NEVER else budget + refunds - tally.forgone
         if pay_to_come and limit != NEVER:
-            limit -= int(data.rules[0].a * max(0, pay_to_come - _waiting_cost_nearby(search)))
+            limit -= max(0, pay_to_come - _waiting_cost_nearby(search))
         if facts.unit == NONE:
             is_placed = insert_task(
                 data, search, task, tally.cost + 1 if facts.is_optional else NEVER

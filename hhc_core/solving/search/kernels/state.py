@@ -80,7 +80,6 @@ RULES = record(
     "worst_idle_rate",
     "break_after",
     "break_length",
-    floats=tuple("abcdefghijkl"),
 )
 
 STOP = record(
