@@ -22,8 +22,10 @@ def agency(settings: Settings) -> None:
         "Day",
         "Known cost",
         "Ours",
+        "Avoidable cost, % of the known",
         "Left out",
         "Bound",
+        "Avoidable cost above the bound, %",
         "Complete after, s",
         "Seconds",
         "Main process's peak MB so far",
@@ -32,12 +34,15 @@ def agency(settings: Settings) -> None:
         ours = run(hhc.read_day(settings.folder / name).day, settings.options())
         complete = next((now.seconds for now in ours.progress if not now.left_out), None)
         megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+        floor, bound = float(entry.get("floor", 0)), ours.plan.bound
         row(
             name,
             entry["known_cost"],
             ours.cost,
+            100 * (ours.cost - floor) / (float(entry["known_cost"]) - floor),
             len(ours.plan.unassigned),
-            ours.plan.bound,
+            bound,
+            100 * ((ours.cost - floor) / (bound - floor) - 1) if bound and bound > floor else None,
             complete,
             ours.seconds,
             megabytes,
@@ -45,6 +50,7 @@ def agency(settings: Settings) -> None:
 
 
 def vrptw(settings: Settings) -> None:
+    """Both costs are less the pay that no plan avoids."""
     head("Day", "Ours", "Left out", "PyVRP", "Ratio")
     ratios = []
     for name, _ in settings.records():
@@ -57,8 +63,11 @@ def vrptw(settings: Settings) -> None:
         )
         if ours.plan.unassigned:
             raise RuntimeError(f"{name}: cares were left out, so the cost cannot be compared.")
-        ratios += [ours.cost / peer] if peer else []
-        row(name, ours.cost, len(ours.plan.unassigned), peer, f"{ratios[-1]:.3f}" if peer else None)
+        problem = CompiledDay(day).problem
+        floor = problem.least_care_pay / problem.units_per_cost
+        cost, peer = ours.cost - floor, peer and peer - floor
+        ratios += [cost / peer] if peer else []
+        row(name, cost, len(ours.plan.unassigned), peer, f"{ratios[-1]:.3f}" if peer else None)
     if ratios:
         print(f"\nMean ratio {mean(ratios):.3f} over {len(ratios)} days.")
 
@@ -72,5 +81,9 @@ def steps(settings: Settings) -> None:
         annealer = Annealer(problem, problem_data(problem), np.random.default_rng(settings.seed))
         annealer.start_from(compiled.first)
         began = time.perf_counter()
-        annealer.anneal(_STEPS, _WARMTH * compiled.first.cost / services, chasing=False)
+        annealer.anneal(
+            _STEPS,
+            _WARMTH * (compiled.first.cost - problem.least_care_pay) / services,
+            chasing=False,
+        )
         row(name, services, 1e6 * (time.perf_counter() - began) / _STEPS)

@@ -1,7 +1,11 @@
-"""PyVRP. A profile for each set of skills puts what it may not do out of reach."""
+"""PyVRP. A profile for each set of skills puts what it may not do out of reach.
+
+Pay is its cost for a route's duration, and the cost of a day is its fixed cost.
+"""
 
 import numpy as np
 import pyvrp
+from numpy.typing import NDArray
 from pyvrp.stop import MaxRuntime
 
 from hhc_core.geo.travel_times import travel_times
@@ -18,12 +22,10 @@ def solve(day: Day, seconds: float, seed: int) -> Plan | None:
     duties, tasks = problem.duties, problem.tasks
     sites = [duty.origin for duty in duties] + [task.site for task in tasks]
     barred, profiles = np.unique(problem.fees == FORBIDDEN, axis=1, return_inverse=True)
-    drives = problem.drives[0][np.ix_(sites, sites)].astype(np.int64)
-    matrices = [
-        drives + _OUT_OF_REACH * np.r_[np.zeros(len(duties), int), bars] for bars in barred.T
-    ]
-    for matrix in matrices:
-        np.fill_diagonal(matrix, 0)
+    drives, travel = (
+        [_with_bars(problem.drives[0][np.ix_(ends, ends)], bars) for bars in barred.T]
+        for ends in (sites, [problem.true_site(site) for site in sites])
+    )
     points = [day.site[w.origin] for w in day.on_duty] + [
         day.site[day.care[t.id].patient] for t in tasks
     ]
@@ -43,11 +45,14 @@ def solve(day: Day, seconds: float, seed: int) -> Plan | None:
                 tw_early=s.starts,
                 tw_late=s.ends,
                 profile=int(profiles[w]),
+                fixed_cost=s.day_cost,
+                unit_distance_cost=s.travel_rate,
+                unit_duration_cost=s.pay_rate,
             )
             for w, s in enumerate(duties)
         ],
-        distance_matrices=matrices,
-        duration_matrices=matrices,
+        distance_matrices=travel,
+        duration_matrices=drives,
     )
     best = pyvrp.solve(
         data, MaxRuntime(seconds), seed=seed, collect_stats=False, display=False
@@ -62,3 +67,10 @@ def solve(day: Day, seconds: float, seed: int) -> Plan | None:
         for route in best.routes()
     )
     return Plan(routes=tuple(routes)) if best.is_feasible() else None
+
+
+def _with_bars(drives: NDArray[np.int32], barred: NDArray[np.bool_]) -> NDArray[np.int64]:
+    matrix = drives.astype(np.int64)
+    matrix[:, -len(barred) :] += _OUT_OF_REACH * barred
+    np.fill_diagonal(matrix, 0)
+    return matrix
