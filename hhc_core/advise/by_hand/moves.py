@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from hhc_core.advise.by_hand.giving_way import Retiming
+from hhc_core.advise.by_hand.rests import Rests
 from hhc_core.geo.legs import with_legs
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.checker import judge
@@ -11,7 +12,7 @@ from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import without_idle_pauses
 from hhc_core.model.pauses import binding_pauses
-from hhc_core.model.plan import CareStop, PauseStop, Plan, Route, Stop, StopKey, stop_key
+from hhc_core.model.plan import CareStop, PauseStop, Plan, Stop, stop_key
 from hhc_core.model.text.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.text.sentences import care_label
 from hhc_core.model.travel import TravelTimes
@@ -23,41 +24,30 @@ def move(day: Day, plan: Plan, care: str, worker: str, start: float, position: i
     """Gives one person's part in a planned care to `worker` at `start`. Raises InputError.
 
     Its team and synchronised cares follow in time, and its same-worker cares follow to the worker.
-    Other stops give way as far as their windows allow.
+    Other stops give way as far as their windows allow. In each route that changes, the break is
+    placed anew if it is due, and optional pauses are taken where they fit.
     """
     require_known(day, plan)
     travel, rules = travel_times(day), in_force(day, plan)
     old_start = _check_request(rules, plan, care, worker, start, position)
-    retiming = Retiming(rules, travel, plan, start)
-    routes: dict[str, list[Stop]] = {on_duty.id: [] for on_duty in day.on_duty}
-    routes |= {route.worker: list(route.stops) for route in plan.routes}
-    by_key = {stop_key(stop, owner): stop for owner, stops in routes.items() for stop in stops}
-    starts = {key: stop.start for key, stop in by_key.items()}
-    fixed = {key for key, stop in by_key.items() if plan.has_begun(stop)}
-    fixed |= {("care", pinned) for pinned in plan.pins.time_of}
-    carried = [c for c in rules.synchronised[care] if ("care", c) in starts.keys() - fixed]
-    for other in {*carried, care}:
-        if other == care or _is_rigid(rules, other):
-            starts["care", other] = round(starts["care", other] + start - old_start, DECIMALS)
+    retiming = Retiming(rules, travel, plan, care, start)
+    rests = Rests(rules, travel, plan, retiming)
+    partners = (c for c in rules.synchronised[care] if ("care", c) not in retiming.fixed)
+    carried = {care, *(c for c in partners if _is_rigid(rules, c))}
     companions = _companions(retiming.problem, plan, care)
     handed = {(care, position)} | {(c, 1) for c in companions if position == 1}
-    for owner in list(routes):
-        leaving = [
-            s for s in routes[owner] if isinstance(s, CareStop) and (s.care, s.position) in handed
-        ]
-        routes[owner] = [stop for stop in routes[owner] if stop not in leaving]
-        routes[worker] += leaving
-    _add_pauses(rules, travel, plan, routes, starts, worker)
-    fixed.add(("care", care))
-    retiming.give_way({}, starts, fixed)  # By the constraints alone, to find the order.
+    routes: dict[str, list[Stop]] = {on_duty.id: [] for on_duty in day.on_duty}
+    for route in plan.routes:
+        for stop in rests.without(route.stops):
+            part = (stop.care, stop.position) if isinstance(stop, CareStop) else ("", 0)
+            shift = (start - old_start) * (part[0] in carried)
+            moved = replace(stop, start=round(stop.start + shift, DECIMALS)) if shift else stop
+            routes[worker if part in handed else route.worker].append(moved)
+    routes[worker] += _missing_pauses(rules, travel, plan, routes[worker], worker)
+    routes = retiming.by_links(routes)
     for owner, stops in routes.items():
-        stops.sort(key=lambda stop: (starts[key := stop_key(stop, owner)], key != ("care", care)))
-    retiming.give_way(routes, starts, fixed)
-    timed = (
-        Route(owner, tuple(replace(stop, start=starts[stop_key(stop, owner)]) for stop in stops))
-        for owner, stops in routes.items()
-    )
-    return restated(day, replace(plan, routes=tuple(timed)), travel)
+        stops.sort(key=lambda stop: (stop.start, stop_key(stop, owner) != ("care", care)))
+    return restated(day, replace(plan, routes=rests.fitted(retiming.in_order(routes))), travel)
 
 
 def restated(day: Day, plan: Plan, travel: TravelTimes) -> Plan:
@@ -103,18 +93,15 @@ def _companions(problem: Problem, plan: Plan, care: str) -> set[str]:
     }
 
 
-def _add_pauses(
-    day: Day,
-    travel: TravelTimes,
-    plan: Plan,
-    routes: dict[str, list[Stop]],
-    starts: dict[StopKey, float],
-    worker: str,
-) -> None:
+def _missing_pauses(
+    day: Day, travel: TravelTimes, plan: Plan, stops: list[Stop], worker: str
+) -> list[Stop]:
     """A worker who had nothing to do had no pauses in the plan."""
     floor = max(day.worker[worker].shift_start, plan.repair.now if plan.repair else 0)
-    released = plan.repair.released_ids("pause") if plan.repair else set()
-    for pause in binding_pauses(day, travel)[worker]:
-        if ("pause", pause.id) not in starts and pause.id not in released:
-            starts["pause", pause.id] = max(floor, pause.earliest_start)
-            routes[worker].append(PauseStop(pause.id, starts["pause", pause.id]))
+    settled = {stop.pause for stop in stops if isinstance(stop, PauseStop)}
+    settled |= plan.repair.released_ids("pause") if plan.repair else set()
+    return [
+        PauseStop(pause.id, max(floor, pause.earliest_start))
+        for pause in binding_pauses(day, travel)[worker]
+        if pause.id not in settled
+    ]

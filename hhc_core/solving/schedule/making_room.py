@@ -8,7 +8,8 @@ from collections import deque
 from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import pairwise
 
-from hhc_core.solving.problem import NOWHERE, Pair, Problem
+from hhc_core.solving.problem import Pair, Problem
+from hhc_core.solving.schedule.working_day import legs
 
 _Lag = tuple[Pair, int]
 _MOST_MOVES_A_TASK = 6  # More means that the lags close a cycle, which the checker then reports.
@@ -70,12 +71,9 @@ def _drives(
     ends = [duty.starts, *(starts[task] + tasks[task].duration for task in route)]
     begins = [*(starts[task] for task in route), duty.deadline]
     gaps = [begin - end for end, begin in zip(ends, begins, strict=True)]
-    sites = [duty.origin, *(tasks[task].site for task in route), duty.destination]
-    placed = [place for place, site in enumerate(sites) if site != NOWHERE]
     drives = [0] * len(gaps)
-    for first, last in pairwise(placed):
-        widest = max(range(first, last), key=gaps.__getitem__)
-        drives[widest] = problem.drive(worker, sites[first], sites[last])
+    for leg in legs(problem, worker, route):
+        drives[max(leg.gaps, key=gaps.__getitem__)] = leg.drive
     return drives
 
 
