@@ -91,7 +91,7 @@ class CompiledDay:
         return stop_key(_stop(task, 0), self.problem.duties[task.owner].id if task.is_pause else "")
 
     def proven_plan(self, board: Scoreboard, *, keep_times: bool = False) -> Plan:
-        plan = self._unvetted(board.best, keep_times)
+        plan = self._unvetted(board.best.routes, self.settled(board.best, keep_times))
         if self.is_bound:
             return self._vetted(plan)
         unit = self.problem.units_per_cost
@@ -107,12 +107,18 @@ class CompiledDay:
 
     def plan(self, schedule: Schedule, *, keep_times: bool = True) -> Plan:
         """A checked plan that claims no proof."""
-        return self._vetted(self._unvetted(schedule, keep_times))
+        return self.plan_at(schedule.routes, self.settled(schedule, keep_times))
 
-    def _unvetted(self, schedule: Schedule, keep_times: bool) -> Plan:
-        starts = settled_starts(self.problem, schedule, self.promised if keep_times else {})
+    def plan_at(self, routes: Routes, starts: dict[int, int]) -> Plan:
+        """The same, with exactly these starts."""
+        return self._vetted(self._unvetted(routes, starts))
+
+    def settled(self, schedule: Schedule, keep_times: bool) -> dict[int, int]:
+        return settled_starts(self.problem, schedule, self.promised if keep_times else {})
+
+    def _unvetted(self, routes: Routes, starts: dict[int, int]) -> Plan:
         plan = Plan(
-            routes=self._routes(due_breaks_only(self.problem, schedule.routes, starts), starts),
+            routes=self._routes(due_breaks_only(self.problem, routes, starts), starts),
             pins=self.base.pins,
         )
         plan = replace(plan, repair=self.base.repair and self._repair(self.base.repair, plan))

@@ -1,23 +1,31 @@
 """Where a care could go: the best slots for a new one, and other workers for a planned one."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
+from typing import Any
 
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.plan import Plan
+from hhc_core.model.itinerary import itineraries
+from hhc_core.model.plan import Plan, Route
 from hhc_core.model.tables import Care, Worker
 from hhc_core.model.text.clock import clock
-from hhc_core.model.text.sentences import constraint_sentence, start_text
+from hhc_core.model.text.limits import break_text, limit_text, limits_of
+from hhc_core.model.text.sentences import constraint_sentence, listed, start_text
+from hhc_core.model.working_day import working_day
 from hhc_core.solving.compiled_day import CompiledDay
-from hhc_core.solving.problem import Unit
+from hhc_core.solving.problem import UNLIMITED, Problem, Unit
 from hhc_core.solving.replanning.salvage import repaired
 from hhc_core.solving.schedule import Schedule
 from hhc_core.solving.schedule.cost import total_travel
-from hhc_core.solving.schedule.insertions import inserted, placings
+from hhc_core.solving.schedule.insertions import Placing, inserted, placings
+from hhc_core.solving.schedule.timing import with_routes_retimed
 
 _MOST_TRIALS = 120
 _MOST_TRIALS_A_WORKER = 6
+_PRICED_A_TEAM = 2  # Where waiting costs, the order of the placings is only a guess.
 
 
 @dataclass(frozen=True)
@@ -34,11 +42,29 @@ class Opening:
     @cached_property
     def plan(self) -> Plan:
         """The checked plan that uses this opening."""
-        return self._compiled.plan(self._schedule)
+        return self._compiled.plan_at(self._timed.routes, self._timed.starts)
 
     @property
     def start(self) -> float:
-        return self.plan.starts()[self._care]
+        problem = self._compiled.problem
+        return self._timed.starts[problem.service_index[self._care, 1]] / problem.ticks_per_minute
+
+    @cached_property
+    def added_money(self) -> float:
+        """Pay, day costs and mileage."""
+        compiled = self._compiled
+        if not any(w.hourly_pay or w.day_cost or w.cost_per_km for w in compiled.day.on_duty):
+            return 0
+        before, after = set(compiled.base.routes), set(compiled.draft(self._timed).routes)
+        return round(_money(compiled, after - before) - _money(compiled, before - after), 6)
+
+    @cached_property
+    def _timed(self) -> Schedule:
+        """Where times have a price, they were chosen when the opening was priced."""
+        compiled, schedule = self._compiled, self._schedule
+        if not compiled.problem.early_is_best:
+            return schedule
+        return replace(schedule, starts=compiled.settled(schedule, keep_times=True))
 
 
 @dataclass(frozen=True)
@@ -55,14 +81,12 @@ def openings(day: Day, plan: Plan, care: str, count: int = 3) -> list[Opening]:
     compiled = CompiledDay(day, plan)
     unit = _unit(compiled, care)
     rest = _without(compiled, {unit})
-    found: dict[frozenset[int], Schedule] = {}
+    teams: dict[frozenset[int], list[Placing]] = {}
     for placing in placings(compiled.problem, rest, unit, {})[:_MOST_TRIALS]:
         team = frozenset(g.worker for g in placing if compiled.problem.tasks[g.service].id == care)
-        if team not in found and (schedule := inserted(compiled.problem, rest, placing)):
-            found[team] = schedule
-            if len(found) == 2 * count:
-                break
-    best = sorted(found.values(), key=lambda schedule: schedule.cost)[:count]
+        teams.setdefault(team, []).append(placing)
+    found = filter(None, (_cheapest(compiled, rest, options) for options in teams.values()))
+    best = sorted(islice(found, 2 * count), key=lambda schedule: schedule.cost)[:count]
     return [_opening(compiled, care, schedule) for schedule in best]
 
 
@@ -90,12 +114,13 @@ def alternatives(day: Day, plan: Plan, care: str, position: int = 1) -> list[Alt
         if reason := _forbidden(compiled, compiled.day_in_force.care[care], position, worker):
             found.append(Alternative(worker.id, None, reason))
             continue
-        options = placings(problem, rest, unit, staying | {service: number[worker.id]})
-        tried = (inserted(problem, rest, placing) for placing in options[:_MOST_TRIALS_A_WORKER])
-        if schedule := next(filter(None, tried), None):
+        only = staying | {service: number[worker.id]}
+        options = placings(problem, rest, unit, only)[:_MOST_TRIALS_A_WORKER]
+        if schedule := _cheapest(compiled, rest, options):
             found.append(Alternative(worker.id, _opening(compiled, care, schedule)))
         else:
-            found.append(Alternative(worker.id, None, _no_room(day.care[care], worker)))
+            reason = _limits_in_the_way(compiled, rest, service, only)
+            found.append(Alternative(worker.id, None, reason or _no_room(day.care[care], worker)))
     return sorted(
         found, key=lambda a: (a.opening is None, a.opening.added_cost if a.opening else 0)
     )
@@ -111,6 +136,27 @@ def _without(compiled: CompiledDay, units: set[Unit]) -> Schedule:
     gone = {service for unit in units for service in unit.services}
     routes = [[task for task in route if task not in gone] for route in compiled.first.routes]
     return repaired(compiled.problem, routes, compiled.first.starts)
+
+
+def _cheapest(compiled: CompiledDay, rest: Schedule, options: Sequence[Placing]) -> Schedule | None:
+    problem, first, found = compiled.problem, compiled.first, []
+    if problem.early_is_best:
+        return next(_fitting(problem, rest, options), None)
+    for schedule in islice(_fitting(problem, rest, options), _PRICED_A_TEAM):
+        changed = [w for w, route in enumerate(schedule.routes) if route != first.routes[w]]
+        hints = schedule.starts | first.starts
+        found.append(with_routes_retimed(problem, schedule, changed, hints))
+    return min(found, key=lambda schedule: schedule.cost, default=None)
+
+
+def _fitting(problem: Problem, rest: Schedule, options: Sequence[Placing]) -> Iterator[Schedule]:
+    return filter(None, (inserted(problem, rest, placing) for placing in options))
+
+
+def _money(compiled: CompiledDay, routes: set[Route]) -> float:
+    day, travel = compiled.day_in_force, compiled.travel
+    spelt = itineraries(day, replace(compiled.base, routes=tuple(routes)), travel)
+    return sum(worked.money for route in spelt if (worked := working_day(day, route, travel)))
 
 
 def _opening(compiled: CompiledDay, care: str, schedule: Schedule) -> Opening:
@@ -152,6 +198,31 @@ def _forbidden(compiled: CompiledDay, care: Care, position: int, worker: Worker)
             rule.kind == "different_worker" and any(worker.id in team for team in others)
         ):
             return constraint_sentence(day, rule)
+    return ""
+
+
+def _limits_in_the_way(
+    compiled: CompiledDay, rest: Schedule, service: int, only: dict[int, int]
+) -> str:
+    """Names a limit only if the care fits without it. The break is named if none of them helps."""
+    day, problem, number = compiled.day, compiled.problem, only[service]
+    worker = day.worker[problem.duties[number].id]
+
+    def fits(limits: list[str], break_after: int = problem.break_after) -> bool:
+        duties = list(problem.duties)
+        lifted: dict[str, Any] = dict.fromkeys(limits, UNLIMITED)
+        duties[number] = replace(duties[number], **lifted)
+        freed = replace(problem, duties=tuple(duties), break_after=break_after)
+        options = placings(freed, rest, problem.unit_of[service], only)
+        return any(_fitting(freed, rest, options[:_MOST_TRIALS_A_WORKER]))
+
+    if (limits := limits_of(worker)) and fits(limits):
+        for limit in list(limits):
+            if len(limits) > 1 and fits(others := [other for other in limits if other != limit]):
+                limits = others
+        return f"They {listed(limit_text(worker, limit) for limit in limits)}."
+    if day.settings.break_after is not None and fits(limits, UNLIMITED):
+        return f"It would leave no room for their break. {break_text(day.settings)}"
     return ""
 
 

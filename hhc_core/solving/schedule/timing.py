@@ -4,7 +4,7 @@ Where early is best, these are the earliest starts. Otherwise the hinted starts 
 hold, and linear programmes find good ones for the rest. That may miss a timing that exists.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from hhc_core.solving.problem import Pair, Problem
@@ -69,6 +69,20 @@ def cheapest_times(problem: Problem, schedule: Schedule) -> Schedule:
         if starts := programme.minimise(programme.cost):
             found = schedule_at(problem, schedule.routes, starts)
             return min(schedule, found, key=lambda one: one.cost)
+    return schedule
+
+
+def with_routes_retimed(
+    problem: Problem, schedule: Schedule, workers: Collection[int], hints: Hints
+) -> Schedule:
+    """These routes at their cheapest times, and among those at the nearest to the hints."""
+    routes = due_breaks_only(problem, schedule.routes, schedule.starts)
+    starts = {task: schedule.starts[task] for route in routes for task in route}
+    programme = StartsProgramme(problem, dict(enumerate(routes)), starts, workers)
+    with suppress(ClashError):
+        if programme.variables and (cheapest := _nearest(programme, hints)):
+            found = schedule_at(problem, routes, cheapest)
+            return min(found, schedule, key=lambda one: one.cost)
     return schedule
 
 
