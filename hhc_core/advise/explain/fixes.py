@@ -20,7 +20,8 @@ from hhc_core.solving.search.trials import try_to_complete
 
 _MINUTES_TRIED = (15, 60, 240)
 _VISIT_CHANGED = 5  # In the ranking, against a minute that a fix asks for.
-_WORKER_CHANGED = 20  # In minutes of travel.
+_WORKER_CHANGED = 20  # In minutes on the road.
+_MINUTE_MOVED = 1  # Where times have a price, or the search would shift visits to save a little.
 
 
 @dataclass(frozen=True)
@@ -37,14 +38,19 @@ def fixes(day: Day, plan: Plan, care: str, count: int = 4, seconds: float = 10) 
     require_left_out(CompiledDay(day, plan), care)
     deadline, verifier = time.monotonic() + seconds, _Verifier(day, plan, care)
     if found := verifier.search(day):
-        return [verifier.fix("Rearrange other visits: no rule needs to change.", day, found)]
+        how = "Plan it all the same" if day.care[care].is_optional else "Rearrange other visits"
+        return [verifier.fix(f"{how}: no rule needs to change.", day, found)]
     ranked: list[tuple[float, Fix]] = []
+    helpful: set[Relaxation] = set()
     for relaxation in relaxations(day, plan, care):
         is_outranked = len(ranked) >= count and ranked[count - 1][0] <= relaxation.burden
         if is_outranked or time.monotonic() > deadline:
             break
+        if helpful.intersection(relaxation.unless):
+            continue
         with suppress(InputError):  # An edit may contradict what has begun.
             if least := verifier.least(relaxation):
+                helpful.add(relaxation)
                 minutes, routes = least
                 sentence, edited = relaxation.edit(minutes)
                 fix = verifier.fix(sentence, edited, routes)
@@ -81,11 +87,13 @@ class _Verifier:
 
     def search(self, edited: Day) -> Plan | None:
         compiled = self._compiled(edited)
-        wanted = {*self._plan.visits(), *edited.synchronised[self._care]}
-        problem = with_change_prices(compiled, _WORKER_CHANGED, 0)
+        wanted = {*self._plan.visits(), *edited.planned_together[self._care]}
+        minute_moved = 0 if compiled.problem.early_is_best else _MINUTE_MOVED
+        problem = with_change_prices(compiled, _WORKER_CHANGED, minute_moved)
         fees = problem.fees.copy()
         fees[[s for s in problem.services if problem.tasks[s].id not in wanted]] = FORBIDDEN
-        problem = replace(problem, fees=fees)
+        none_optional = tuple(replace(unit, weight=unit.weight or 1) for unit in problem.units)
+        problem = replace(problem, fees=fees, units=none_optional)
         first = repaired(
             problem, [list(route) for route in compiled.first.routes], compiled.first.starts
         )

@@ -1,5 +1,6 @@
 """The edits that might make room for a care. None is offered before `fixes` has verified it."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,10 +12,18 @@ from hhc_core.model.editing.edits import change_row
 from hhc_core.model.plan import Plan
 from hhc_core.model.tables import TIMED_KINDS, Care, Constraint, Worker
 from hhc_core.model.text.clock import DECIMALS, clock
-from hhc_core.model.text.sentences import care_label, constraint_sentence, counted, row_label
+from hhc_core.model.text.limits import limit_text, limits_of
+from hhc_core.model.text.sentences import (
+    care_label,
+    constraint_sentence,
+    counted,
+    listed,
+    row_label,
+)
 
 _MOST_WORKERS = 3
 _MOST_MINUTES = 240
+_MOST_VISITS = 3
 _WAY_MINUTES = 60  # Allowed for the drive to and from a care, in an extra worker's shift.
 
 Edit = tuple[str, Day]  # What to do, in words, and the day once it is done.
@@ -22,20 +31,23 @@ Edit = tuple[str, Day]  # What to do, in words, and the day once it is done.
 
 @dataclass(frozen=True)
 class Relaxation:
-    """`edit` takes up to `most` minutes, or ignores them where that is 0."""
+    """`edit` takes up to `most` minutes or visits, or ignores them where that is 0."""
 
     edit: Callable[[int], Edit]
     burden: float  # The least ranks first.
     most: int = 0
+    unless: tuple["Relaxation", ...] = ()  # It is needless where one of these helps.
 
 
 def relaxations(day: Day, plan: Plan, care_id: str) -> list[Relaxation]:
-    cares = [day.care[id_] for id_ in day.synchronised[care_id]]
+    cares = [day.care[id_] for id_ in day.planned_together[care_id]]
+    timed_alike = [day.care[id_] for id_ in day.synchronised[care_id]]
     rules = [r for r in day.constraints if r.active and any(care.id in r.cares for care in cares)]
     linked = [day.care[id_] for id_ in dict.fromkeys(c for r in rules for c in r.cares)]
-    groups = [cares, *([care] for care in dict.fromkeys([*cares, *linked]) if [care] != cares)]
+    alone = ([care] for care in dict.fromkeys([*cares, *linked]) if [care] != timed_alike)
+    groups = [timed_alike, *alone]
     found = [
-        Relaxation(partial(widen, day, group), 1 if group is cares else 20, _MOST_MINUTES)
+        Relaxation(partial(widen, day, group), 1 if group is timed_alike else 20, _MOST_MINUTES)
         for group in groups[: 1 + _MOST_WORKERS]
         for widen in (_later, _earlier)
     ]
@@ -98,6 +110,44 @@ def _overtime(day: Day, worker: Worker, minutes: int) -> Edit:
     return f"Let {worker.label} work {counted(minutes, 'minute')} longer.", day
 
 
+def _higher_limits(day: Day, worker: Worker, limits: list[str], more: int) -> Edit:
+    raised: dict[str, Any] = {limit: _plus(getattr(worker, limit), more) for limit in limits}
+    minutes = counted(more, "minute")
+    asks = {
+        "max_visits": f"make {counted(more, 'more visit')}",
+        "max_span": f"have a day that is {minutes} longer",
+        "max_work": f"work {minutes} longer",
+    }
+    then = listed(limit_text(replace(worker, **raised), limit) for limit in limits)
+    sentence = f"Let {worker.label} {asks[limits[-1]]}, so that they {then}."
+    return sentence, _set(day, "workers", worker, **raised)
+
+
+def _lifted_limits(day: Day, plan: Plan, care: Care, workers: list[Worker]) -> Iterator[Relaxation]:
+    """For those who are on shift then, and whose visits come nearest to the care in time."""
+    apart: dict[str, float] = {}
+    for team in plan.visits().values():
+        for id_, stop in team:
+            gap = max(0, care.earliest_start - stop.start, stop.start - care.due)
+            apart[id_] = min(gap, apart.get(id_, gap))
+    limited = [
+        worker
+        for worker in workers
+        if limits_of(worker)
+        and worker.shift_start <= care.due + care.max_late
+        and care.windows[0][0] + care.duration <= worker.shift_end + worker.max_overtime
+    ]
+    for worker in sorted(limited, key=lambda w: apart.get(w.id, math.inf))[:_MOST_WORKERS]:
+        lift, hours = partial(_higher_limits, day, worker), limits_of(worker)
+        if "max_visits" in hours:
+            hours.remove("max_visits")
+            yield Relaxation(partial(lift, ["max_visits"]), 10, _MOST_VISITS)
+        singly = tuple(Relaxation(partial(lift, [limit]), 10, _MOST_MINUTES) for limit in hours)
+        yield from singly
+        if len(hours) > 1:
+            yield Relaxation(partial(lift, hours), 20, _MOST_MINUTES, unless=singly)
+
+
 def _early_shift(day: Day, worker: Worker, minutes: int) -> Edit:
     starts = _plus(worker.shift_start, -minutes)
     return f"Let {worker.label} start at {clock(starts)}.", _set(
@@ -129,7 +179,8 @@ def _more_staff(day: Day, plan: Plan, care: Care) -> Iterator[Relaxation]:
         yield Relaxation(partial(_overtime, day, worker), 10, _MOST_MINUTES)
     for worker in sorted(on_duty, key=lambda w: abs(w.shift_start - care.due))[:_MOST_WORKERS]:
         yield Relaxation(partial(_early_shift, day, worker), 15, _MOST_MINUTES)
-    pauses = [pause for pause in day.pauses if day.worker[pause.worker] in on_duty]
+    yield from _lifted_limits(day, plan, care, on_duty)
+    pauses = [p for p in day.pauses if day.worker[p.worker] in on_duty and not p.is_optional]
     for pause in sorted(pauses, key=lambda p: abs(p.latest_start - care.due))[:_MOST_WORKERS]:
         yield Relaxation(partial(_later_pause, day, pause.id), 12, _MOST_MINUTES // 2)
     for worker in [worker for worker in suited if not worker.active][:_MOST_WORKERS]:

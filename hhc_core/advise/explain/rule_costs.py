@@ -24,7 +24,7 @@ class RuleCost:
     """What was gained without the rule. A longer search might gain more."""
 
     rule: Constraint
-    visits: int
+    visits: int  # Optional ones are not counted here, but in the cost.
     cost: float
     travel: float
     money: float
@@ -66,6 +66,7 @@ def _gain(compiled: CompiledDay, freed: CompiledDay, rule: Constraint) -> RuleCo
     named = (service for service in problem.services if problem.tasks[service].id in rule.cares)
     tasks |= {mate for service in named for mate in problem.unit_of[service].services} - set(frozen)
     duties = {worker: problem.duties[worker] for worker in workers}
+    tasks |= {pause for duty in duties.values() for pause in duty.all_pauses}
     kept, dropped = (freeze(f.problem, tasks, duties, frozen) for f in (compiled, freed))
     before = polish(kept, salvage(kept, compiled.base), _STEPS)
     after = polish(
@@ -76,7 +77,7 @@ def _gain(compiled: CompiledDay, freed: CompiledDay, rule: Constraint) -> RuleCo
     old, new = compiled.figures(kept, before), freed.figures(dropped, after)
     return RuleCost(
         rule,
-        visits=new.planned - old.planned,
+        visits=sum(old.left_out) - sum(new.left_out),
         cost=(before.cost - after.cost) / kept.units_per_cost,
         travel=round(old.travel - new.travel, 6),
         money=round(old.money - new.money, 6),

@@ -1,20 +1,24 @@
 """Why a care cannot be planned even on a day that holds nothing else. Each sentence is a proof."""
 
+import math
+
 import numpy as np
 
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan, Repair
 from hhc_core.model.tables import TIMED_KINDS, Care, Worker
 from hhc_core.model.text.clock import clock
+from hhc_core.model.text.limits import break_text, limit_text, limits_of
 from hhc_core.model.text.sentences import (
     care_label,
     constraint_sentence,
+    exact_duration,
     listed,
     needs_text,
     start_text,
     workers_named,
 )
-from hhc_core.solving.problem import Problem
+from hhc_core.solving.problem import NOWHERE, Problem
 from hhc_core.solving.problem.narrowing import agree_on_times, has_distinct_picks
 from hhc_core.solving.problem.reach import Reach
 
@@ -36,9 +40,26 @@ class Obstacles:
 
     def able(self, care: Care) -> list[Worker]:
         """Who could go straight to the care and take some part in it, with nothing else to do."""
-        able = np.any([self._reach.able(s, direct=True) for s in self._services(care)], axis=0)
-        workers = (self._day.on_duty[worker] for worker in np.flatnonzero(able))
+        able = {w for s in self._services(care) for w in self._able(s, direct=True)}
+        workers = (self._day.on_duty[worker] for worker in sorted(able))
         return [worker for worker in workers if worker.id not in self._repair.absent]
+
+    def _able(self, service: int, *, direct: bool) -> list[int]:
+        in_time = np.flatnonzero(self._reach.able(service, direct=direct)).tolist()
+        return [w for w in in_time if not self._limit_passed(service, w, direct=direct)]
+
+    def _limit_passed(self, service: int, number: int, *, direct: bool) -> str:
+        """A limit that the care passes by itself, with its drives where those are work."""
+        worker, duty = self._day.on_duty[number], self._problem.duties[number]
+        if not (limits := limits_of(worker)):
+            return ""
+        least = self._problem.tasks[service].duration
+        # After a pause at home, the working day may begin somewhere other than the duty does.
+        if duty.commutes and all(self._problem.tasks[p].site == NOWHERE for p in duty.pauses):
+            arrives, last_start = (t[number] for t in self._reach.limits(service, direct=direct))
+            least = arrives - duty.starts + duty.deadline - last_start
+        needs = {"max_visits": 1, "max_span": least, "max_work": least}
+        return next((limit for limit in limits if needs[limit] > getattr(duty, limit)), "")
 
     def _services(self, care: Care) -> list[int]:
         return [self._problem.service_index[care.id, n + 1] for n in range(len(care.skills))]
@@ -55,19 +76,22 @@ class Obstacles:
                 return f"Everyone who may do it is absent: {workers_named(self._day, allowed)}."
         if care.due + care.max_late < self._repair.now:
             return f"It had to start {start_text(care)}, and it is now {clock(self._repair.now)}."
+        if care.duration > (self._day.settings.break_after or math.inf):
+            length = exact_duration(care.duration)
+            return f"It takes {length}, and cannot be interrupted. {break_text(self._day.settings)}"
         for direct in (True, False):
-            able = [np.flatnonzero(self._reach.able(s, direct=direct)).tolist() for s in services]
+            able = [self._able(service, direct=direct) for service in services]
             if has_distinct_picks(able):
                 return ""
         for service, workers in zip(services, able, strict=True):
             if not workers:
-                return self._nobody_in_time(care, service)
+                return self._beyond_limits(service) or self._nobody_in_time(care, service)
         names = workers_named(
             self._day, (self._day.on_duty[w].id for w in sorted(set().union(*able)))
         )
         return (
             f"It needs {len(services)} different people ({needs_text(care)}). They cannot be "
-            f"found among those who may come and can be there in time: only {names}."
+            f"found among those who may come and have the time: only {names}."
         )
 
     def _nobody_may(self, care: Care, position: int) -> str:
@@ -90,6 +114,15 @@ class Obstacles:
         if not day.on_duty:
             return "Nobody is on duty."
         return f"Nobody on duty is qualified as {needs}.{absent}"
+
+    def _beyond_limits(self, service: int) -> str:
+        told = []
+        for number in np.flatnonzero(self._reach.able(service)).tolist():
+            worker = self._day.on_duty[number]
+            limit = self._limit_passed(service, number, direct=False)
+            told.append(f"{worker.label} {limit_text(worker, limit)}")
+        lead = "Even as their only visit, it passes a limit of everyone who could come"
+        return f"{lead}: {listed(told, _MOST_WORKERS_TOLD + 1)}." if told else ""
 
     def _nobody_in_time(self, care: Care, service: int) -> str:
         task, minute = self._problem.tasks[service], self._problem.ticks_per_minute
@@ -119,7 +152,9 @@ class Obstacles:
                 reason := self._own_reason(day.care[partner])
             ):
                 label = care_label(day, partner)
-                return f"It is synchronised with {label}, which cannot be planned. {reason}"
+                is_timed = partner in day.synchronised[care.id]
+                tie = "is synchronised with" if is_timed else "is planned only together with"
+                return f"It {tie} {label}, which cannot be planned. {reason}"
         if agree_on_times(problem, unit):
             return ""
         rules = [

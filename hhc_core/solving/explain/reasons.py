@@ -4,7 +4,8 @@ from hhc_core.model.day import Day
 from hhc_core.model.itinerary import Step, itineraries
 from hhc_core.model.plan import LeftOut, Plan
 from hhc_core.model.tables import Care, Constraint, Worker
-from hhc_core.model.text.clock import clock
+from hhc_core.model.text.clock import clock, number
+from hhc_core.model.text.limits import limit_text, limits_of
 from hhc_core.model.text.sentences import (
     care_label,
     constraint_sentence,
@@ -12,6 +13,7 @@ from hhc_core.model.text.sentences import (
     start_text,
 )
 from hhc_core.model.travel import TravelTimes
+from hhc_core.model.working_day import WorkingDay, working_day
 from hhc_core.solving.explain.obstacles import Obstacles
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule.insertions import fits_between
@@ -29,10 +31,12 @@ def explain_left_out(
     if not cares:
         return ()
     obstacles, crowding = Obstacles(day, problem, plan), _Crowding(day, travel, problem, plan)
-    return tuple(
-        LeftOut(care.id, obstacles.reason(care) or crowding.reason(care, obstacles.able(care)))
-        for care in cares
-    )
+
+    def reason(care: Care) -> str:
+        told = obstacles.reason(care) or crowding.reason(care, obstacles.able(care))
+        return f"It is optional. {told}" if care.is_optional else told
+
+    return tuple(LeftOut(care.id, reason(care)) for care in cares)
 
 
 class _Crowding:
@@ -44,30 +48,40 @@ class _Crowding:
         self._site = travel.index
         self._number = {duty.id: worker for worker, duty in enumerate(problem.duties)}
         self._visits = plan.visits()
-        self._steps = {it.worker.id: it.steps for it in itineraries(day, plan, travel)}
+        routes = itineraries(day, plan, travel)
+        self._steps = {route.worker.id: route.steps for route in routes}
+        self._worked = {route.worker.id: working_day(day, route, travel) for route in routes}
 
     def reason(self, care: Care, able: list[Worker]) -> str:
-        busy = {w.id: step for w in able if (step := self._in_the_way(w, care))}
-        told = [
-            f"{self._day.worker[worker].label} {self._doing(step)}"
-            for worker, step in list(busy.items())[:_MOST_WORKERS_TOLD]
-        ]
+        busy = [f"{w.label} {why}" for w in able if (why := self._hindrance(w, care))]
+        has_room = len(able) - len(busy) >= len(care.skills)
+        told = busy[:_MOST_WORKERS_TOLD]
         if untold := len(busy) - len(told):
             told.append(f"{untold} more {'is' if untold == 1 else 'are'} busy too")
         sentence = f"No place was found for a start {start_text(care)}"
         if len(care.skills) > 1:
             sentence += f" with {len(care.skills)} people free together"
         sentences = [f"{sentence}: {listed(told)}." if told else f"{sentence}."]
-        if len(able) - len(busy) >= len(care.skills):
+        together = [self._day.care[id_] for id_ in self._day.planned_together[care.id]]
+        if has_room and all(partner.is_optional for partner in together):
+            price = number(sum(partner.skip_cost or 0 for partner in together))
+            sentences = [f"No way was found to plan it that is worth its price of {price}."]
+        if has_room:
             rules = [rule for rule in self._day.binding_constraints if self._binds(rule, care)]
             sentences += [self._rule(rule) for rule in rules[:_MOST_RULES_TOLD]]
         return " ".join(sentences)
 
+    def _hindrance(self, worker: Worker, care: Care) -> str:
+        if step := self._in_the_way(worker, care):
+            return self._doing(step)
+        worked = self._worked.get(worker.id)
+        return limit_text(worker, limit) if worked and (limit := _limit_met(worked, care)) else ""
+
     def _in_the_way(self, worker: Worker, care: Care) -> Step | None:
         """The stop nearest to the care's window, if no gap in the route as it stands holds it."""
         stops = [step for step in self._steps.get(worker.id, ()) if step.kind != "drive"]
-        problem, number = self._problem, self._number[worker.id]
-        duty, service = problem.duties[number], problem.service_index[care.id, 1]
+        problem, index = self._problem, self._number[worker.id]
+        duty, service = problem.duties[index], problem.service_index[care.id, 1]
         ends = [(self._site[step.site], problem.ticks(step.end)) for step in stops]
         starts = [(self._site[step.site], problem.ticks(step.start)) for step in stops]
         gaps = zip(
@@ -75,7 +89,7 @@ class _Crowding:
             [*starts, (duty.destination, duty.deadline)],
             strict=True,
         )
-        if any(fits_between(problem, service, number, *gap) for gap in gaps):
+        if any(fits_between(problem, service, index, *gap) for gap in gaps):
             return None
         middle = (care.earliest_start + care.latest_start + care.duration) / 2
         return min(stops, key=lambda step: abs(step.start + step.end - 2 * middle), default=None)
@@ -90,10 +104,12 @@ class _Crowding:
 
     def _binds(self, rule: Constraint, care: Care) -> bool:
         others_planned = any(other in self._visits for other in rule.cares)
-        return care.id in rule.cares and (rule.kind == "sync" or others_planned)
+        return care.id in rule.cares and (rule.kind in ("sync", "all_or_none") or others_planned)
 
     def _rule(self, rule: Constraint) -> str:
         sentence = constraint_sentence(self._day, rule)
+        if rule.kind == "all_or_none":
+            return sentence
         if rule.kind == "sync":
             return f"It is planned with its synchronised partners or not at all: {sentence}"
         planned = [
@@ -104,3 +120,19 @@ class _Crowding:
         return (
             f"It must also keep this rule, where {listed(planned, _MOST_WORKERS_TOLD)}: {sentence}"
         )
+
+
+def _limit_met(worked: WorkingDay, care: Care) -> str:
+    """A limit that the care would pass, with the rest of the working day as it stands."""
+    longer = min(
+        max(0, opens + care.duration - worked.ends, worked.begins - closes)
+        for opens, closes in care.allowed_starts
+    )
+    longer = max(longer, care.duration - worked.waiting)
+    needs = {
+        "max_visits": worked.visits + 1,
+        "max_span": worked.span + longer,
+        "max_work": worked.work + longer,
+    }
+    worker = worked.worker
+    return next((limit for limit in limits_of(worker) if needs[limit] > getattr(worker, limit)), "")
