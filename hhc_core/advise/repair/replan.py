@@ -18,7 +18,7 @@ from hhc_core.solving.replanning.pin_conflict import PinConflictError
 from hhc_core.solving.replanning.pinning import pinned_cares
 from hhc_core.solving.solve import OnProgress
 
-# At full steadiness, in minutes of travel: no saving is worth a moved minute or a new worker.
+# At full steadiness, in minutes on the road: no saving is worth a moved minute or a new worker.
 _WORKER_CHANGED, _MINUTE_MOVED = 30_000, 50
 
 

@@ -23,7 +23,7 @@ def worker_away(day: Day, worker: str) -> Day:
 
 
 def one_more_worker(day: Day, skill: str, shift: tuple[float, float] | None = None) -> Day:
-    """They start where a colleague does, on the most usual shift unless one is given."""
+    """Based, paid and limited like a colleague, on the most usual shift unless one is given."""
     colleagues = [w for w in day.on_duty if day.is_qualified(w, (skill,))] or list(day.on_duty)
     if not colleagues:
         raise InputError(Fault("Nobody is on duty yet. Add the first worker on the Edit page."))
@@ -42,6 +42,14 @@ def one_more_worker(day: Day, skill: str, shift: tuple[float, float] | None = No
         end_place=model.end_place,
         transport=model.transport,
         travel_cost=model.travel_cost,
+        commute_is_work=model.commute_is_work,
+        waiting_is_paid=model.waiting_is_paid,
+        max_work=model.max_work,
+        max_span=model.max_span,
+        max_visits=model.max_visits,
+        hourly_pay=model.hourly_pay,
+        day_cost=model.day_cost,
+        cost_per_km=model.cost_per_km,
     )
     day = add_row(day, "workers", extra)
     for pause in day.pauses if shift in (None, usual) else ():

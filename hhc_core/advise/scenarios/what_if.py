@@ -3,18 +3,19 @@
 import threading
 from dataclasses import replace
 
-from hhc_core.advise.repair.steady import SteadySearch
+from hhc_core.advise.repair.steady import SteadySearch, minute_rate
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
 from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.methods import auto
 from hhc_core.solving.options import Options
+from hhc_core.solving.problem import Problem
 from hhc_core.solving.replanning.salvage import salvage
 from hhc_core.solving.schedule import ClashError, Schedule
 from hhc_core.solving.schedule.timing import timed_schedule
 from hhc_core.solving.solve import OnProgress, open_board
 
-# What a change of worker costs, in mean costs of a service. It must be more than chance gains by
+# What a change of worker costs, in mean costs of a stop. It must be more than chance gains by
 # one. Making room for displaced cares stirs a plan far more than taking up new freedom does.
 _AFTER_EASING, _AFTER_UPSET = 0.3, 2
 
@@ -42,16 +43,27 @@ def what_if(
         if problem.has_choices:
             auto(board, options)
         return compiled.proven_plan(board, keep_times=True)
-    rate = max((duty.travel_rate for duty in problem.duties), default=0) or 1
-    mean_minutes = (
-        compiled.first.cost / max(1, len(compiled.first.starts)) / rate / problem.ticks_per_minute
-    )
+    minute = minute_rate(problem) * problem.ticks_per_minute
+    stops = max(1, len(compiled.first.starts))
+    mean_minutes = _routing_cost(problem, compiled.first) / stops / minute
     base = CompiledDay(day, plan)
     price = _AFTER_UPSET if compiled.first.missing > base.first.missing else _AFTER_EASING
     search = SteadySearch(compiled, price * mean_minutes, 0)
     found = search.run(options, on_progress, stop)
     found = timed_schedule(problem, found.routes, found.starts)
     return compiled.plan(_without_luck(base, compiled, found))
+
+
+def _routing_cost(problem: Problem, schedule: Schedule) -> int:
+    """Without the pay for the cares themselves, and the prices of those that are left out."""
+    pay = sum(
+        duty.pay_rate * problem.tasks[task].duration
+        for duty, route in zip(problem.duties, schedule.routes, strict=True)
+        for task in route
+        if task in problem.services
+    )
+    skipped = (unit for unit in problem.units if unit.services[0] not in schedule.starts)
+    return schedule.cost - pay - sum(unit.skip_cost for unit in skipped)
 
 
 def _without_luck(base: CompiledDay, compiled: CompiledDay, found: Schedule) -> Schedule:
