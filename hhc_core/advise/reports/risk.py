@@ -10,6 +10,7 @@ from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import EPSILON, itineraries
 from hhc_core.model.plan import Plan
 from hhc_core.model.travel import TravelTimes
+from hhc_core.model.working_day import WorkingDay, working_day
 from hhc_core.solving.problem.compile import compile_day
 from hhc_core.solving.replanning.past import require_known
 from hhc_core.solving.schedule.simulation import Simulation, Spread
@@ -22,16 +23,18 @@ class Risk:
     mean_delay: float  # Minutes after its planned time.
 
 
+@dataclass(frozen=True)
+class LimitRisk:
+    worker: str
+    margin: float  # Minutes by which their day may grow before it passes `max_work` or `max_span`.
+    chance_over: float
+
+
 def risks(
     day: Day, plan: Plan, spread: Spread | None = None, runs: int = 1000, seed: int = 0
 ) -> list[Risk]:
     """For each care that has not begun, the likeliest to be late first."""
-    require_known(day, plan)
-    travel = travel_of(day, plan)
-    problem = compile_day(in_force(day, plan), _without_gaps(travel))
-    simulation = Simulation(problem, plan, spread or Spread(), runs, seed)
-    routes = itineraries(day, plan, travel)
-    simulation.play({route.worker.id: route.steps for route in routes})
+    simulation, _ = _played(day, plan, spread or Spread(), runs, seed)
     found = []
     for care, planned in plan.starts().items():
         if not plan.repair or planned >= plan.repair.now:
@@ -42,6 +45,33 @@ def risks(
             chance = float((starts > closes + EPSILON).mean())
             found.append(Risk(care, chance, float((starts - planned).mean())))
     return sorted(found, key=lambda risk: (-risk.chance_late, -risk.mean_delay))
+
+
+def limit_risks(
+    day: Day, plan: Plan, spread: Spread | None = None, runs: int = 1000, seed: int = 0
+) -> list[LimitRisk]:
+    """For each working day with a limit on its hours, the likeliest to pass it first."""
+    simulation, working_days = _played(day, plan, spread or Spread(), runs, seed)
+    found = []
+    for worked in working_days:
+        worker = worked.worker
+        limits = ((worker.max_work, worked.work), (worker.max_span, worked.span))
+        if margins := [most - used for most, used in limits if most is not None]:
+            is_over = simulation.finished[worker.id] > worked.ends + min(margins) + EPSILON
+            found.append(LimitRisk(worker.id, min(margins), float(is_over.mean())))
+    return sorted(found, key=lambda risk: (-risk.chance_over, risk.margin))
+
+
+def _played(
+    day: Day, plan: Plan, spread: Spread, runs: int, seed: int
+) -> tuple[Simulation, list[WorkingDay]]:
+    require_known(day, plan)
+    travel = travel_of(day, plan)
+    problem = compile_day(in_force(day, plan), _without_gaps(travel))
+    simulation = Simulation(problem, plan, spread, runs, seed)
+    routes = itineraries(day, plan, travel)
+    simulation.play({route.worker.id: route.steps[: route.working.stop] for route in routes})
+    return simulation, list(filter(None, (working_day(day, route, travel) for route in routes)))
 
 
 def _without_gaps(travel: TravelTimes) -> TravelTimes:

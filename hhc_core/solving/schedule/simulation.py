@@ -34,6 +34,7 @@ class Simulation:
 
     def __init__(self, problem: Problem, plan: Plan, spread: Spread, runs: int, seed: int) -> None:
         self.started: dict[str, Times] = {}
+        self.finished: dict[str, Times] = {}  # By worker, the end of the last of their steps.
         self._ended: dict[str, Times] = {}
         self._problem, self._spread, self._runs = problem, spread, runs
         self._planned, self._teams = plan.starts(), plan.teams()
@@ -44,7 +45,7 @@ class Simulation:
     def play(self, routes: dict[str, tuple[Step, ...]]) -> None:
         """Goes through the cares by planned time. Those synchronised at one time start as one."""
         ahead = {worker: list(steps) for worker, steps in routes.items()}
-        free = {worker: np.zeros(self._runs) for worker in routes}
+        free = {worker: np.full(self._runs, -np.inf) for worker in routes}
         for care in sorted(self._planned, key=self._planned.__getitem__):
             if care in self.started:
                 continue
@@ -62,17 +63,21 @@ class Simulation:
                     self._factor(self._spread.care) if varies else 1
                 )
                 free |= dict.fromkeys(self._teams[member], self._ended[member])
+        self.finished = {worker: self._arrive(ahead[worker], free[worker], "") for worker in routes}
 
     def _arrive(self, steps: list[Step], free: Times, care: str) -> Times:
+        """Takes the steps up to `care`, and returns when the worker is ready for it."""
         while steps and not ((step := steps.pop(0)).kind == "care" and step.id == care):
             if step.kind == "care" or step.end <= self._now:
                 continue
-            slowing = (
-                self._traffic * self._factor(self._spread.drive) if step.kind == "drive" else 1
-            )
-            is_first = not free.any()  # Later drives begin as soon as the worker is free.
-            begins = np.maximum(free, step.start) if is_first or step.kind != "drive" else free
-            free = begins + step.minutes * slowing
+            if step.kind != "drive":
+                free = np.maximum(free, step.start) + step.minutes
+                continue
+            minutes = step.minutes * self._traffic * self._factor(self._spread.drive)
+            if step.is_free:  # It may overlap a pause.
+                free = np.maximum(free, step.start + minutes)
+            else:  # All but the first drive begin as soon as the worker is free.
+                free = np.where(np.isfinite(free), free, step.start) + minutes
         return free
 
     def _held_by_links(self, care: str) -> list[Times]:
