@@ -7,7 +7,7 @@ from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan, Release, Repair
 from hhc_core.model.schema.cells import TeamWorkers
 from hhc_core.model.tables import Care, Constraint
-from hhc_core.model.text.clock import DAY_MINUTES
+from hhc_core.model.text.clock import DAY_MINUTES, DECIMALS
 from hhc_core.model.text.sentences import care_label
 
 _LONGEST_NOTICE = 6 * 60
@@ -53,6 +53,14 @@ def _notice(day: Day, release: Release) -> str:
     }[release.kind]
 
 
+def _overrunning(care: Care, duration: float) -> Care:
+    """The starts that were on time stay so, even where the care was to end within its window."""
+    extra = (duration - care.duration) * care.ends_in_window
+    others = tuple((opens, round(closes + extra, DECIMALS)) for opens, closes in care.other_windows)
+    latest = round(care.latest_start + extra, DECIMALS)
+    return replace(care, duration=duration, latest_start=latest, other_windows=others)
+
+
 def _rows_in_force(day: Day, repair: Repair) -> tuple[tuple[Care, ...], tuple[Constraint, ...]]:
     durations, unassigned = dict(repair.overruns), repair.released_ids("pre_assigned")
     unshared, unsynchronised = repair.released_ids("same_worker"), repair.released_ids("sync")
@@ -62,7 +70,7 @@ def _rows_in_force(day: Day, repair: Repair) -> tuple[tuple[Care, ...], tuple[Co
             crew = tuple("" if worker in repair.absent else worker for worker in care.worker)
             care = replace(care, worker=TeamWorkers.trimmed(crew))
         if care.id in durations:
-            care = replace(care, duration=max(care.duration, durations[care.id]))
+            care = _overrunning(care, max(care.duration, durations[care.id]))
         return replace(care, active=False) if care.id in repair.cancelled else care
 
     def rule_now(rule: Constraint) -> Constraint:
