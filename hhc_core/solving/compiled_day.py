@@ -34,6 +34,7 @@ from hhc_core.solving.replanning.past import known_part, past_part, past_violati
 from hhc_core.solving.replanning.pinning import pinned
 from hhc_core.solving.replanning.rest_of_day import rest_of_day
 from hhc_core.solving.replanning.salvage import salvage
+from hhc_core.solving.replanning.way_home import with_way_home
 from hhc_core.solving.schedule import Routes, Schedule
 from hhc_core.solving.schedule.settling import settled_starts
 from hhc_core.solving.schedule.timing import due_breaks_only
@@ -172,6 +173,7 @@ class CompiledDay:
         routes = tuple(Route(worker, tuple(own)) for worker, own in stops.items())
         if not base.repair:
             return routes
+        routes = tuple(with_way_home(self.day_in_force, self.travel, base, r) for r in routes)
         return without_idle_pauses(self.day_in_force, replace(base, routes=routes), self.travel)
 
     def _possible_releases(self) -> list[Release]:
@@ -224,8 +226,11 @@ def _stop(task: Task, start: float) -> Stop:
 def _with_true_waypoints(repair: Repair, past: list[Itinerary]) -> Repair:
     """An edit since the repair may have made what has begun end later than was thought."""
     steps = {route.worker.id: route.steps for route in past}
+    latest = {waypoint.worker: waypoint for waypoint in repair.waypoints}
 
     def checked(waypoint: Waypoint) -> Waypoint:
+        if waypoint != latest[waypoint.worker]:
+            return waypoint
         own = [s for s in steps.get(waypoint.worker, ()) if s.id or s.site == waypoint.site]
         return replace(waypoint, free_from=max([waypoint.free_from, *(step.end for step in own)]))
 

@@ -1,6 +1,7 @@
 """How much of each working day is used up at the moment of a repair."""
 
 from dataclasses import replace
+from itertools import zip_longest
 
 from hhc_core.model.day import Day
 from hhc_core.model.itinerary import Step, itineraries
@@ -52,13 +53,17 @@ def is_break_overdue(problem: Problem, duty: Duty) -> bool:
 def _worked(problem: Problem, duty: Duty, steps: list[Step]) -> Worked:
     began = since = problem.ticks(steps[0].start)
     unpaid, break_start = 0, None
-    for step in steps:
+    optional = {task.id for task in problem.tasks if task.is_optional}
+    for step, following in zip_longest(steps, steps[1:]):
         start, end = problem.ticks(step.start), problem.ticks(step.end)
         if step.kind == "break":
             break_start = start
         elif step.kind == "pause":
+            is_long = end - start >= problem.break_length
+            if step.id in optional and following and following.number == 1:
+                end = problem.ticks(following.start)
             unpaid += end - start
-            if end - start >= problem.break_length:
+            if is_long:
                 if break_start is not None:
                     unpaid += min(problem.break_length, max(0, start - since - problem.break_after))
                 since, break_start = end, None
