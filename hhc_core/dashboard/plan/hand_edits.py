@@ -13,14 +13,14 @@ from hhc_core.dashboard.common.day_bar import may_change_plan
 from hhc_core.dashboard.edit.times import minutes_of, time_of
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.plan import Pins
-from hhc_core.model.text.clock import DAY_MINUTES, clock, number, span
+from hhc_core.model.text.clock import DAY_MINUTES, clock, span
+from hhc_core.model.text.figures import difference_text
 from hhc_core.model.text.sentences import (
     care_label,
     constraint_sentence,
     counted,
     duration_text,
     needs_text,
-    signed,
     start_text,
 )
 from hhc_core.store.store import Stored
@@ -34,16 +34,23 @@ def apply_move(stored: Stored, care: str, worker: str, start: float, position: i
         summary = f"Moved {care_label(day, care)} to {day.worker[worker].label} at {clock(start)}"
         session.store().replace(stored.entry, summary, day, plan)
         others = f" {counted(len(changes) - 1, 'other visit')} moved with it." * (len(changes) > 1)
-        cost = signed((plan.cost or 0) - (before.cost or 0))
-        session.tell("info", f"{summary}. Cost {cost}, now {number(plan.cost or 0, 1)}.{others}")
+        old, new = PlanView(day, before), PlanView(day, plan)
+        effect = difference_text(old.figures, new.figures, day.settings.currency)
+        told = f"{summary}. It means {effect}.{others}"
+        if broken := set(new.verdict.violations) - set(old.verdict.violations):
+            session.tell("warning", f"{told} This move breaks {counted(len(broken), 'rule')}.")
+        else:
+            session.tell("info", told)
 
 
 def care_facts(view: PlanView, care_id: str) -> None:
     day, care, start = view.day, view.day.care[care_id], view.starts[care_id]
+    preferred = "" if care.preferred_start is None else f", best at {clock(care.preferred_start)}"
+    rank = "Optional" if care.is_optional else f"Priority {care.priority}"
     ui.heading(care_label(day, care_id))
     ui.text(
         f"{span(start, start + care.duration)} with {names(day, view.teams[care_id])}. "
-        f"Needs {needs_text(care)}, starting {start_text(care)}. Priority {care.priority}.",
+        f"Needs {needs_text(care)}, starting {start_text(care)}{preferred}. {rank}.",
         muted=True,
     )
     ui.bullets(constraint_sentence(day, r) for r in day.binding_constraints if care_id in r.cares)
@@ -166,7 +173,9 @@ def _why_this_worker(stored: Stored, view: PlanView, care: str, position: int) -
         (stored.entry.revision, care, position),
         lambda: alternatives(day, view.plan, care, position),
     )
-    ui.table(("Worker", "Instead"), [(day.worker[a.worker].label, _verdict(a)) for a in found])
+    ui.table(
+        ("Worker", "Instead"), [(day.worker[a.worker].label, _verdict(view, a)) for a in found]
+    )
     if open_ones := {a.worker: a.opening for a in found if a.opening}:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             chosen = st.selectbox(
@@ -181,9 +190,14 @@ def _why_this_worker(stored: Stored, view: PlanView, care: str, position: int) -
                 st.rerun()
 
 
-def _verdict(alternative: Alternative) -> str:
+def _verdict(view: PlanView, alternative: Alternative) -> str:
     if (opening := alternative.opening) is None:
         return alternative.reason
-    return (
-        f"Possible: cost {signed(opening.added_cost)}, travel {signed(opening.added_travel)} min."
+    # Only these two are known before its plan is checked, which would be slow for every worker.
+    before = view.figures
+    after = replace(
+        before,
+        money=before.money + opening.added_money,
+        travel=before.travel + opening.added_travel,
     )
+    return f"Possible, with {difference_text(before, after, view.day.settings.currency)}."

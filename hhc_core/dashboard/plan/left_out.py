@@ -12,33 +12,42 @@ from hhc_core.dashboard.common.day_bar import may_change_plan
 from hhc_core.dashboard.common.solving import wait_until_ready
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.day import Day
-from hhc_core.model.plan import Plan
+from hhc_core.model.plan import LeftOut, Plan
 from hhc_core.model.text.clock import clock
-from hhc_core.model.text.sentences import care_label, counted, signed
+from hhc_core.model.text.figures import difference_text
+from hhc_core.model.text.sentences import care_label, counted
 from hhc_core.store.store import Stored
 
 _MOST_SHOWN = 25
 
 
 def left_out(stored: Stored, view: PlanView) -> None:
-    day, entries = view.day, view.plan.unassigned
-    if not entries:
-        return
-    proof = " No plan can hold every visit." * (view.plan.complete == "impossible")
-    ui.heading(f"{counted(len(entries), 'visit')} could not be planned.{proof}")
-    by_priority = sorted(entries, key=lambda entry: day.care[entry.care].priority)
-    for entry in by_priority[:_MOST_SHOWN]:
+    day = view.day
+    entries = sorted(view.plan.unassigned, key=lambda entry: day.care[entry.care].priority)
+    if needed := [entry for entry in entries if not day.care[entry.care].is_optional]:
+        proof = " No plan can hold every visit." * (view.plan.complete == "impossible")
+        ui.heading(f"{counted(len(needed), 'visit')} could not be planned.{proof}")
+        _entries(stored, view, needed)
+    if optional := [entry for entry in entries if entry not in needed]:
+        with st.expander(f"{counted(len(optional), 'optional visit')} left out"):
+            _entries(stored, view, optional)
+
+
+def _entries(stored: Stored, view: PlanView, entries: list[LeftOut]) -> None:
+    day = view.day
+    for entry in entries[:_MOST_SHOWN]:
+        care = day.care[entry.care]
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            ui.text(
-                entry.reason,
-                lead=f"{care_label(day, entry.care)}, priority {day.care[entry.care].priority}.",
-            )
+            priority = "" if care.is_optional else f", priority {care.priority}"
+            ui.text(entry.reason, lead=f"{care_label(day, care.id)}{priority}.")
             pressed = st.button(
-                "What would fix it?", key=f"fix-{entry.care}", disabled=not may_change_plan(stored)
+                "What would it take?" if care.is_optional else "What would fix it?",
+                key=f"fix-{care.id}",
+                disabled=not may_change_plan(stored),
             )
-            if session.is_dialog_open(("fix", stored.entry.revision, entry.care), pressed):
-                _fixes(stored, view.plan, entry.care)
-    if rest := by_priority[_MOST_SHOWN:]:
+            if session.is_dialog_open(("fix", stored.entry.revision, care.id), pressed):
+                _fixes(stored, view, care.id)
+    if rest := entries[_MOST_SHOWN:]:
         ui.table(("Also left out", "Why"), [(care_label(day, e.care), e.reason) for e in rest])
 
 
@@ -78,13 +87,12 @@ def _slots(stored: Stored, plan: Plan, care: str) -> None:
             "warning",
             "No slot was found with others keeping their workers. Planning again may make room.",
         )
+    before = PlanView(stored.planned_day or day, plan)
     for number, opening in enumerate(found):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             told = f"{names(day, opening.workers)} at {clock(opening.start)}"
-            ui.text(
-                f"Travel {signed(opening.added_travel)} min. {_knock_on(plan, opening.plan)}",
-                lead=f"{told}.",
-            )
+            effect = _effect(before, day, opening.plan)
+            ui.text(f"{effect} {_knock_on(plan, opening.plan)}", lead=f"{told}.")
             if st.button(
                 "Take this slot", key=f"take-{number}", type="secondary" if number else "primary"
             ):
@@ -93,8 +101,8 @@ def _slots(stored: Stored, plan: Plan, care: str) -> None:
 
 @st.dialog("Why not, and what would fix it", width="large", on_dismiss=session.close_dialog)
 @session.showing_faults()
-def _fixes(stored: Stored, plan: Plan, care: str) -> None:
-    day, key = stored.day, (stored.entry.revision, care)
+def _fixes(stored: Stored, view: PlanView, care: str) -> None:
+    day, plan, key = stored.day, view.plan, (stored.entry.revision, care)
     ui.heading(care_label(day, care))
     wait_until_ready()
     with st.spinner("Looking for the cause…"):
@@ -106,10 +114,15 @@ def _fixes(stored: Stored, plan: Plan, care: str) -> None:
         ui.note("warning", "No single change was found that plans it and keeps every other visit.")
     for number, fix in enumerate(found):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            cost = signed((fix.plan.cost or 0) - (plan.cost or 0))
-            ui.text(f"Cost {cost}. {_knock_on(plan, fix.plan)}", lead=fix.sentence)
+            effect = _effect(view, fix.day, fix.plan)
+            ui.text(f"{effect} {_knock_on(plan, fix.plan)}", lead=fix.sentence)
             if st.button("Apply", key=f"apply-{number}", type="secondary" if number else "primary"):
                 _apply(stored, fix.sentence, fix.day, fix.plan)
+
+
+def _effect(before: PlanView, day: Day, plan: Plan) -> str:
+    after = PlanView(day, plan).figures
+    return f"It means {difference_text(before.figures, after, day.settings.currency)}."
 
 
 def _knock_on(before: Plan, after: Plan) -> str:

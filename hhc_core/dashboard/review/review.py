@@ -6,7 +6,7 @@ from hhc_core.advise.explain.rule_costs import rule_costs
 from hhc_core.advise.reports import workload
 from hhc_core.advise.reports.changes import names
 from hhc_core.advise.reports.hours import hours_table
-from hhc_core.advise.reports.risk import risks
+from hhc_core.advise.reports.risk import limit_risks, risks
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.load_chart import load_chart
 from hhc_core.dashboard.charts.plan_view import Focus, PlanView
@@ -14,6 +14,7 @@ from hhc_core.dashboard.common import canvases
 from hhc_core.dashboard.common.solving import wait_until_ready
 from hhc_core.model.text.clock import clock
 from hhc_core.model.text.figures import money_text, totals
+from hhc_core.model.text.limits import limits_of
 from hhc_core.model.text.sentences import (
     care_label,
     constraint_sentence,
@@ -80,6 +81,7 @@ def robustness(stored: Stored, view: PlanView) -> None:
     found = session.remembered(
         "risks", (stored.entry.revision, spread), lambda: risks(day, view.plan, spread)
     )
+    _limits_at_risk(stored, view, spread)
     shaky = [risk for risk in found if risk.chance_late >= _WORTH_MARKING]
     if not shaky:
         ui.note(
@@ -104,6 +106,20 @@ def robustness(stored: Stored, view: PlanView) -> None:
     with right:
         focus = Focus(cares=frozenset(risk.care for risk in shaky))
         canvases.show_gantt(view, list(view.routes), focus, f"risk-{stored.entry.id}", 360)
+
+
+def _limits_at_risk(stored: Stored, view: PlanView, spread: Spread) -> None:
+    day, key = view.day, (stored.entry.revision, spread)
+    if not any(limits_of(worker) for worker in day.on_duty):
+        return
+    found = session.remembered("limit_risks", key, lambda: limit_risks(day, view.plan, spread))
+    if shaky := [risk for risk in found if risk.chance_over >= _WORTH_MARKING]:
+        told = (
+            f"{day.worker[risk.worker].label}: {risk.chance_over:.0%} of the runs, "
+            f"with {duration_text(max(0, risk.margin))} to spare in the plan."
+            for risk in shaky
+        )
+        ui.note("warning", f"{counted(len(shaky), 'worker')} may well pass a limit on hours:", told)
 
 
 def costly_rules(stored: Stored, view: PlanView) -> None:

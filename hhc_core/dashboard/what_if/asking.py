@@ -57,7 +57,9 @@ def _worker_away(day: Day) -> Question:
 
 def _one_more_worker(day: Day) -> Question:
     skill = st.selectbox(
-        "With the skill", skills_in_use(day), help="They work the most usual shift for that skill."
+        "With the skill",
+        skills_in_use(day),
+        help="They have the most usual shift for that skill, and a colleague's pay and limits.",
     )
     return f"One more worker ({skill})", lambda: common_edits.one_more_worker(day, skill)
 
