@@ -123,7 +123,8 @@ class Scoreboard:
             return None
         if self._measured:
             when, schedule, figures = self._measured
-            if schedule is best or self.elapsed < when + _SECONDS_BETWEEN_MEASURES:
+            is_recent = self.elapsed < when + _SECONDS_BETWEEN_MEASURES
+            if schedule is best or (is_recent and schedule.missing == best.missing):
                 return figures
         self._measured = self.elapsed, best, self.measure(best)
         return self._measured[2]

@@ -118,5 +118,7 @@ def test_a_rule_is_priced_in_money():
 
 def test_progress_tells_the_figures_of_the_best_plan():
     told = []
-    hhc.solve(small_day(care("one"), care("two")), QUICK, on_progress=told.append)
-    assert told[0].figures.cost == told[0].cost
+    hhc.solve(
+        small_day(care("one"), care("two"), workers=(worker("A"),)), QUICK, on_progress=told.append
+    )
+    assert (told[-1].figures.planned, told[-1].figures.travel) == (2, 20)

@@ -100,7 +100,8 @@ class _Chart:
         yield self._bars("Commute", commutes, 0.08, color=COMMUTE)
         for name, colour, shape in (("Pause", PAUSE, "/"), ("Break", BREAK, "x")):
             rests = self._of_kind(name.lower(), name)
-            yield self._bars(name, rests, 0.56, color=colour, pattern={"shape": shape, "size": 5})
+            pattern = {"shape": shape, "size": 5, "fgcolor": colour, "bgcolor": "white"}
+            yield self._bars(name, rests, 0.56, color=colour, pattern=pattern)
         shown = [(worker, step) for worker, step in self._cares if self._focus.shows(worker)]
         detailed = shown if len(shown) <= _MOST_WINDOWS else []
         yield self._windows(detailed, WINDOW, 1)

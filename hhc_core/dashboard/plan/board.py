@@ -25,17 +25,17 @@ _HEIGHT = 442
 
 def headline_figures(view: PlanView) -> list[tuple[str, str]]:
     figures = view.figures
-    optional = f", {figures.skipped} optional not" * bool(figures.skipped)
+    optional = f" (not {counted(figures.skipped, 'optional one')})" * bool(figures.skipped)
     wanted = len(view.day.active_cares) - figures.skipped
     excesses = (("Lateness", figures.lateness), ("Overtime", figures.overtime))
-    quality = quality_text(view.plan, figures) if view.verdict.holds else "breaks rules"
+    quality = ("For your aim", quality_text(view.plan, figures).capitalize())
     return [
         (f"Visits planned{optional}", f"{figures.planned} of {wanted}"),
         ("Workers used", f"{figures.workers_used} of {len(view.day.on_duty)}"),
         *totals([figures], view.day.settings.currency),
         (", ".join(filter(None, ("Travel", km_text(view.km)))), duration_text(figures.travel)),
         *((label, duration_text(minutes)) for label, minutes in excesses if minutes),
-        ("For your aim", quality.capitalize()),
+        quality if view.verdict.holds else ("This plan", "Breaks rules"),
     ]
 
 

@@ -1,5 +1,8 @@
 """Is the plan fair, who works how long, will it hold, and which rules cost the most?"""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
 from hhc_core.advise.explain.rule_costs import rule_costs
@@ -137,15 +140,20 @@ def costly_rules(stored: Stored, view: PlanView) -> None:
         f"A saving was found for {len(found.costly)}."
     )
     if found.costly:
-        headers = ["Without this rule", "More visits", "Work saved", "Travel saved", "Money saved"]
+        headers = ["Without this rule", "More visits", "Work", "Travel", "Pay and mileage"]
         rows = [
             (
                 constraint_sentence(day, gain.rule),
-                gain.visits,
-                *("−" * (round(m) < 0) + duration_text(abs(m)) for m in (gain.work, gain.travel)),
-                money_text(gain.money, day.settings.currency),
+                str(gain.visits),
+                _saved(round(gain.work), duration_text),
+                _saved(round(gain.travel), duration_text),
+                _saved(round(gain.money, 2), partial(money_text, currency=day.settings.currency)),
             )
             for gain in found.costly
         ]
         shown = slice(None if view.figures.money else -1)
         ui.table(headers[shown], (row[shown] for row in rows))
+
+
+def _saved(amount: float, text: Callable[[float], str]) -> str:
+    return f"{text(abs(amount))} {'less' if amount > 0 else 'more'}" if amount else "The same"

@@ -130,5 +130,5 @@ def test_prove_it_turns_a_found_plan_into_a_proven_one(desk):
     desk.open(day, "plan", hhc.solve(day, QUICK))
     desk.unfold("How good is this plan?")
     desk.press("Prove it")
-    desk.sees("This plan is proven best.")
+    desk.sees("This plan is proven best for your aim.")
     desk.sees("Avoidable cost")
