@@ -30,11 +30,11 @@ if view is None:
 
 ui.figures(board.headline_figures(view))
 board.board(stored, view)
+board.missing_pay(view)
 current_plan.beside_ours(stored, view, can_plan=can_plan)
 hand_edits.pins_notice(stored)
 left_out.left_out(stored, view)
 if not view.plan.repair:
     live_day.calls(stored, view)
 solving.proof(stored, view.figures)
-board.missing_pay(view)
 ui.text(f"Travel times come from {view.plan.travel_source}.", muted=True)
