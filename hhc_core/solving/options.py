@@ -49,4 +49,4 @@ class Progress:
     left_out: int
     bound: float | None
     complete: Literal["found", "impossible", "unknown"]
-    figures: Figures | None = None  # They may be a second old. A repair has none.
+    figures: Figures | None = None  # Of a recent plan, if it has visits. A repair has none.

@@ -12,7 +12,7 @@ from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import Schedule
 
 _SECONDS_BETWEEN_REPORTS = 0.2
-_SECONDS_BETWEEN_MEASURES = 1
+_SHARE_FOR_FIGURES = 0.01  # Of the time. Measuring a large plan takes as long as many steps.
 _log = logging.getLogger(__name__)
 
 
@@ -39,7 +39,8 @@ class Scoreboard:
         self._told_best, self._told_impossible = first, bool(self._must_miss)
         self.on_better: Callable[[Schedule], None] | None = None  # Told along with progress.
         self.measure: Callable[[Schedule], Figures] | None = None  # For progress.
-        self._measured: tuple[float, Schedule, Figures] | None = None
+        self._figures: Figures | None = None
+        self._measure_from = 0.0
         self.enough = -1  # A plan that leaves out no more than this weight ends the solve.
 
     def post(self, finding: Finding) -> None:
@@ -118,13 +119,9 @@ class Scoreboard:
             self._on_progress(progress)
 
     def _recent_figures(self, best: Schedule) -> Figures | None:
-        """Measuring takes time from the search, so it is not done for every report."""
-        if self.measure is None:
-            return None
-        if self._measured:
-            when, schedule, figures = self._measured
-            is_recent = self.elapsed < when + _SECONDS_BETWEEN_MEASURES
-            if schedule is best or (is_recent and schedule.missing == best.missing):
-                return figures
-        self._measured = self.elapsed, best, self.measure(best)
-        return self._measured[2]
+        began = self.elapsed
+        has_visits = any(task in self.problem.services for task in best.starts)
+        if self.measure and has_visits and began >= self._measure_from:
+            self._figures = self.measure(best)
+            self._measure_from = began + (self.elapsed - began) / _SHARE_FOR_FIGURES
+        return self._figures
