@@ -7,7 +7,7 @@ from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
 
 @kernel
 def add_break(data: ProblemData, search: SearchState, worker: int) -> bool:
-    """Where the worker waits the most already, and then where the route has the most room."""
+    """Where the worker waits the most already, and then nearest to the middle of the stretch."""
     items, day, duty, rules = search.items, search.day[0], data.duties[worker], data.rules[0]
     if day.has_break or duty.break_task == NONE or day.overlong_stretches != 1:
         return False
@@ -22,7 +22,8 @@ def add_break(data: ProblemData, search: SearchState, worker: int) -> bool:
         free = items[place - 1].start + items[place - 1].duration if place else floor
         free = item.start - item.drive if is_first else free
         waiting = 0 if is_last else item.start - item.drive - free
-        merit = min(waiting, rules.break_length), room
+        off_centre = abs(2 * free - day.overlong_begins - day.overlong_ends)
+        merit = min(waiting, rules.break_length), -off_centre
         for is_after in (False, True):
             stays_inside = not (is_last if is_after else is_first)
             start = free + item.drive * is_after
