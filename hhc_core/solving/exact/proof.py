@@ -5,12 +5,12 @@ then tries to close the gap. On a small day, the paper's ILP is the last resort.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from hhc_core.solving.exact.highs import only_to_prove
 from hhc_core.solving.exact.ilp.paper import PaperModel
-from hhc_core.solving.exact.pricing.pricer import Paths
-from hhc_core.solving.exact.pricing.state import NONE
+from hhc_core.solving.exact.pricing.pricer import Listing
 from hhc_core.solving.exact.prover import Formulation, Prover, whole
 from hhc_core.solving.exact.routes.generation import Generation
 from hhc_core.solving.exact.routes.master import ProofGoal
@@ -74,7 +74,7 @@ def _answer(prover: Prover, problem: Problem, goal: ProofGoal) -> None:
         on_bound(prover.minimise(model, goal.missing, ceiling, counts_cost=goal.counts_cost))
 
     is_small = len(problem.services) <= _MOST_SERVICES_FOR_THE_ILP
-    if problem.has_choices and not any(duty.is_out for duty in problem.duties):
+    if problem.has_choices and not any(duty.is_out or duty.worked for duty in problem.duties):
         generation, timed = Generation(problem, goal, prover.best), _timed_services(problem)
         generation.run(on_bound, is_over)
         # Given the routes of all plans below a ceiling, the MIP finds one or proves the ceiling.
@@ -111,19 +111,19 @@ def _timed_services(problem: Problem) -> set[int]:
 
 
 def _columns(
-    problem: Problem, kinds: list[list[int]], found: list[Paths], timed: set[int]
+    problem: Problem, kinds: list[list[int]], found: list[Listing], timed: set[int]
 ) -> Iterator[RouteColumn]:
     for kind, ((worker, *_), paths) in enumerate(zip(kinds, found, strict=True)):
         duty = problem.duties[worker]
         drives = problem.drives[duty.table].tolist()
         rivals: dict[object, list[RouteColumn]] = {}
-        for path in dict.fromkeys(map(tuple, paths.tolist())):
-            tasks = [task for task in path if task != NONE]
+        for tasks, surcharge in paths.items():
             sites = [duty.origin, *(problem.tasks[task].site for task in tasks), duty.destination]
             made = column(
                 problem, kind, worker, tasks, [drives[a][b] for a, b in pairwise(sites)], timed
             )
             if made:
+                made = replace(made, cost=made.cost + surcharge) if surcharge else made
                 alike = rivals.setdefault(
                     (frozenset(tasks), tuple(stop.task for stop in made.timed)), []
                 )

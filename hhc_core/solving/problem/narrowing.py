@@ -6,8 +6,8 @@ from itertools import permutations
 
 import numpy as np
 
-from hhc_core.solving.problem import FORBIDDEN, Problem, Task, Unit
-from hhc_core.solving.problem.reach import Reach
+from hhc_core.solving.problem import FORBIDDEN, Duty, Problem, Task, Unit
+from hhc_core.solving.problem.reach import Reach, longest_stretch
 
 
 def without_hopeless(problem: Problem) -> Problem:
@@ -31,7 +31,14 @@ def within_reach(problem: Problem) -> Problem:
         fees[service, ~able] = FORBIDDEN
         if able.any():
             tasks[service] = clipped(tasks[service], earliest[able].min(), latest[able].max())
-    return without_hopeless(replace(problem, tasks=tuple(tasks), fees=fees))
+    duties = tuple(_without_idle_break(problem, duty) for duty in problem.duties)
+    return without_hopeless(replace(problem, tasks=tuple(tasks), duties=duties, fees=fees))
+
+
+def _without_idle_break(problem: Problem, duty: Duty) -> Duty:
+    """A break that cannot become due has no effect, except on the idle time."""
+    has_effect = problem.worst_idle_rate or longest_stretch(problem, duty) > problem.break_after
+    return duty if has_effect else replace(duty, break_task=None)
 
 
 def below_cost(problem: Problem, cost: int) -> Problem:

@@ -5,10 +5,21 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Problem
+from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Duty, Problem
 
 Ticks = NDArray[np.int64]
 _IMPASSABLE = 1 << 40
+
+
+def longest_stretch(problem: Problem, duty: Duty) -> int:
+    """No stretch of work is longer, because it lies on one side of each long pause."""
+    begins = duty.worked.stretch_began if duty.worked else duty.starts
+    sides = (
+        max(pause.closes - begins, duty.deadline - pause.opens - pause.duration)
+        for pause in (problem.tasks[index] for index in duty.pauses)
+        if pause.duration >= problem.break_length
+    )
+    return min([duty.deadline - begins, duty.max_span, *sides])
 
 
 class Reach:

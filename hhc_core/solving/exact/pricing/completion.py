@@ -28,8 +28,21 @@ def fill_completion(graph: Graph) -> None:
             for other in range(terms.home):
                 start = max(free + graph.drives[node, other], graph.nodes[other].opens)
                 if start <= graph.nodes[other].closes:
-                    best = min(best, graph.prices[node, other] + onward_price(graph, other, start))
+                    price = graph.prices[node, other] + _least_waiting(graph, node, other)
+                    best = min(best, price + onward_price(graph, other, start))
             graph.completion[node, bucket] = best + facts.late_rate * max(0, time - facts.due)
+
+
+@inlined
+def _least_waiting(graph: Graph, node: int, other: int) -> int:
+    """The cost of the waiting on an arc that no start avoids, and no pause can fill."""
+    terms, first, second = graph.terms[0], graph.nodes[node], graph.nodes[other]
+    if not (terms.wait_rate and first.is_care and second.is_care):
+        return 0
+    ready = first.closes + first.duration + graph.drives[node, other]
+    return int(
+        terms.wait_rate * max(0, second.opens - ready - terms.free_waiting - terms.pause_duration)
+    )
 
 
 @inlined

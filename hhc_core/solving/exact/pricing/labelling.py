@@ -3,6 +3,9 @@
 A label is a partial route: its last stop, the start there, its price so far and the stops that it
 can no longer visit. A label is dominated, and can be dropped, if another at the same stop is at
 least as good in every respect.
+
+Where waiting costs, a route may begin late to avoid it. A label therefore stands for a range of
+starts at one price, from `time` to `unhurried`. Each tick beyond that range is one of waiting.
 """
 
 from hhc_core.solving.exact.pricing.completion import fill_completion, onward_price
@@ -32,6 +35,7 @@ def find_routes(graph: Graph, work: Labels, mode: int, limit: float, capacity: i
     root = work.labels[0]
     root.node, root.parent, root.time = terms.home, NONE, graph.nodes[terms.home].opens
     root.owed, root.has_rested, root.cost = terms.owed_at_first, terms.pause_duration == 0, 0.0
+    root.unhurried, root.waited = NEVER, 0
     tally.labels, tally.waiting, tally.found, tally.limit = 1, 0, 0, limit
     push(work, 0)
     while tally.waiting:
@@ -62,7 +66,8 @@ def _extend(graph: Graph, work: Labels, index: int, mode: int) -> None:
         if rested <= facts.closes:
             _add(graph, work, index, node, rested, 1, mode)
         can_rest = label.has_rested or plain + facts.duration <= terms.pause_closes
-        if plain <= facts.closes and plain < rested and can_rest:
+        may_gain = plain < rested or terms.wait_rate > 0  # The pause may fill a later wait.
+        if plain <= facts.closes and may_gain and can_rest:
             _add(graph, work, index, node, plain, label.has_rested, mode)
 
 
@@ -90,6 +95,24 @@ def _add(
         _admit(graph, work, cost + onward_price(graph, node, start), mode)
 
 
+@inlined
+def _wait(graph: Graph, work: Labels, index: int) -> int:
+    """Gives a new label its range of starts. Returns the ticks of waiting that its step adds."""
+    terms, label = graph.terms[0], work.labels[index]
+    before, facts = work.labels[label.parent], graph.nodes[label.node]
+    arrives = NEVER
+    if facts.is_care and graph.nodes[before.node].is_care:
+        leaves = before.unhurried + graph.nodes[before.node].duration
+        if label.has_rested > before.has_rested:
+            leaves = min(leaves, terms.pause_closes + terms.free_waiting) + terms.pause_duration
+        arrives = leaves + graph.drives[before.node, label.node]
+    closes = facts.closes
+    if not label.has_rested:
+        closes = min(closes, terms.pause_closes - facts.duration)
+    label.unhurried = min(max(arrives, label.time), closes + terms.free_waiting)
+    return int(max(0, label.time - arrives))
+
+
 @kernel
 def _admit(graph: Graph, work: Labels, least_price: float, mode: int) -> None:
     """Completes the newest label, and keeps it if it may lead to a route that is wanted."""
@@ -97,6 +120,12 @@ def _admit(graph: Graph, work: Labels, least_price: float, mode: int) -> None:
     index = tally.labels
     label = work.labels[index]
     node, parent = label.node, label.parent
+    waits = _wait(graph, work, index) if terms.wait_rate else 0
+    label.waited = work.labels[parent].waited + waits
+    label.cost += terms.wait_rate * waits
+    least_price += terms.wait_rate * waits
+    if least_price >= tally.limit:
+        return
     for word in range(terms.words):
         barred = work.barred[parent * terms.words + word] | graph.bars[node, word]
         for bit in range(min(BITS, terms.home - word * BITS)):
@@ -127,7 +156,8 @@ def _is_dominated(graph: Graph, work: Labels, index: int, mode: int) -> bool:
 
     Times need no comparing: labels are extended in order of time, so no such rival is later.
     """
-    label, words = work.labels[index], graph.terms[0].words
+    terms, label = graph.terms[0], work.labels[index]
+    words = terms.words
     other = work.kept[label.node]
     while other != NONE:
         rival = work.labels[other]
@@ -135,6 +165,10 @@ def _is_dominated(graph: Graph, work: Labels, index: int, mode: int) -> bool:
             rival.cost <= label.cost
             and rival.owed == label.owed
             and rival.has_rested >= label.has_rested
+            and (
+                terms.wait_rate == 0
+                or rival.cost + _extra_waiting(terms, rival, label) <= label.cost
+            )
         ):
             extra = 0
             for word in range(0 if mode == HASTY else words):
@@ -143,6 +177,15 @@ def _is_dominated(graph: Graph, work: Labels, index: int, mode: int) -> bool:
                 return True
         other = rival.next_kept
     return False
+
+
+@inlined
+def _extra_waiting(terms: Array, rival: Array, label: Array) -> int:
+    """The most that it can cost the rival to keep the label's times from here on."""
+    ticks = max(0, label.unhurried - rival.unhurried)
+    return int(
+        terms.wait_rate * (ticks + terms.pause_duration * (rival.has_rested - label.has_rested))
+    )
 
 
 @inlined

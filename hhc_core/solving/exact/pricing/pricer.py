@@ -2,7 +2,8 @@
 
 Pricing solves a relaxation, so that a bound from it also holds for real plans. It ignores the links
 to other routes, the gaps between windows, the costs of the worst lateness and of an uneven
-workload, and all but the longest of the pauses that have no place.
+workload, and all but the longest of the pauses that have no place. It also ignores preferred starts,
+idle time, and most of the limits on a working day.
 """
 
 from collections.abc import Mapping
@@ -22,12 +23,14 @@ from hhc_core.solving.exact.pricing.state import (
     Graph,
     Labels,
 )
+from hhc_core.solving.exact.pricing.working_time import WorkingArcs, free_waiting, labelled_pause
 from hhc_core.solving.numba_tools.records import Array, table
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem
 from hhc_core.solving.problem.reach import Reach
 
 Floats = NDArray[np.float64]
 Paths = NDArray[np.int64]  # A row of tasks for each route, filled up with NONE.
+Listing = dict[tuple[int, ...], int]  # Routes, each with the least cost of its working time.
 
 _BUCKETS, _MOST_BUCKETS = 100, 2000
 
@@ -38,7 +41,11 @@ class Priced:
 
     paths: Paths  # The cheapest first.
     prices: Floats
+    waiting: NDArray[np.int64]  # The least of each route, where it has a price.
     is_whole: bool
+
+    def where(self, kept: NDArray[np.bool_]) -> "Priced":
+        return Priced(self.paths[kept], self.prices[kept], self.waiting[kept], self.is_whole)
 
 
 class Pricer:
@@ -59,6 +66,8 @@ class Pricer:
         self._costs = (
             duty.travel_rate * drives.astype(float) + np.r_[problem.fees[self.stops, worker], 0]
         )
+        self._working = WorkingArcs(problem, worker, self.stops)
+        self._costs += self._working.surcharges
         self._lonely = [
             (i, j)
             for pair in pairs
@@ -77,8 +86,8 @@ class Pricer:
         gaps = nodes.duration[:-1, None] + np.array(quickest, np.int64).reshape(
             len(sites), len(sites)
         )
-        terms = self._terms(nodes)
-        bars = self._bars(gaps)
+        terms = self._terms(nodes, worker)
+        bars = self._bars(gaps) | self._too_far_apart(nodes[:-1])
         self._costs[:-1, :-1][bars] = FORBIDDING
         self._graph = Graph(
             terms=terms,
@@ -106,6 +115,7 @@ class Pricer:
             self._problem.tasks[t].late_rate * counts_cost for t in self.stops
         ]
         graph.terms.overtime_rate = self._problem.overtime_rate * counts_cost
+        graph.terms.wait_rate = self._duty.wait_rate * counts_cost
 
     def split_by(self, route: list[int]) -> list[Pair]:
         """The pairs that are priced here, and of which the route has only the first."""
@@ -123,7 +133,26 @@ class Pricer:
             labels = parent[labels].clip(min=0)
         paths = np.array(backward[::-1], np.int64).T.reshape(len(order), len(backward))
         paths = np.take_along_axis(paths, np.argsort(paths == NONE, kind="stable"), axis=1)
-        return Priced(paths, prices, is_whole)
+        return Priced(paths, prices, work.labels.waited[found.label[order]], is_whole)
+
+    def lawful(self, priced: Priced) -> Listing:
+        """The routes, without those that are sure to break the worker's limits."""
+        duty, home = self._duty, len(self.stops)
+        node_of = np.full(len(self._problem.tasks) + 1, home)  # NONE is the last entry.
+        node_of[self.stops] = range(home)
+        nodes = np.pad(node_of[priced.paths], ((0, 0), (1, 1)), constant_values=home)
+        arcs = nodes[:, :-1], nodes[:, 1:]
+        is_driven = (arcs[0] != home) | (arcs[1] != home)
+        work = (self._working.busy[arcs] * is_driven).sum(axis=1) + priced.waiting
+        costs = (self._working.surcharges[arcs] * is_driven).sum(axis=1)
+        costs += duty.wait_rate * priced.waiting
+        visits = self._graph.nodes.is_care[nodes].sum(axis=1)
+        kept = (work <= min(duty.max_work, duty.max_span)) & (visits <= duty.max_visits)
+        least: Listing = {}
+        for path, cost in zip(priced.paths[kept].tolist(), costs[kept].tolist(), strict=True):
+            route = tuple(task for task in path if task != NONE)
+            least[route] = round(min(cost, least.get(route, cost)))
+        return least
 
     def _nodes(self, reach: Reach, worker: int) -> Array:
         bit = {pair: 1 << number for number, pair in enumerate(self._owed)}
@@ -135,27 +164,27 @@ class Pricer:
                     "opens": max(task.opens, earliest[worker]),
                     "closes": min(task.closes, latest[worker]),
                 }
-                | {"duration": task.duration, "due": task.due}
+                | {"duration": task.duration, "due": task.due, "is_care": not task.is_pause}
                 | {"owes": sum(b for (i, _), b in bit.items() if i == index)}
                 | {"clears": sum(b for (_, j), b in bit.items() if j == index)}
             )
         return table(NODE, [*rows, {"opens": self._duty.starts, "closes": self._duty.deadline}])
 
-    def _terms(self, nodes: Array) -> Array:
-        duty, tasks = self._duty, self._problem.tasks
+    def _terms(self, nodes: Array, worker: int) -> Array:
+        duty = self._duty
         span = max(0, nodes.closes[:-1].max(initial=0) - duty.starts)
         bucket = max(1, min(span // _BUCKETS, nodes.duration[:-1].min(initial=span)))
         terms = {
             "home": len(self.stops),
             "ends": duty.ends,
+            "free_waiting": free_waiting(self._problem, worker),
             "owed_at_first": (1 << sum(first == NONE for first, _ in self._owed)) - 1,
             "obligations": len(self._owed),
             "words": 1 + len(self.stops) // BITS,
             "bucket": bucket,
             "buckets": span // bucket + 1 if span // bucket < _MOST_BUCKETS else 0,
         }
-        floating = [tasks[pause] for pause in duty.pauses if tasks[pause].site == NOWHERE]
-        if pause := max(floating, key=lambda task: task.duration, default=None):
+        if pause := labelled_pause(self._problem, worker):
             terms |= {
                 "pause_opens": pause.opens,
                 "pause_closes": pause.closes,
@@ -173,6 +202,13 @@ class Pricer:
             if first in node and later in node and gaps[node[first], node[later]] > -least:
                 bars[node[first], node[later]] = True
         return bars
+
+    def _too_far_apart(self, nodes: Array) -> NDArray[np.bool_]:
+        """Where a working day that has one care and later another would last too long."""
+        spans = nodes.opens + nodes.duration - nodes.closes[:, None]
+        both_cares = np.outer(nodes.is_care, nodes.is_care) > 0
+        too_long: NDArray[np.bool_] = both_cares & (spans > self._duty.max_span)
+        return too_long
 
 
 def _packed(sets: NDArray[np.bool_], words: int) -> NDArray[np.int64]:

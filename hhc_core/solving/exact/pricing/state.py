@@ -13,12 +13,14 @@ FORBIDDING = 1e18
 HASTY, EXACT, EVERY = 0, 1, 2
 
 # A visit settles the obligation `clears` if that is open, and otherwise opens the one in `owes`.
-NODE = record("opens", "closes", "duration", "due", "late_rate", "owes", "clears")
+NODE = record("opens", "closes", "duration", "due", "late_rate", "owes", "clears", "is_care")
 OBLIGATION = record("node", floats=("penalty",))
 TERMS = record(
     "home",
     "ends",
     "overtime_rate",
+    "wait_rate",
+    "free_waiting",  # The ticks of each route's waiting that are not charged.
     "pause_opens",
     "pause_closes",
     "pause_duration",  # 0 where the worker has no pause without a place.
@@ -28,7 +30,17 @@ TERMS = record(
     "bucket",  # The ticks in one step of `completion`.
     "buckets",
 )
-LABEL = record("node", "parent", "time", "owed", "has_rested", "next_kept", floats=("cost",))
+LABEL = record(
+    "node",
+    "parent",
+    "time",  # The earliest start.
+    "unhurried",  # The latest start that needs no more waiting than `waited`.
+    "waited",
+    "owed",
+    "has_rested",
+    "next_kept",
+    floats=("cost",),
+)
 TALLY = record("labels", "waiting", "found", floats=("limit",))
 FOUND = record("label", floats=("cost",))
 

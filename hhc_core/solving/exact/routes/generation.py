@@ -7,7 +7,7 @@ from itertools import count
 
 import numpy as np
 
-from hhc_core.solving.exact.pricing.pricer import Paths, Priced, Pricer
+from hhc_core.solving.exact.pricing.pricer import Listing, Priced, Pricer
 from hhc_core.solving.exact.pricing.state import EVERY, EXACT, HASTY, NONE, empty_labels
 from hhc_core.solving.exact.routes.master import Master, Prices, ProofGoal
 from hhc_core.solving.problem import NOWHERE, Pair, Problem
@@ -72,7 +72,7 @@ class Generation:
             if self.certificate and self._master.value - self.certificate.bound < 0.01:
                 return
 
-    def cheapest_routes(self, limit: float, most: int) -> tuple[float, list[Paths]] | None:
+    def cheapest_routes(self, limit: float, most: int) -> tuple[float, list[Listing]] | None:
         """Returns a ceiling and, for each kind, every route that a plan below it could use.
 
         The ceiling is at most `limit`, and as high as a list of `most` routes allows. Returns None
@@ -88,7 +88,10 @@ class Generation:
             excess = np.sort(np.concatenate([priced.prices for priced in found]))
             if len(excess) > most:
                 gap = math.floor(proof.bound + excess[most] - 2 * margin) - proof.bound
-            return round(proof.bound + gap) + 1, [p.paths[p.prices <= gap + margin] for p in found]
+            return round(proof.bound + gap) + 1, [
+                pricer.lawful(priced.where(priced.prices <= gap + margin))
+                for pricer, priced in zip(self._pricers, found, strict=True)
+            ]
         return None
 
     def _routes_within(self, proof: Certificate, gap: float, most: int) -> list[Priced] | None:
