@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from hhc_core.solving.exact.highs import only_to_prove
+from hhc_core.solving.exact.ilp.floating_pauses import HOME
 from hhc_core.solving.exact.ilp.paper import PaperModel
 from hhc_core.solving.exact.pricing.pricer import Listing
 from hhc_core.solving.exact.prover import Formulation, Prover, whole
@@ -21,7 +22,7 @@ from hhc_core.solving.exact.routes.route_model import (
     linked_services,
 )
 from hhc_core.solving.options import PaperSwitches
-from hhc_core.solving.problem import Problem
+from hhc_core.solving.problem import Pair, Problem
 from hhc_core.solving.problem.narrowing import below_cost, within_reach
 
 _COLUMNS = (6000, 18_000, 54_000, 160_000)
@@ -74,6 +75,7 @@ def _answer(prover: Prover, problem: Problem, goal: ProofGoal) -> None:
         on_bound(prover.minimise(model, goal.missing, ceiling, counts_cost=goal.counts_cost))
 
     is_small = len(problem.services) <= _MOST_SERVICES_FOR_THE_ILP
+    arcs = None
     if problem.has_choices and not any(duty.is_out or duty.worked for duty in problem.duties):
         generation, timed = Generation(problem, goal, prover.best), _timed_services(problem)
         generation.run(on_bound, is_over)
@@ -90,9 +92,17 @@ def _answer(prover: Prover, problem: Problem, goal: ProofGoal) -> None:
                 only_to_prove(routes.model)
                 minimise(routes, ceiling)
             if ceiling >= limit():
+                # Routes only estimate a working day. The ILP needs no other arcs to settle it.
+                arcs = None if problem.early_is_best else _arcs(generation.kinds, paths)
                 break
     if is_small and not is_over():
-        minimise(PaperModel(problem, PaperSwitches(symmetry=False), serves_all=serves_all), limit())
+        switches = PaperSwitches(symmetry=False)
+        minimise(PaperModel(problem, switches, serves_all=serves_all, only=arcs), limit())
+
+
+def _arcs(kinds: list[list[int]], found: list[Listing]) -> dict[int, set[Pair]]:
+    used = ({arc for route in own for arc in pairwise((HOME, *route, HOME))} for own in found)
+    return {worker: arcs for workers, arcs in zip(kinds, used, strict=True) for worker in workers}
 
 
 def _timed_services(problem: Problem) -> set[int]:

@@ -4,7 +4,7 @@
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -21,7 +21,15 @@ from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Pair, Problem
 
 
 class PaperModel:
-    def __init__(self, problem: Problem, switches: PaperSwitches, *, serves_all: bool) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        switches: PaperSwitches,
+        *,
+        serves_all: bool,
+        only: Mapping[int, set[Pair]] | None = None,
+    ) -> None:
+        """`only` keeps each worker to some arcs."""
         self.problem = problem
         self.model = new_model()
         tasks, workers = range(len(problem.tasks)), range(len(problem.duties))
@@ -35,9 +43,12 @@ class PaperModel:
             ]
             for k in workers
         ]
-        self.x = [
-            {arc: self._arc_variable(k, arc) for arc in self._arcs(k, switches)} for k in workers
+        arcs = [
+            sorted({(HOME, HOME), *only[k]}) if only else self._arcs(k, switches) for k in workers
         ]
+        if only:
+            self.stops = [sorted({j for _, j in only[k]} - {HOME}) for k in workers]
+        self.x = [{arc: self._arc_variable(k, arc) for arc in arcs[k]} for k in workers]
         self.y = [self._continuous_route(k) for k in workers]
         self._each_service_once()
         self._stays = Stays(self.model, problem, self.times, self.y)
@@ -113,8 +124,9 @@ class PaperModel:
     def _each_service_once(self) -> None:
         """Equation (1): each planned service, and each pause with a place, is visited once."""
         for i, served in enumerate(self.times.served):
-            if visits := [y[i] for y in self.y if i in y]:
-                require(self.model, mip.xsum(visits) == served)
+            if self.problem.tasks[i].site != NOWHERE:
+                visits = [y[i] for y in self.y if i in y]
+                require(self.model, (mip.xsum(visits) if visits else 0) == served)
 
     def _time_to_travel(self) -> None:
         """Equation (5): between two stops in a row there is time for the drive."""
