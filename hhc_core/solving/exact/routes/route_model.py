@@ -30,12 +30,12 @@ class Timed:
 class RouteColumn:
     """A route that the model may choose.
 
-    Its cost leaves out the lateness of its timed stops, because the model decides their starts.
+    Its cost leaves out what the starts of its timed stops cost, because the model decides those.
     """
 
     kind: int
     tasks: tuple[int, ...]
-    starts: tuple[int, ...]  # The earliest.
+    starts: tuple[int, ...]  # Possible ones, as far as the route itself goes.
     cost: int
     timed: tuple[Timed, ...]
 
@@ -135,6 +135,7 @@ class RouteModel:
                     ]
                     route.insert(route.index(later[0]) if later else len(route), pause)
                 routes[worker] = route
+                hints.update(zip(column.tasks, column.starts, strict=True))
                 hints.update({stop.task: starts[stop.task] for stop in column.timed})
         return routes, hints
 
