@@ -31,6 +31,10 @@ _ffi.cdef(
 )
 _library: Any = _ffi.dlopen(mip.highs.libfile)
 
+# cffi looks each function up on first use, under a lock. If the garbage collector freed the first
+# model during another such look-up, the thread would wait for its own lock for ever.
+_ = mip.highs.highslib.Highs_destroy
+
 
 def new_model() -> mip.Model:
     model = mip.Model(solver_name=mip.HIGHS)
