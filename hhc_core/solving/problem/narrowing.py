@@ -24,7 +24,10 @@ def without_hopeless(problem: Problem) -> Problem:
 
 
 def within_reach(problem: Problem) -> Problem:
-    """Also keeps each service to the workers and the starts that shortest paths allow."""
+    """Also keeps each service to the workers and the starts that shortest paths allow.
+
+    A worker whose break cannot become due loses it.
+    """
     reach, tasks, fees = Reach(problem), list(problem.tasks), problem.fees.copy()
     for service in problem.services:
         able, (earliest, latest) = reach.able(service), reach.limits(service)

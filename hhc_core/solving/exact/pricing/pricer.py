@@ -2,8 +2,8 @@
 
 Pricing solves a relaxation, so that a bound from it also holds for real plans. It ignores the links
 to other routes, the gaps between windows, the costs of the worst lateness and of an uneven
-workload, and all but the longest of the pauses that have no place. It also ignores preferred starts,
-idle time, and most of the limits on a working day.
+workload, and all but the longest of the pauses that have no place. It also ignores preferred
+starts, idle time, and most of the limits on a working day.
 """
 
 from collections.abc import Mapping

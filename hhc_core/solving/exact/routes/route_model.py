@@ -122,7 +122,8 @@ class RouteModel:
     def read(self, values: Values) -> tuple[list[list[int]], dict[int, float]]:
         problem, starts = self._problem, self._times.read(values)
         free = [list(workers) for workers in self._kinds]
-        routes, hints = [list(duty.pauses) for duty in problem.duties], {}
+        routes = [list(duty.pauses) for duty in problem.duties]
+        hints: dict[int, float] = {}
         for column, chosen in self._chosen:
             if values[chosen.idx] > 0.5:
                 worker, route = free[column.kind].pop(0), list(column.tasks)
