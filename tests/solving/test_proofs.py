@@ -1,5 +1,8 @@
 """No bound may be above the optimum, and no claim may outlive a limit that cut it short."""
 
+import gc
+import threading
+from dataclasses import replace
 from itertools import permutations
 
 import mip
@@ -8,7 +11,7 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.generate import generate
-from hhc_core.model.tables import Patient
+from hhc_core.model.tables import Patient, Settings
 from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.exact import proof
 from hhc_core.solving.exact.highs import new_model
@@ -26,6 +29,8 @@ from hhc_core.solving.schedule.earliest import time_route
 from hhc_core.solving.schedule.insertions import inserted, placings
 from hhc_core.solving.schedule.timing import schedule_of
 from tests.days import ANSWERS, care, case, random_day, small_day, worker
+from tests.paid_days import PAID_ANSWERS, paid_case, random_paid_day
+from tests.solving.processes import printed_by
 
 PAPER = hhc.Options(method="paper", time_limit=120)
 
@@ -66,6 +71,31 @@ def claims_from_routes(day, monkeypatch, start=no_plan):
 def test_routes_never_claim_more_than_is_true(seed, monkeypatch):
     prover, _, best = claims_from_routes(random_day(seed, cares=7, workers=3), monkeypatch)
     assert prover.best.score >= best.score
+
+
+@pytest.mark.parametrize("seed", range(200, 240))
+def test_routes_never_claim_more_of_a_paid_day_than_is_true(seed, monkeypatch):
+    prover, _, best = claims_from_routes(random_paid_day(seed, cares=6, workers=3), monkeypatch)
+    assert prover.best.score >= best.score
+
+
+@pytest.mark.parametrize("commutes", [True, False])
+@pytest.mark.parametrize("seed", range(8))
+def test_routes_alone_know_pay_and_waiting(seed, commutes, monkeypatch):
+    day = random_paid_day(seed, cares=6, workers=3)
+    limits = dict.fromkeys(("max_work", "max_span", "max_visits"))
+    terms = {"hourly_pay": 12.21, "max_overtime": 0, "commute_is_work": commutes}
+    simple = {"max_late": 0, "other_windows": (), "preferred_start": None, "ends_in_window": False}
+    day = replace(
+        day,
+        workers=tuple(replace(own, **limits, **terms) for own in day.workers),
+        cares=tuple(replace(own, skills=own.skills[:1], **simple) for own in day.cares),
+        pauses=(),
+        constraints=(),
+        settings=Settings(waiting_weight=0.5),
+    )
+    _, findings, best = claims_from_routes(day, monkeypatch)
+    assert CostBound(best.missing, best.cost) in findings
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -148,9 +178,11 @@ def test_labelling_lists_what_trying_every_order_does(seed):
     assert cheapest.prices[:1] == pytest.approx(every.prices[:1])
 
 
-def test_recombination_joins_the_good_halves_of_two_plans():
+@pytest.mark.parametrize(("pay", "cost"), [(0, 4), (60, 68)])
+def test_recombination_joins_the_good_halves_of_two_plans(pay, cost):
     patients = tuple(Patient(id=name, x=x, y=0) for name, x in (("P", 1), ("Q", 99)))
-    workers = tuple(worker(name, x=x) for name, x in (("A", 0), ("B", 9), ("C", 100), ("D", 90)))
+    homes = {"A": 0, "B": 9, "C": 100, "D": 90}
+    workers = tuple(worker(name, x=x, hourly_pay=pay) for name, x in homes.items())
     day = small_day(
         care("west", "11:00-12:00"),
         care("east", "11:00-12:00", "Q"),
@@ -163,14 +195,48 @@ def test_recombination_joins_the_good_halves_of_two_plans():
     )
     prover = Prover(problem, schedule_of(problem, pool[0]), 60, lambda _: None)
     recombine(prover, pool)
-    assert prover.best.cost == 4
+    assert prover.best.cost == cost
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_recombination_gives_a_paid_day_its_best_routes_at_their_true_cost(seed):
+    day = random_paid_day(seed, cares=6, workers=3)
+    day = replace(day, settings=replace(day.settings, worst_idle_weight=0, worst_late_weight=0))
+    compiled = CompiledDay(day, hhc.solve(day, PAPER))
+    best = compiled.first
+    visits = [[t, w, best.starts[t]] for w, route in enumerate(best.routes) for t in route]
+    prover = Prover(compiled.problem, replace(best, cost=best.cost + 1), 60, lambda _: None)
+    recombine(prover, [visits])
+    assert prover.best.score == best.score
+
+
+def frees_a_model_during_a_look_up():
+    gc.disable()
+    new_model()
+    collector = threading.Thread(target=gc.collect, daemon=True)
+    with mip.highs.ffi._lock:
+        collector.start()
+        collector.join(30)
+        return not collector.is_alive()
+
+
+def test_freeing_the_first_model_never_waits_for_a_lock():
+    assert printed_by(frees_a_model_during_a_look_up) == "True"
 
 
 @pytest.mark.parametrize("extension", [".lp", ".mps"])
-def test_the_written_model_has_the_days_optimum(tmp_path, extension):
+@pytest.mark.parametrize(
+    ("read", "answers", "name"),
+    [
+        (case, ANSWERS, "mixed-03"),
+        (paid_case, PAID_ANSWERS, "break-is-unpaid"),
+        (paid_case, PAID_ANSWERS, "left-out-at-a-price"),
+    ],
+)
+def test_the_written_model_has_the_days_optimum(tmp_path, extension, read, answers, name):
     path = tmp_path / f"model{extension}"
-    path.write_bytes(model_bytes(case("mixed-03"), extension))
+    path.write_bytes(model_bytes(read(name), extension))
     model = new_model()
     model.read(str(path))
     assert model.optimize() == mip.OptimizationStatus.OPTIMAL
-    assert model.objective_value == pytest.approx(ANSWERS["mixed-03"]["cost"])
+    assert model.objective_value == pytest.approx(answers[name]["cost"])
