@@ -8,7 +8,7 @@ from itertools import combinations
 from hhc_core.solving.problem import NOWHERE, Pair, Problem, Task, Unit
 from hhc_core.solving.schedule import ClashError, Routes, Schedule
 from hhc_core.solving.schedule.earliest import time_route
-from hhc_core.solving.schedule.timing import timed_schedule
+from hhc_core.solving.schedule.timing import timed_route, timed_schedule
 
 _BEAM = 400  # How many partial placings of a unit are kept.
 
@@ -48,11 +48,22 @@ def inserted(problem: Problem, schedule: Schedule, placing: Placing) -> Schedule
         routes[slot.worker].insert(slot.index, slot.service)
     is_exclusive = any(slot.service in pair for slot in placing for pair in problem.exclusive)
     for orders in _with_and_without_optional_pauses(problem, routes, placing):
+        if not all(_holds_alone(problem, s.worker, orders[s.worker], schedule) for s in placing):
+            continue
         for share in (0, 0.5, 1) if is_exclusive else (0,):  # Each may give another order.
             hints = {s.service: s.earliest + share * (s.latest - s.earliest) for s in placing}
             with suppress(ClashError):
                 return timed_schedule(problem, orders, {**schedule.starts, **hints})
     return None
+
+
+def _holds_alone(problem: Problem, worker: int, route: Sequence[int], schedule: Schedule) -> bool:
+    """Most trials fail here, which is far quicker than timing every route."""
+    try:
+        timed_route(problem, worker, route, schedule.starts)
+    except ClashError:
+        return False
+    return True
 
 
 def _with_and_without_optional_pauses(
