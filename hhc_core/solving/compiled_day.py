@@ -48,7 +48,7 @@ class CompiledDay:
         self, day: Day, base: Plan | None = None, travel: TravelTimes | None = None
     ) -> None:
         self.day = day
-        self.base = known_part(day, base or Plan(routes=()))
+        self.base = _with_newcomers(day, known_part(day, base or Plan(routes=())))
         self.travel = travel or travel_times(day)
         self._releases = self._possible_releases()
         repair = self.base.repair and replace(self.base.repair, released=tuple(self._releases))
@@ -201,7 +201,9 @@ class CompiledDay:
             plan.visits(),
             itineraries(self.day, replace(plan, repair=repair), self.travel),
         )
-        owed = {p.id for p in self.day.pauses for route in routes if p.worker == route.worker.id}
+        sets_off = {route.worker.id for route in routes}
+        sets_off |= {p.worker for p in self.day.pauses if p.place} - set(repair.absent)
+        owed = {pause.id for pause in self.day.pauses if pause.worker in sets_off}
 
         def is_used(release: Release) -> bool:
             if release.kind == "pause":
@@ -221,6 +223,15 @@ def _stop(task: Task, start: float) -> Stop:
     if task.is_break:
         return BreakStop(start)
     return PauseStop(task.id, start) if task.is_pause else CareStop(task.id, start, task.position)
+
+
+def _with_newcomers(day: Day, plan: Plan) -> Plan:
+    """A worker who was added since a repair was at home at its moment."""
+    if (repair := plan.repair) is None:
+        return plan
+    known = {*repair.absent, *(waypoint.worker for waypoint in repair.waypoints)}
+    new = (Waypoint(w.id, w.origin, repair.now) for w in day.on_duty if w.id not in known)
+    return replace(plan, repair=replace(repair, waypoints=(*repair.waypoints, *new)))
 
 
 def _with_true_waypoints(repair: Repair, past: list[Itinerary]) -> Repair:

@@ -141,3 +141,17 @@ def test_a_day_with_no_surprises_has_no_delay(seed):
     calm = Spread(care=0, drive=0, traffic=0)
     assert all(risk.mean_delay == pytest.approx(0) for risk in hhc.risks(day, plan, calm, runs=1))
     assert not any(risk.chance_over for risk in limit_risks(day, plan, calm, runs=1))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_advice_on_a_repaired_plan_keeps_its_past(seed):
+    rng, day, plan = solved(seed)
+    now = some_moment(rng, plan)
+    plan = hhc.replan(day, plan, now, absent=[rng.choice(list(day.worker))], options=BRIEF)
+    ahead = [care for care, start in plan.starts().items() if start >= now]
+    slots = [slot for entry in plan.unassigned for slot in hhc.openings(day, plan, entry.care)]
+    slots += [a.opening for care in ahead for a in hhc.alternatives(day, plan, care) if a.opening]
+    changed = [slot.plan for slot in slots]
+    changed += [hhc.move(day, plan, c, plan.teams()[c][0], plan.starts()[c] + 10) for c in ahead]
+    changed.append(hhc.what_if(day, plan, common_edits.one_more_worker(day, "any"), BRIEF))
+    assert all(past(other, now) == past(plan, now) for other in changed)

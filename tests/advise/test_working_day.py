@@ -90,6 +90,14 @@ def test_the_limit_that_stops_another_worker_is_named(terms, reason):
     assert [a.reason for a in hhc.alternatives(day, hhc.Plan(routes=routes), "D")] == [reason]
 
 
+def test_the_break_that_stops_another_worker_is_named():
+    cares = care("C", "09:00-09:00", duration=50), care("D", "09:50-09:50", duration=50)
+    day = small_day(*cares, settings=Settings(break_after=90))
+    routes = Route("A", (CareStop("C", 540),)), Route("B", (CareStop("D", 590),))
+    (other,) = hhc.alternatives(day, hhc.Plan(routes=routes), "D")
+    assert other.reason.startswith("It would leave no room for their break.")
+
+
 def test_a_care_that_is_too_long_by_itself_is_proven_impossible():
     for day, words in (
         (alone(care("C", duration=50), max_work=60), "A may work 1 h 00 at most"),

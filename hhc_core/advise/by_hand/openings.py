@@ -107,12 +107,20 @@ def alternatives(day: Day, plan: Plan, care: str, position: int = 1) -> list[Alt
     staying = {
         s: w for w, route in enumerate(compiled.first.routes) for s in route if s in unit.services
     }
+    # A route may be quicker by way of the care than without it.
+    lost = compiled.first.starts.keys() - rest.starts.keys() - set(unit.services)
+    is_relied_on = any(task in problem.services for task in lost)
     found = []
     for worker in day.workers:
         if worker.id in plan.teams().get(care, ()):
             continue
         if reason := _forbidden(compiled, compiled.day_in_force.care[care], position, worker):
             found.append(Alternative(worker.id, None, reason))
+            continue
+        if is_relied_on:
+            found.append(
+                Alternative(worker.id, None, "Its present route does not hold without it.")
+            )
             continue
         only = staying | {service: number[worker.id]}
         options = placings(problem, rest, unit, only)[:_MOST_TRIALS_A_WORKER]
@@ -216,14 +224,15 @@ def _limits_in_the_way(
         options = placings(freed, rest, problem.unit_of[service], only)
         return any(_fitting(freed, rest, options[:_MOST_TRIALS_A_WORKER]))
 
-    if (limits := limits_of(worker)) and fits(limits):
-        for limit in list(limits):
-            if len(limits) > 1 and fits(others := [other for other in limits if other != limit]):
-                limits = others
-        return f"They {listed(limit_text(worker, limit) for limit in limits)}."
-    if day.settings.break_after is not None and fits(limits, UNLIMITED):
+    limits, has_break = limits_of(worker), day.settings.break_after is not None
+    if not ((limits or has_break) and fits(limits, UNLIMITED)):
+        return ""
+    if has_break and not (limits and fits(limits)):
         return f"It would leave no room for their break. {break_text(day.settings)}"
-    return ""
+    for limit in list(limits):
+        if len(limits) > 1 and fits(others := [other for other in limits if other != limit]):
+            limits = others
+    return f"They {listed(limit_text(worker, limit) for limit in limits)}."
 
 
 def _no_room(care: Care, worker: Worker) -> str:
