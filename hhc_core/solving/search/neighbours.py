@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from hhc_core.solving.problem import FORBIDDEN, Problem
 
 _MOST_NEIGHBOURS = 200
-_WAIT_WEIGHT = 0.2  # Of a tick between two windows, against a tick of travel.
+_WAIT_WEIGHT = 0.6  # Of a tick between two windows, against a tick of travel.
 _ROWS_AT_ONCE = 256
 
 

@@ -12,7 +12,7 @@ from hhc_core.solving.search.kernels.routes import balance_change
 from hhc_core.solving.search.kernels.state import NEVER, NONE, SHORTLIST, ProblemData, SearchState
 from hhc_core.solving.search.kernels.trail import new_marks
 
-_NEARBY_ROUTES = 14
+_NEARBY_ROUTES = 10
 
 
 @kernel

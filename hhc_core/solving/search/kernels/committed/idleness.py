@@ -11,7 +11,7 @@ from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.search.kernels.random_numbers import uniform
 from hhc_core.solving.search.kernels.state import ProblemData, SearchState
 
-_SOFTNESS = 1.0  # The soft maximum's width, in ticks that cost one temperature.
+_SOFTNESS = 3  # The soft maximum's width, in ticks that cost one temperature.
 _DEPTH = 2.0  # How many widths below the maximum the level may lie.
 
 
