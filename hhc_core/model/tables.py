@@ -31,6 +31,7 @@ _FLAG = cells.Flag()
 _MINUTES = cells.Minutes()
 _DURATION = cells.Minutes(low=1)
 _WEIGHT = cells.Number()
+_WEEK_HOURS = cells.Number(0, 168)
 _MONEY = cells.Money()
 _PLANAR = cells.Number(-1e5, 1e5, decimals=7)
 
@@ -147,6 +148,15 @@ class Worker(Site):
         "Money for a kilometre within the working day, where known.",
         0,
         since=3,
+    )
+    contract_hours: float = column(
+        _WEEK_HOURS, "Contract hours", "Hours a week that are paid in any case.", 0, since=3
+    )
+    max_week_hours: float | None = column(
+        _WEEK_HOURS, "Most hours a week", "Hours of work. Blank is no limit.", None, since=3
+    )
+    max_days: float | None = column(
+        cells.Number(0, 7, 0), "Most days a week", "Blank is no limit.", None, since=3
     )
     active: bool = column(_FLAG, "On duty", "A worker who is off has no cares or pauses.", True)
 
@@ -274,6 +284,22 @@ class Care(Recurring):
     )
     current_start: float | None = column(
         _CLOCK, "Now at", "The start in the agency's own plan.", None, group="kept"
+    )
+    times_a_week: float | None = column(
+        cells.Number(1, 7, 0),
+        "Times a week",
+        "The planner chooses so many of the weekdays. Blank is all.",
+        None,
+        group="week",
+        since=3,
+    )
+    min_days_apart: float = column(
+        cells.Number(1, 6, 0),
+        "Days apart",
+        "At least, for the chosen days. Monday and Wednesday are 2 apart.",
+        1,
+        group="week",
+        since=3,
     )
     continues: str = _continues("cares")
 
@@ -428,6 +454,9 @@ class Settings(Row):
     break_minutes: float = column(
         _DURATION, "Break (minutes)", "How long that break is.", 30, since=3
     )
+    min_rest: float = column(
+        _MINUTES, "Rest (minutes)", "From the end of one working day to the next.", 0, since=3
+    )
     pay_weight: float = column(_WEIGHT, "Money", "The cost of one unit of money.", 1, since=3)
     waiting_weight: float = column(
         _WEIGHT, "Waiting", "The cost of a minute of waiting.", 0, since=3
@@ -445,6 +474,16 @@ class Settings(Row):
     overtime_weight: float = column(_WEIGHT, "Overtime", "The cost of a minute of overtime.", 2)
     continuity_weight: float = column(
         _WEIGHT, "Unfamiliar worker", "The cost of sending someone who is not a usual worker.", 15
+    )
+    face_weight: float = column(
+        _WEIGHT, "Faces", "The cost of each new worker whom a patient sees in a week.", 0, since=3
+    )
+    regularity_weight: float = column(
+        _WEIGHT,
+        "Irregular times",
+        "The cost of a minute between a care's earliest and latest start in a week.",
+        0,
+        since=3,
     )
     balance_weight: float = column(
         _WEIGHT, "Uneven workload", "The cost of a minute of care above a worker's fair share.", 0

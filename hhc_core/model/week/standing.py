@@ -41,7 +41,14 @@ def day_on(week: Day, date: datetime.date) -> Day:
         week,
         workers=tuple(workers),
         cares=tuple(
-            replace(care, id=id_, active=care.active and care.patient not in away, **plain)
+            replace(
+                care,
+                id=id_,
+                active=care.active and care.patient not in away,
+                times_a_week=None,
+                min_days_apart=1,
+                **plain,
+            )
             for id_, care in cares.items()
         ),
         pauses=tuple(day_pauses.values()),
