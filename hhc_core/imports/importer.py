@@ -77,7 +77,8 @@ class Lists:
 
     @property
     def is_week(self) -> bool:
-        return len(self.dates) + len(self.weekdays) > 1
+        has_movable = any(visit.care.get("times_a_week") for visit in self.visits)
+        return has_movable or len(self.dates) + len(self.weekdays) > 1
 
 
 def open_sources(

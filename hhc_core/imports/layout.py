@@ -134,7 +134,7 @@ def _fitted(grid: Grid, header: int, found: list[str], kind: str) -> Iterator[st
         special["id"] = "patient_id"
     if (
         "first_date" in found
-        and not {"when", "repeats", "weekday0"} & set(found)
+        and not {"when", "repeats", "times_a_week", "weekday0"} & set(found)
         and not _has_periods(grid, header, found)
     ):
         special |= {"first_date": "when", "last_date": ""}  # “Start date” beside “Start time”.

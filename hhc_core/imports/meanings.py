@@ -55,9 +55,10 @@ _STATE = ("status", "active")
 # Each of these fills the worker's or the care's column of the same name.
 WORKER_TERMS = (
     *("hourly_pay", "day_cost", "cost_per_km", "commute_is_work", "waiting_is_paid"),
-    *("max_work", "max_span", "max_visits"),
+    *("max_work", "max_span", "max_visits", "contract_hours", "max_week_hours", "max_days"),
 )
 CARE_TERMS = ("preferred_start", "skip_cost", "ends_in_window", "late_after_each_window")
+MOVABLE_TERMS = ("times_a_week", "min_days_apart")
 _MONEY = ("hourly_pay", "day_cost", "cost_per_km", "skip_cost")
 MEANINGS_OF = {
     "visits": (
@@ -65,6 +66,7 @@ MEANINGS_OF = {
         *("duration", "earliest", "latest", "window", "before", "after", *_WHEN, *PART_MEANINGS),
         *("worker", "worker_id", "assigned", "priority", "notes", *_STATE, "cancelled"),
         *CARE_TERMS,
+        *MOVABLE_TERMS,
     ),
     "staff": (
         *("worker", "worker_id", *_PERSON, "skills", "transport", "pause", *_WHEN, *_STATE),

@@ -15,7 +15,7 @@ from hhc_core.model.faults import Fault
 from hhc_core.model.schema.cells import Flag, tidy
 from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import Patient
-from hhc_core.model.text.amounts import as_written
+from hhc_core.model.text.amounts import as_written, is_times_a_week
 from hhc_core.model.text.clock import in_minutes
 from hhc_core.model.text.dates import WEEKDAY_NAMES
 from hhc_core.model.text.vocabulary import folded, means, same_name
@@ -93,7 +93,8 @@ class Record:
         return found
 
     def header(self, meaning: str) -> str:
-        return self.headers[self.layout.meanings.index(meaning)]
+        """Empty for a cell that was found under the header of another meaning."""
+        return dict(zip(self.layout.meanings, self.headers, strict=False)).get(meaning, "")
 
     def terms(self, row_type: type, meanings: tuple[str, ...], report: ImportReport) -> Values:
         """Optional columns. One that is blank or unreadable leaves any stored value as it is."""
@@ -126,7 +127,7 @@ class Record:
         texts = [*self.cells.get("when", ()), self["start"], self["earliest"]]
         dates = [date for text in texts if (date := values.date_and_time(text)[0])]
         when = next(iter(dates), self["when"] or self.heading)
-        if not when and self.has_column("when") and not self["repeats"]:
+        if not (when or self["repeats"] or self["times_a_week"]) and self.has_column("when"):
             raise ValueError("It has no date or weekday.")
         return [(self._when(when), "")]
 
@@ -215,6 +216,8 @@ def _by_meaning(
             cells.setdefault(meaning, []).append(
                 f"{in_minutes(text, unit)} min" if is_bare else text
             )
+        elif meaning == "repeats" and is_times_a_week(text):
+            cells.setdefault("times_a_week", []).append(text)
         elif meaning and text:
             cells.setdefault(meaning, []).append(text)
     return cells, days

@@ -10,12 +10,20 @@ from dataclasses import dataclass, replace
 
 from hhc_core.imports import values
 from hhc_core.imports.conventions import Conventions
-from hhc_core.imports.meanings import CARE_TERMS, PART_MEANINGS, PART_NAMES
-from hhc_core.imports.records import ImportReport, Record, Values
+from hhc_core.imports.meanings import CARE_TERMS, MOVABLE_TERMS, PART_MEANINGS, PART_NAMES
+from hhc_core.imports.records import ImportReport, Record, Values, only_date
 from hhc_core.model.schema.cells import ANY_SKILL, Needs
 from hhc_core.model.tables import Care
 from hhc_core.model.text.clock import DECIMALS, clock, end_after, exact_clock, number, span
-from hhc_core.model.text.vocabulary import PARTS_OF_DAY, folded, folded_words, means, same_name
+from hhc_core.model.text.sentences import counted
+from hhc_core.model.text.vocabulary import (
+    PARTS_OF_DAY,
+    SETS_OF_WEEKDAYS,
+    folded,
+    folded_words,
+    means,
+    same_name,
+)
 
 _BETWEEN_NAMES = re.compile(r"[+&;\n]|(?<!\b[Nn])/|\s(?:and|et|und|och)\s")
 _TIMES_PEOPLE = re.compile(r"(.+?)\s*[*x×]\s*([1-4])|([1-4])\s*[*x×]\s*(.+)", re.IGNORECASE)
@@ -47,9 +55,11 @@ def read_visits(
     for record in records:
         try:
             patient = record.person("patient", report)
+            occasions = record.occasions()
+            movable = _movable(record, [when for when, _ in occasions], report)
             cares = [
-                when | _care(record, slot, conventions, report)
-                for when, cell in record.occasions()
+                when | movable | _care(record, slot, conventions, report)
+                for when, cell in occasions
                 for slot in _slots(record, cell)
             ]
         except ValueError as error:
@@ -68,6 +78,25 @@ def read_visits(
         message = "It is read as in the night, and no visit as in the afternoon. Is “PM” missing?"
         report.warnings.append(early.record.fault(message))
     return _with_teams_joined(visits, report)
+
+
+def _movable(record: Record, occasions: list[Values], report: ImportReport) -> Values:
+    """Where it is unclear how many of its days a visit needs, it gets them all."""
+    found = record.terms(Care, MOVABLE_TERMS, report)
+    if any(map(only_date, occasions)):
+        return {"times_a_week": None}
+    times = found.pop("times_a_week", None)
+    days = sum(len(when["weekdays"]) or 7 for when in occasions)
+    if times and times < days and len(occasions) == 1:
+        return found | {"times_a_week": times}
+    if times and times != days:
+        cause = "is more than its days" if times > days else "cannot choose among unlike days"
+        message = f"{counted(times, 'time')} a week {cause}. It gets a visit on each."
+        report.warnings.append(record.fault(message))
+    is_told = (
+        times or record.has_column("times_a_week") or folded(record["repeats"]) in SETS_OF_WEEKDAYS
+    )
+    return found | {"times_a_week": None} if is_told else found
 
 
 def _slots(record: Record, day_cell: str) -> Iterator[_VisitInCell]:

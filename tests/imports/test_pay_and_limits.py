@@ -33,6 +33,13 @@ def staff(header, *cells):
         ("Max work (h)", "7:30", "max_work", 450),
         ("Amplitude", "12h", "max_span", 720),
         ("Max besök", "12", "max_visits", 12),
+        ("Contracted hours", "37,5", "contract_hours", 37.5),
+        ("Sollstunden", "37:30", "contract_hours", 37.5),
+        ("Veckoarbetstid", "13:30+1", "contract_hours", 37.5),  # A cell formatted as a duration.
+        ("Heures contrat", "35 h/semaine", "contract_hours", 35),
+        ("Max hours per week", "48", "max_week_hours", 48),
+        ("Max Tage pro Woche", "5", "max_days", 5),
+        ("Max days", "4 days a week", "max_days", 4),
         ("Commute paid", "no", "commute_is_work", False),
         ("Wartezeit bezahlt", "nein", "waiting_is_paid", False),
     ],
@@ -58,6 +65,13 @@ def test_pay_and_limits_are_read_as_people_write_them(header, cell, name, value)
         ("Max hours", "7.30"),
         ("Max work (minutes)", "8"),
         ("Commute paid", "partly"),
+        ("Contract hours", "37.30"),
+        ("Contract hours", "80%"),
+        ("Contract hours", "151,67"),
+        ("Contract hours", "60 per month"),
+        ("Max weekly hours", "45 min"),
+        ("Max days", "8"),
+        ("Max days", "4-5"),
     ],
 )
 def test_what_is_unclear_is_named_and_leaves_the_stored_value(header, cell):
@@ -117,3 +131,44 @@ def test_a_row_with_the_name_of_a_place_is_a_stop_there():
     day = imported(lists("Patient,Window,Duration\nlaboratory,11:00-12:00,10"), LAB_DAY)
     assert [(c.id, c.patient, c.duration) for c in day.cares] == [("run", "lab", 10)]
     assert day.patients == LAB_DAY.patients
+
+
+def showers(headers, cells):
+    return lists(f"Patient;Window;Duration;{headers}\nPat;09:00-11:00;30;{cells}")
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "times", "apart", "warnings"),
+    [
+        ("Days;Times a week;Days apart", "Mon-Fri;2;3", [2], 3, 0),
+        ("Days;Visits per week", ";twice", [2], 1, 0),
+        ("Frequency", "2x/week", [2], 1, 0),
+        ("Fréquence", "3 fois par semaine", [3], 1, 0),
+        ("Frekvens", "en gång i veckan", [1], 1, 0),
+        ("Start date;Times a week", "2027-03-01;2", [2], 1, 0),
+        ("Days;Times a week", "Mon, Thu;2", [None], 1, 0),
+        ("Days;Times a week", "Mon, Thu;3", [None], 1, 1),
+        ("Days;Times a week", "Mon-Fri;2-3", [None], 1, 1),
+        ("Days;Times a week", "Mon-Fri;2 per day", [None], 1, 1),
+        ("Mon;Tue;Times a week", "30 min;45 min;1", [None, None], 1, 1),
+        ("Date;Times a week", "2027-03-01;2", [None], 1, 0),
+    ],
+)
+def test_the_planner_chooses_days_only_where_the_list_is_clear(
+    headers, cells, times, apart, warnings
+):
+    read = showers(headers, cells)
+    cares = imported(read, as_week=True).cares
+    assert ([c.times_a_week for c in cares], cares[0].min_days_apart) == (times, apart)
+    assert len(read.report.warnings) == warnings
+    assert read.is_week or "Date" in headers
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "times"),
+    [("Days", "Mon-Fri", 2), ("Days;Times a week", "Mon-Fri;", None), ("Frequency", "daily", None)],
+)
+def test_a_newer_list_that_asks_for_every_day_gets_it(headers, cells, times):
+    week = imported(showers("Days;Times a week", "Mon-Fri;2"), as_week=True)
+    (visit,) = imported(showers(headers, cells), week, as_week=True).cares
+    assert visit.times_a_week == times

@@ -1,4 +1,4 @@
-"""Money and working hours as agencies write them. Each reader raises ValueError with a sentence."""
+"""Money, hours and counts as agencies write them. Each reader raises ValueError with a sentence."""
 
 import re
 import unicodedata
@@ -6,8 +6,8 @@ from contextlib import suppress
 from typing import Any
 
 from hhc_core.model.schema.columns import Column
-from hhc_core.model.text.clock import DAY_MINUTES, in_minutes, number
-from hhc_core.model.text.vocabulary import MINUTES_IN, folded_words, means, without_unit
+from hhc_core.model.text.clock import DAY_MINUTES, in_minutes, number, parse_clock
+from hhc_core.model.text.vocabulary import COUNTS, MINUTES_IN, folded_words, means, without_unit
 
 _AMOUNT = re.compile(r"([^\d.,(−-]*)(\d+(?:[.,]\d+)?|[.,]\d+)(?:[:,.]-)?(\D*)")
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -23,6 +23,10 @@ _MONEY_IS_PER = {
 _ONE_CURRENCY = ("€ eur euro euros", "£ gbp pound pounds", "$ usd dollar dollars", "kr sek kronor")
 _WORKING_HOURS = ("max_work", "max_span", "break_after")
 _SHORTEST_LIMIT = 60
+_WEEKLY_HOURS = ("contract_hours", "max_week_hours")
+_LONGEST_WEEK = 84  # Hours. More is likely to be for a month, or a percentage.
+_WEEKLY_COUNTS = ("max_days", "times_a_week", "min_days_apart")
+_NUMBER_THEN_WORDS = re.compile(r"(\d+(?:[.,:h]\d+)?(?:\+\d)?)([^\d%]*)")
 
 
 def as_written(column: Column, header: str, text: str, unit: float | None = None) -> Any:
@@ -33,7 +37,19 @@ def as_written(column: Column, header: str, text: str, unit: float | None = None
         return _working_minutes(
             column, text, unit or without_unit(header)[1] or _unit_among(header)
         )
+    if column.attribute in _WEEKLY_HOURS:
+        return column.read(number(_weekly_hours(text)))
+    if column.attribute in _WEEKLY_COUNTS:
+        return column.read(_count(text) or text)
     return column.read(in_minutes(text, unit))
+
+
+def is_times_a_week(text: str) -> bool:
+    """Whether it reads like `2x/week` or `twice a week`. A bare number may mean anything."""
+    words = folded_words(text)
+    # “2 weekly” may mean every second week.
+    is_often = bool(words) and (words[0] in COUNTS or _names_one(("times", "per"), words))
+    return bool(_count(text) and is_often and _names_one(("week",), words))
 
 
 def currency_in(text: str) -> str:
@@ -102,10 +118,39 @@ def _working_minutes(column: Column, text: str, unit: float | None) -> float:
         and float(text.replace(",", ".")) < _SHORTEST_LIMIT
     ):
         unit = 60
-    if unit == 60 and _MAYBE_HOURS_AND_MINUTES.fullmatch(text):
-        raise ValueError(f"“{text}” may have minutes or decimals. Write it as 7:30 or as 7.5.")
+    if unit == 60:
+        _refuse_unclear_hours(text)
     with suppress(ValueError):
         minutes: float = column.read(in_minutes(text, unit))
         if _SHORTEST_LIMIT <= minutes <= DAY_MINUTES:
             return minutes
     raise ValueError(f"Expected 1 to 24 hours for one day, but found “{text[:60]}”.")
+
+
+def _weekly_hours(text: str) -> float:
+    match = _NUMBER_THEN_WORDS.fullmatch(text)
+    others = (
+        word for word in folded_words(match[2] if match else "") if MINUTES_IN.get(word) != 60
+    )
+    if match and all(_names_one(("per", "week"), (word,)) for word in others):
+        _refuse_unclear_hours(amount := match[1].replace(",", "."))
+        with suppress(ValueError):
+            hours = float(amount) if _BARE_NUMBER.fullmatch(amount) else parse_clock(amount) / 60
+            if hours <= _LONGEST_WEEK:
+                return hours
+    raise ValueError(f"Expected up to {_LONGEST_WEEK} hours for one week, but found “{text[:60]}”.")
+
+
+def _refuse_unclear_hours(text: str) -> None:
+    if _MAYBE_HOURS_AND_MINUTES.fullmatch(text):
+        raise ValueError(f"“{text}” may have minutes or decimals. Write it as 7:30 or as 7.5.")
+
+
+def _count(text: str) -> str:
+    """The digits for `3 days` or `twice a week`, and nothing for any other text."""
+    first, *rest = folded_words(text) or ("",)
+    is_count = text[:1].isalnum() and (first.isdecimal() or first in COUNTS)
+    period = rest[1:] if rest and means("times", rest[0]) else rest
+    if is_count and all(_names_one(("per", "week"), (word,)) for word in period):
+        return str(COUNTS.get(first, first))
+    return ""

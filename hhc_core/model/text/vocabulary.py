@@ -42,6 +42,7 @@ SETS_OF_WEEKDAYS = spellings(
     (tuple(map(int, days)), words) for days, words in _DATA["sets_of_weekdays"].items()
 )
 MINUTES_IN = spellings((int(unit) or 1 / 60, words) for unit, words in _DATA["minutes_in"].items())
+COUNTS = spellings((int(count), words) for count, words in _DATA["counts"].items())
 _OTHER = {name: set(map(folded, words.split("|"))) for name, words in _DATA["other"].items()}
 
 
