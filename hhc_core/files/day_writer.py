@@ -15,7 +15,7 @@ Unused = Literal["none", "basic", "all"]
 
 
 def day_grids(day: Day, *, unused: Unused = "none") -> dict[str, Grid]:
-    groups = set() if unused == "none" else {"", "week" * day.recurs}
+    groups = set() if unused == "none" else {"", "week" * (day.recurs or unused == "all")}
 
     def is_offered(column: Column) -> bool:
         return column.group in groups and (unused == "all" or not column.since)

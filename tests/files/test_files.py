@@ -104,6 +104,12 @@ def test_the_template_is_a_day_that_can_be_planned():
     assert hhc.solve(reading.day, QUICK).complete == "found"
 
 
+def test_the_template_has_room_for_a_standing_week():
+    book = load_workbook(io.BytesIO(template_bytes()))
+    assert {"weekdays", "times_a_week", "min_days_apart"} <= {c.value for c in book["cares"][1]}
+    assert {"shifts", "absences"} <= set(book.sheetnames)
+
+
 def test_an_hhcrsp_instance_becomes_a_day():
     needs = [{"service": "s1", "duration": 10}, {"service": "s2"}]
     patient = {"id": "p", "location": [3, 4], "time_window": [0, 50], "required_caregivers": needs}

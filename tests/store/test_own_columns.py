@@ -180,7 +180,7 @@ def test_a_workbook_has_a_newer_column_where_it_is_used_and_the_template_has_all
 
     day = small_day(care("C"), workers=(worker("A", hourly_pay=13),))
     assert newer_headers(day_bytes(day, ".xlsx")) == {"hourly_pay"}
-    assert len(newer_headers(template_bytes())) == 8
+    assert len(newer_headers(template_bytes())) == 11
 
 
 def test_a_store_that_knew_the_columns_keeps_their_effect(tmp_path):
