@@ -81,7 +81,7 @@ def calendars(sheets: RouteSheets, warnings: list[Fault]) -> dict[str, bytes]:
         stems = chain([name], (f"{name}-{number}" for number in count(1)))
         stem = next(stem for stem in stems if stem.casefold() not in taken)
         taken.add(stem.casefold())
-        files[f"{stem}.ics"] = calendar_bytes(sheets.for_worker(sheet.worker), warnings)
+        files[f"{stem}.ics"] = calendar_bytes([sheets.for_worker(sheet.worker)], warnings)
     return files
 
 
@@ -112,7 +112,7 @@ DOCUMENTS: dict[str, Writer] = {
     "routes.xlsx": lambda sheets, *_: sheets_workbook(sheets),
     "routes.html": lambda sheets, *_: sheets_page(sheets),
     "routes.csv": lambda sheets, *_: csv_bytes(sheets),
-    "routes.ics": lambda sheets, _, warnings: calendar_bytes(sheets, warnings),
+    "routes.ics": lambda sheets, _, warnings: calendar_bytes([sheets], warnings),
     "routes.geojson": lambda sheets, *_: geojson_bytes(sheets),
     "routes.zip": _everything,
 }

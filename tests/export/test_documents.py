@@ -107,6 +107,7 @@ def test_geojson_has_longitude_first(written):
     [
         ("2027-03-01", "25:30", "03-02 00:30"),
         ("2027-03-27", "25:30", "03-28 00:30"),
+        ("2027-03-27", "27:15", "03-28 01:15"),
         ("2027-03-27", "28:00", "03-28 02:00"),
         ("2027-10-30", "26:30", "10-31 00:30"),
     ],
@@ -119,9 +120,9 @@ def test_a_calendar_is_right_at_night_and_across_a_clock_change(written, date, s
     )
     calendar = Calendar.from_ical(written(".ics", day, hhc.solve(day, QUICK), worker="A"))
     (event,) = calendar.walk("VEVENT")
-    begins, ends = (event[edge].dt.astimezone(datetime.UTC) for edge in ("DTSTART", "DTEND"))
+    begins, ends = (event[edge].dt for edge in ("DTSTART", "DTEND"))
     assert (f"{begins:%m-%d %H:%M}", ends - begins) == (in_utc, datetime.timedelta(hours=1))
-    assert (event["SUMMARY"], len(calendar.walk("VTIMEZONE"))) == (f"{day.cares[0].name}, P", 1)
+    assert (event["SUMMARY"], begins.tzname()) == (f"{day.cares[0].name}, P", "UTC")
 
 
 def test_after_a_repair_ids_stay_and_only_changed_sheets_print(written):

@@ -17,6 +17,7 @@ WEEKDAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 _NUMERIC = re.compile(r"(?:([^\W\d]+)\.?,?\s+)?(\d{1,4})([-/.])\s?(\d{1,2})\3\s?(\d{1,4})\.?")
 _ORDINAL_ENDINGS = ("st", "nd", "rd", "th", "er")
+_ON_ANOTHER_DAY = re.compile(r"(\d\d:\d\d)([+-]\d)(?:(–\d\d:\d\d)\2)?")
 _YEARS = range(1950, 2200)
 
 
@@ -74,6 +75,16 @@ def parse_weekdays(text: str) -> tuple[int, ...]:
 
 def week_of(date: datetime.date) -> list[datetime.date]:
     return [date + datetime.timedelta(day - date.weekday()) for day in range(7)]
+
+
+def with_weekdays(times: str, date: datetime.date) -> str:
+    """A Monday's `02:00+1–02:30+1` as `Tue 02:00–02:30`. It is not for users' text."""
+
+    def named(match: re.Match[str]) -> str:
+        weekday = WEEKDAY_NAMES[(date.weekday() + int(match[2])) % 7]
+        return f"{weekday} {match[1]}{match[3] or ''}"
+
+    return _ON_ANOTHER_DAY.sub(named, times)
 
 
 def _listed_days(text: str) -> list[int]:
