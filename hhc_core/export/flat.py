@@ -2,7 +2,7 @@
 
 import datetime
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from hhc_core.export.sheets import RouteSheet, RouteSheets
@@ -18,9 +18,10 @@ _HEADERS = (
 )  # fmt: skip
 
 
-def csv_bytes(sheets: RouteSheets) -> bytes:
+def csv_bytes(days: Sequence[RouteSheets]) -> bytes:
     """A row for each visit, pause, break and return, so that the travel adds up to the day's."""
-    return write_csv([_HEADERS, *(row for sheet in sheets.sheets for row in _rows(sheets, sheet))])
+    rows = (row for day in days for sheet in day.sheets for row in _rows(day, sheet))
+    return write_csv([_HEADERS, *rows])
 
 
 def geojson_bytes(sheets: RouteSheets) -> bytes:

@@ -4,10 +4,12 @@ import datetime
 import hashlib
 import zoneinfo
 from collections.abc import Sequence
+from itertools import chain, count
 
 from icalendar import Calendar, Event
 
 from hhc_core.export.sheets import RouteSheet, RouteSheets, SheetLine
+from hhc_core.files.disk import file_stem
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.text.dates import with_weekdays
 
@@ -25,6 +27,22 @@ def calendar_bytes(days: Sequence[RouteSheets], warnings: list[Fault]) -> bytes:
                 if line.id or line.kind == "break":
                     calendar.add_component(_event(day, sheet, line, midnight, whose))
     return bytes(calendar.to_ical())
+
+
+def calendars(
+    days: Sequence[RouteSheets], warnings: list[Fault], folder: str = ""
+) -> dict[str, bytes]:
+    """A file for each worker who has a route."""
+    files: dict[str, bytes] = {}
+    taken: set[str] = set()  # Some file systems ignore letter case.
+    names = {sheet.worker: file_stem(sheet.name) for day in days for sheet in day.sheets}
+    for worker, name in names.items():
+        stems = chain([name], (f"{name}-{number}" for number in count(1)))
+        stem = next(stem for stem in stems if stem.casefold() not in taken)
+        taken.add(stem.casefold())
+        own = [day.of_worker(worker) for day in days]
+        files[f"{folder}{stem}.ics"] = calendar_bytes(own, warnings)
+    return files
 
 
 def _midnight(day: RouteSheets, warnings: list[Fault]) -> datetime.datetime:

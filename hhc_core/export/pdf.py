@@ -12,7 +12,7 @@ from typing import Any
 import typst
 
 from hhc_core.export.pictures import navigation_links, qr_code, sketch
-from hhc_core.export.sheets import RouteSheet, RouteSheets
+from hhc_core.export.sheets import Printout, RouteSheet, RouteSheets, SheetLine
 from hhc_core.model.faults import Fault
 from hhc_core.model.text.clock import clock
 from hhc_core.model.text.sentences import counted, listed
@@ -37,19 +37,14 @@ _MOST_LEFT_OUT_NAMED = 6
 
 
 def routes_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> bytes:
-    office = [
-        *sheets.broken,
-        *(f"Left out: {care}. {why}" for care, why in sheets.left_out),
-        *sheets.notices,
-        *(f"Optional, not planned: {care}. {why}" for care, why in sheets.optional_left_out),
-    ]
+    office = sheets.for_the_office
     if not (office or sheets.sheets):
         office = ["There is no route to print."]
     data = {
         "sheets": [_route(sheet, sheets.is_planar) for sheet in sheets.sheets],
-        "office": office if sheets.is_for_the_office else [],
+        "office": office,
     }
-    return _typeset("routes", data, sheets, paper, warnings)
+    return typeset("routes", data, sheets, paper, warnings)
 
 
 def patients_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> bytes:
@@ -58,7 +53,7 @@ def patients_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> byte
             {"name": s.name, "address": s.address, "visits": s.visits} for s in sheets.schedules
         ]
     }
-    return _typeset("patients", data, sheets, paper, warnings)
+    return typeset("patients", data, sheets, paper, warnings)
 
 
 def overview_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> bytes:
@@ -92,7 +87,7 @@ def overview_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> byte
             for sheet in sheets.sheets
         ],
     }
-    return _typeset("overview", data, sheets, paper, warnings)
+    return typeset("overview", data, sheets, paper, warnings)
 
 
 def font_warnings(text: str) -> list[Fault]:
@@ -113,19 +108,23 @@ def font_warnings(text: str) -> list[Fault]:
     ]
 
 
+def line_texts(line: SheetLine) -> dict[str, str]:
+    return {name: getattr(line, name) for name in _LINE_FIELDS}
+
+
 def _route(sheet: RouteSheet, is_planar: bool) -> dict[str, Any]:
     links = [] if is_planar else navigation_links(sheet)
     return {
         **{name: getattr(sheet, name) for name in ("name", "code", "colour", "shift", "totals")},
         "hours": sheet.hours,
-        "lines": [{name: getattr(line, name) for name in _LINE_FIELDS} for line in sheet.lines],
+        "lines": [line_texts(line) for line in sheet.lines],
         "sketch_svg": sketch(sheet, is_planar=is_planar),
         "codes": [{"caption": caption, "qr_svg": qr_code(link)} for caption, link in links],
     }
 
 
-def _typeset(
-    template: str, data: dict[str, Any], sheets: RouteSheets, paper: str, warnings: list[Fault]
+def typeset(
+    template: str, data: dict[str, Any], sheets: Printout, paper: str, warnings: list[Fault]
 ) -> bytes:
     missing = font_warnings(json.dumps(data, ensure_ascii=False))
     warnings += missing

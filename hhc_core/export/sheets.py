@@ -3,6 +3,7 @@
 import datetime
 import hashlib
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -82,18 +83,14 @@ class RouteSheet:
     @property
     def code(self) -> str:
         """Stays the same for as long as this worker's sheet does."""
-        return _digest((self.name, self.shift, self.lines))[:4]
+        return digest((self.name, self.shift, self.lines))[:4]
 
 
 @dataclass(frozen=True, kw_only=True)
-class RouteSheets:
-    date: datetime.date | None
-    timezone: str
-    changed_at: float | None
+class Printout(ABC):
+    """What is said of a plan as a whole, be it a day's or a week's."""
+
     revision: str
-    is_planar: bool
-    sheets: tuple[RouteSheet, ...]
-    schedules: tuple[PatientSheet, ...]
     left_out: tuple[tuple[str, str], ...]  # Each required care, and why.
     optional_left_out: tuple[tuple[str, str], ...]
     broken: tuple[str, ...]
@@ -102,19 +99,48 @@ class RouteSheets:
     is_for_the_office: bool = True  # Only the office is told of other workers' patients.
 
     @property
-    def dateline(self) -> str:
-        changed = "" if self.changed_at is None else f", changed at {clock(self.changed_at)}"
-        return f"{date_text(self.date) or 'No date'} · Revision {self.revision}{changed}"
+    @abstractmethod
+    def dateline(self) -> str: ...
 
     @property
     def warning(self) -> str:
         rules = counted(len(self.broken), "rule")
         return f"This plan breaks {rules}. Check with the office." if self.broken else ""
 
-    def for_worker(self, worker: str) -> "RouteSheets":
-        if not (own := tuple(sheet for sheet in self.sheets if sheet.worker == worker)):
-            raise InputError(Fault(f"“{worker}” has no route sheet in this plan."))
+    @property
+    def for_the_office(self) -> list[str]:
+        told = [
+            *self.broken,
+            *(f"Left out: {care}. {why}" for care, why in self.left_out),
+            *self.notices,
+            *(f"Optional, not planned: {care}. {why}" for care, why in self.optional_left_out),
+        ]
+        return told if self.is_for_the_office else []
+
+
+@dataclass(frozen=True, kw_only=True)
+class RouteSheets(Printout):
+    date: datetime.date | None
+    timezone: str
+    changed_at: float | None
+    is_planar: bool
+    sheets: tuple[RouteSheet, ...]
+    schedules: tuple[PatientSheet, ...]
+
+    @property
+    def dateline(self) -> str:
+        changed = "" if self.changed_at is None else f", changed at {clock(self.changed_at)}"
+        return f"{date_text(self.date) or 'No date'} · Revision {self.revision}{changed}"
+
+    def of_worker(self, worker: str) -> "RouteSheets":
+        """With no sheet, if that worker has none."""
+        own = tuple(sheet for sheet in self.sheets if sheet.worker == worker)
         return replace(self, sheets=own, schedules=(), is_for_the_office=False)
+
+    def for_worker(self, worker: str) -> "RouteSheets":
+        if not (own := self.of_worker(worker)).sheets:
+            raise InputError(Fault(f"“{worker}” has no route sheet in this plan."))
+        return own
 
     def for_patient(self, patient: str) -> "RouteSheets":
         if not (own := tuple(entry for entry in self.schedules if entry.patient == patient)):
@@ -138,7 +164,7 @@ def route_sheets(
         route.worker.id: writer.sheet(route, worked.get(route.worker.id))
         for route in itineraries(day, plan, travel)
     }
-    revision = _digest((day.settings.date, [sheet.code for sheet in sheets.values()]))[:6]
+    revision = digest((day.settings.date, [sheet.code for sheet in sheets.values()]))[:6]
     if since:
         old, new = _briefs(day, since), _briefs(day, plan)
         changed = (worker for worker in day.worker if old.get(worker) != new.get(worker))
@@ -173,7 +199,7 @@ def _hours(route: Itinerary, worked: WorkingDay) -> str:
     return " · ".join(parts)
 
 
-def _digest(content: object) -> str:
+def digest(content: object) -> str:
     """A whole number of minutes is the same, whether a solve or a file gave it."""
     return hashlib.sha256(re.sub(r"\.0\b", "", repr(content)).encode()).hexdigest().upper()
 

@@ -7,7 +7,8 @@ import streamlit as st
 
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.plan_view import PlanView
-from hhc_core.export.formats import DOCUMENTS, PAPERS, calendars
+from hhc_core.export.formats import DOCUMENTS, PAPERS
+from hhc_core.export.ics import calendars
 from hhc_core.export.page import sheets_page
 from hhc_core.export.pdf import font_warnings
 from hhc_core.export.sheets import RouteSheets, route_sheets
@@ -100,7 +101,7 @@ def _download(shown: RouteSheets, name: str, stem: str, paper: str) -> None:
         lacks = "The day needs latitudes and longitudes."
     if name == "routes.ics" and shown.is_for_the_office:
         _button(
-            "Calendars", lambda: zip_bytes(calendars(shown, [])), f"{stem}-calendars.zip", lacks
+            "Calendars", lambda: zip_bytes(calendars([shown], [])), f"{stem}-calendars.zip", lacks
         )
     else:
         _button(_LABELS[name], lambda: DOCUMENTS[name](shown, paper, []), f"{stem}-{name}", lacks)

@@ -1,6 +1,7 @@
 // What every document shares. Nothing in them depends on colour.
 #let data = json(bytes(sys.inputs.data))
 #let quiet(body) = text(size: 0.88em, fill: luma(70), body)
+#let shortened(name) = name.clusters().slice(0, calc.min(40, name.clusters().len())).join()
 
 #let styled(body) = {
   set document(title: data.dateline)
@@ -33,4 +34,11 @@
   for warning in data.warnings {
     block(width: 100%, stroke: 2pt, inset: 5pt, strong(warning))
   }
+}
+
+#let office-pages(sentences) = if sentences.len() > 0 {
+  pages([For the office], {
+    banner([For the office])
+    for sentence in sentences { par(sentence) }
+  })
 }
