@@ -16,7 +16,7 @@ with day_bar(stored):
     solving.controls(stored, can_plan=can_plan)
 solving.progress(stored.entry.id)
 with st.container():
-    ui.text(f"{aim.summary(stored.day)} Change these under Options.", muted=True)
+    ui.text(aim.summary(stored), muted=True)
     readiness.what_is_missing(stored, findings)
     if view:
         left_out.out_of_date(stored, view)

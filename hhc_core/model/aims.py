@@ -18,9 +18,10 @@ from hhc_core.model.text.clock import DECIMALS
 PLANNING_SETTINGS = frozenset(
     column.header
     for column in columns_of(Settings)
-    if column.header.endswith("_weight") or column.header.startswith("break_")
+    if column.header.endswith("_weight") or column.header.startswith(("break_", "min_rest"))
 )
 _STARTING_BREAK_AFTER = 6 * 60
+_STARTING_REST = 11 * 60
 _PAY_WEIGHTS = (0.001, 10_000)  # The least and the most that the setting can hold.
 
 
@@ -32,6 +33,8 @@ class Aim:
     waiting: float
     unfamiliar_worker: float = 15
     uneven_minute: float = 0
+    new_face: float = 20
+    irregular_minute: float = 0.25
 
 
 LOWEST_COST = Aim(
@@ -48,13 +51,17 @@ AIMS = (
         paid_minute=0.05,
         waiting=0.05,
         unfamiliar_worker=5,
+        new_face=5,
+        irregular_minute=0.05,
     ),
     Aim(
         name="Familiar faces",
-        about="Patients see their usual workers, even at a long detour.",
+        about="Patients see few workers, whom they know, even at a long detour.",
         paid_minute=1,
         waiting=0.25,
         unfamiliar_worker=120,
+        new_face=150,
+        irregular_minute=1,
     ),
     Aim(
         name="Even workloads",
@@ -70,14 +77,21 @@ def with_aim(day: Day, aim: Aim) -> Day:
     return replace(day, settings=replace(day.settings, **_weights(day, aim)))
 
 
-def with_starting_aim(day: Day, stated: Collection[str] = ()) -> Day:
+def with_starting_aim(day: Day, stated: Collection[str] = (), *, is_week: bool = False) -> Day:
     """For a day that is new in the dashboard. `stated` are the settings that its file gave."""
     if PLANNING_SETTINGS.intersection(stated):
         return day
     settings = replace(
         day.settings, break_after=_STARTING_BREAK_AFTER, **_weights(day, LOWEST_COST)
     )
-    return replace(day, settings=settings)
+    day = replace(day, settings=settings)
+    return as_new_week(day) if is_week else day
+
+
+def as_new_week(day: Day) -> Day:
+    """For a day that becomes a standing week in the dashboard."""
+    rest = day.settings.min_rest or _STARTING_REST
+    return replace(day, settings=replace(day.settings, date=None, min_rest=rest))
 
 
 def aim_of(day: Day) -> Aim | None:
@@ -99,6 +113,8 @@ def _weights(day: Day, aim: Aim) -> dict[str, Any]:
         "waiting_weight": aim.waiting,
         "continuity_weight": aim.unfamiliar_worker,
         "balance_weight": aim.uneven_minute,
+        "face_weight": aim.new_face,
+        "regularity_weight": aim.irregular_minute,
     }
 
 

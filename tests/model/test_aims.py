@@ -58,3 +58,18 @@ def test_only_a_file_that_states_no_weight_or_break_gets_the_starting_aim():
     assert uploaded("download.xlsx", day_bytes(plain, ".xlsx")) == plain
     own = replace(plain, settings=replace(plain.settings, late_weight=9))
     assert uploaded("own.zip", day_bytes(own, ".zip")) == own
+
+
+def test_a_new_week_starts_with_eleven_hours_of_rest_unless_its_file_has_chosen():
+    def rest(*stated):
+        return with_starting_aim(paid(13), stated, is_week=True).settings.min_rest
+
+    assert (rest(), rest("currency"), rest("min_rest"), rest("pay_weight")) == (660, 660, 0, 0)
+    assert with_starting_aim(paid(13)).settings.min_rest == 0
+
+
+def test_familiar_faces_weighs_faces_and_regular_times_the_most():
+    for weight in ("face_weight", "regularity_weight"):
+        by_aim = {aim.name: getattr(with_aim(paid(13), aim).settings, weight) for aim in AIMS}
+        assert min(by_aim.values()) > 0
+        assert max(by_aim, key=by_aim.get) == "Familiar faces"

@@ -1,4 +1,4 @@
-"""Shows and changes a day's aim and its break. Each change is saved at once."""
+"""Shows and changes a day's aim, its break and a week's rest. Each change is saved at once."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -18,10 +18,17 @@ _CUSTOM = "Custom"
 _ABOUT_CUSTOM = "The day's own weights, which are under Edit → Settings → Advanced."
 
 
-def summary(day: Day) -> str:
-    aim, after = aim_of(day), day.settings.break_after
-    rest = f"A break is due after {duration_text(after)} of work" if after else "No break is due"
-    return f"Aim: {(aim.name if aim else _CUSTOM).lower()}. {rest}."
+def summary(stored: Stored) -> str:
+    aim, settings = aim_of(stored.day), stored.day.settings
+    after, rest = settings.break_after, settings.min_rest
+    told = [
+        f"Aim: {(aim.name if aim else _CUSTOM).lower()}.",
+        f"A break is due after {duration_text(after)} of work." if after else "No break is due.",
+    ]
+    if stored.entry.is_week:
+        least = f"At least {duration_text(rest)} of rest" if rest else "No set rest"
+        told.append(f"{least} between working days.")
+    return " ".join([*told, "Change these under Options."])
 
 
 def aim_and_break(stored: Stored) -> None:
@@ -41,9 +48,23 @@ def aim_and_break(stored: Stored) -> None:
             help="Nobody works for longer than this without a break or a pause.",
             **_saved_at_once(stored, "break", after and after / 60, _with_break_after),
         )
+        if stored.entry.is_week:
+            rest = stored.day.settings.min_rest / 60 or None
+            st.number_input(
+                "Rest (hours)",
+                value=None,
+                step=0.5,
+                format="%g",
+                placeholder="No rule",
+                help="The least time from the end of one working day to the start of the next.",
+                **_saved_at_once(stored, "rest", rest, _with_rest),
+            )
     ui.text(aim.about if aim else _ABOUT_CUSTOM, muted=True)
     if stored.entry.week:
-        ui.text("These are for this day only. The week has its own settings.", muted=True)
+        ui.text(
+            "These are for this day only. Options on the Week page set them for every date.",
+            muted=True,
+        )
 
 
 def _saved_at_once(
@@ -71,3 +92,9 @@ def _with_break_after(day: Day, hours: float | None) -> Day:
         raise InputError(Fault("A break is due after 1 to 24 hours. Leave it blank for none."))
     minutes = round(60 * hours) if hours else None
     return replace(day, settings=replace(day.settings, break_after=minutes))
+
+
+def _with_rest(day: Day, hours: float | None) -> Day:
+    if hours and not 0 < hours <= 24:
+        raise InputError(Fault("The rest is at most 24 hours. Leave it blank for no such rule."))
+    return replace(day, settings=replace(day.settings, min_rest=round(60 * (hours or 0))))

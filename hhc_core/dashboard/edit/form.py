@@ -1,6 +1,6 @@
 """The form for one row of any table, drawn from the table's column definitions."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext
 from dataclasses import MISSING
 from typing import Any
@@ -27,7 +27,10 @@ from hhc_core.model.tables import (
 from hhc_core.store.store import Stored
 
 _POSITION = "lat lon x y"
-_RECURRENCE = ("weekdays", "repeats first_date last_date")
+_DATES = "repeats first_date last_date"
+_RECURRENCE = ("weekdays", _DATES)
+# A week takes these from its standing week alone, so on any other day they would do nothing.
+_WEEKLY = {"contract_hours", "max_week_hours", "max_days", "face_weight", "regularity_weight"}
 _OPEN, _MORE = "", "More"
 # The sections of each form, and the columns on each of their lines. All but the first are folded
 # away. A column that is not named goes under “More”.
@@ -40,6 +43,7 @@ _LAYOUTS: dict[type, dict[str, list[str]]] = {
         _OPEN: ["name id", "skills transport", "shift_start shift_end", _POSITION, "active"],
         "Pay": ["hourly_pay day_cost", "cost_per_km", "waiting_is_paid"],
         "Working time": ["max_work max_span", "max_visits max_overtime", "commute_is_work"],
+        "Contract and weekly limits": ["contract_hours", "max_week_hours max_days"],
         _MORE: ["address phone", "start_place end_place", "travel_cost"],
     },
     Place: {_OPEN: ["name id", "address", _POSITION]},
@@ -49,7 +53,9 @@ _LAYOUTS: dict[type, dict[str, list[str]]] = {
             "patient name",
             "skills",
             "duration earliest_start latest_start",
-            *_RECURRENCE,
+            "weekdays",
+            "times_a_week min_days_apart",
+            _DATES,
             "priority id",
             "active",
         ],
@@ -68,6 +74,7 @@ _LAYOUTS: dict[type, dict[str, list[str]]] = {
         _OPEN: ["date timezone currency", "break_minutes traffic_factor parking_minutes"],
         "Advanced": [
             "pay_weight waiting_weight continuity_weight balance_weight",
+            "face_weight regularity_weight",
             "late_weight worst_late_weight overtime_weight",
             "preferred_weight worst_idle_weight",
         ],
@@ -75,7 +82,7 @@ _LAYOUTS: dict[type, dict[str, list[str]]] = {
 }
 _SECTION_NOTES = {
     "Advanced": "A minute of travel costs 1, and these weights say what else costs by that "
-    "measure. An aim sets those in the first line.",
+    "measure. An aim sets those that come before Lateness.",
 }
 
 
@@ -96,8 +103,9 @@ def row_form(
 ) -> None:
     """Each of `saves` is a button. It gets the new row, and may raise InputError."""
     day, entry = stored.day, stored.entry
-    # The break is set beside the aim.
-    hidden = {"continues", "break_after", *(("lat", "lon") if day.is_planar else ("x", "y"))}
+    hidden = {"continues", "break_after", "min_rest"}  # The last two are set beside the aim.
+    hidden |= {"lat", "lon"} if day.is_planar else {"x", "y"}
+    hidden |= set() if entry.is_week else _WEEKLY
     hidden |= {"date"} if entry.is_week or entry.week else set()
     groups = ("", "week") if entry.is_week else ("",)
     columns = {
@@ -130,11 +138,15 @@ def row_form(
                 )
 
 
-def _sections(row_type: type, names: Iterable[str]) -> dict[str, list[str]]:
+def _sections(row_type: type, names: Collection[str]) -> dict[str, list[str]]:
     layout = _LAYOUTS[row_type]
     placed = {name for lines in layout.values() for line in lines for name in line.split()}
     more = [*layout.get(_MORE, ()), *(name for name in names if name not in placed)]
-    return layout | ({_MORE: more} if more else {})
+    return {
+        title: lines
+        for title, lines in (layout | {_MORE: more}).items()
+        if any(name in names for line in lines for name in line.split())
+    }
 
 
 def _submit(

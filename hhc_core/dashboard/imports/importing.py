@@ -148,7 +148,8 @@ def _result(lists: Lists, target: _Target) -> Day:
     if stored:
         day = keeping_aim(stored.day, day)
     else:
-        day = with_starting_aim(day, settings_stated_in(lists.tables.get("settings", ())))
+        stated = settings_stated_in(lists.tables.get("settings", ()))
+        day = with_starting_aim(day, stated, is_week=is_week)
     place = located_on_its_map if stored else with_a_fitting_map
     return session.remembered("imported", day, partial(place, day))
 

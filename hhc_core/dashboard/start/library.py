@@ -124,7 +124,7 @@ def _take(files: list[tuple[str, bytes]]) -> None:
     st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
     if reading.warnings:
         session.tell("warning", "The day was read, but check these:", reading.warnings)
-    day = with_starting_aim(reading.day, reading.stated_settings)
+    day = with_starting_aim(reading.day, reading.stated_settings, is_week=reading.day.recurs)
     day_id = session.store().create(name, day, "Uploaded")
     session.go_to("week" if reading.day.recurs else "plan", day_id)
 

@@ -1,7 +1,6 @@
 """The Week page: a standing week's dates, planned and summed up."""
 
 import datetime
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -11,6 +10,7 @@ from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.common import readiness, solving
 from hhc_core.dashboard.common.day_bar import day_bar
 from hhc_core.dashboard.runtime import jobs
+from hhc_core.model.aims import as_new_week
 from hhc_core.model.left_out import required_left_out
 from hhc_core.model.text.dates import week_of
 from hhc_core.model.text.figures import money_text, totals
@@ -82,7 +82,7 @@ def _offer_a_week(stored: Stored) -> None:
     )
     with st.container(horizontal=True):
         if st.button("Make a week from the open day", type="primary"):
-            day = replace(stored.day, settings=replace(stored.day.settings, date=None))
+            day = as_new_week(stored.day)
             session.go_to(
                 "week",
                 store.create(
