@@ -9,7 +9,7 @@ from typing import Any, NoReturn, TypeVar
 import streamlit as st
 
 from hhc_core.dashboard import ui
-from hhc_core.dashboard.runtime import sign_in
+from hhc_core.dashboard.runtime import jobs, sign_in
 from hhc_core.folders import SITE, data_folder
 from hhc_core.model.faults import InputError
 from hhc_core.store.store import Store, Stored
@@ -79,6 +79,16 @@ def required_day(*, may_be_week: bool = False) -> Stored:
         tell("info", "Open one of the week's days first.")
         go_to("week")
     return stored
+
+
+def begin_page() -> None:
+    """Before anything is read from the store, which a job may write to at any moment."""
+    st.session_state["finished_jobs"] = jobs.finished_numbers()
+
+
+def has_ended_meanwhile(job: jobs.Job) -> bool:
+    """Whether the page that is being drawn may show what held before this finished job."""
+    return job.number not in st.session_state["finished_jobs"]
 
 
 def tell(tone: ui.Tone, words: str, items: Iterable[object] = ()) -> None:

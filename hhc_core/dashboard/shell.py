@@ -19,6 +19,7 @@ pages = [
     for name, title in session.PAGES.items()
 ]
 if sign_in.gate():
+    session.begin_page()
     st.navigation(pages, position="top").run()
 else:
     st.navigation(pages, position="hidden")  # So that a deep link is not “not found”.

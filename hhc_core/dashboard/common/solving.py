@@ -135,12 +135,16 @@ def start_scenario(scenario_id: int, absent: str = "") -> None:
 
 def progress(day_id: int) -> None:
     with st.container():
-        if (job := jobs.finished(day_id)) and job.error:
-            ui.faults(job.error)
-            job.error = None
         if job := jobs.running(day_id):
             _watch(day_id, job.title, session.store().load(day_id).day.settings.currency)
-        elif jobs.is_compiling():
+            return
+        if job := jobs.finished(day_id):
+            if session.has_ended_meanwhile(job):
+                st.rerun()
+            if job.error:
+                ui.faults(job.error)
+                job.error = None
+        if jobs.is_compiling():
             _watch_compiler()
 
 

@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, TypeVar
 
 from hhc_core.dashboard.runtime import process_pool
@@ -41,6 +42,7 @@ class Job:
     history: list[Progress] = field(default_factory=list)
     error: InputError | None = None
     is_waiting: bool = False
+    number: int = field(default_factory=count().__next__)
     _draft: Plan | None = None
 
     def run(self, function: Callable[..., Result], *arguments: Any, **named: Any) -> Result:
@@ -114,6 +116,10 @@ def running(day_id: int) -> Job | None:
 def finished(day_id: int) -> Job | None:
     job = _jobs.get(day_id)
     return job if job and job.done.is_set() else None
+
+
+def finished_numbers() -> set[int]:
+    return {job.number for job in list(_jobs.values()) if job.done.is_set()}
 
 
 def forget_all() -> None:
