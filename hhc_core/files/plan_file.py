@@ -60,6 +60,8 @@ def parse_plan(name: str, content: bytes) -> Plan:
         travel_source=root["travel_source"].text() if root["travel_source"] else "",
         travel_basis=root["travel_basis"].text() if root["travel_basis"] else "",
         legs=tuple(map(_read_leg, root["legs"].optional_items())),
+        rounding=_read_rounding(root["rounding"]) if root["rounding"] else 0,
+        lists_skipped=root["lists_skipped"].flag() if root["lists_skipped"] else True,
         repair=_read_repair(root) if root["now"] else None,
         pins=_read_pins(root["pins"]) if root["pins"] else Pins(),
     )
@@ -79,6 +81,10 @@ def plan_bytes(plan: Plan) -> bytes:
         ],
         "unassigned": [{"care": entry.care, "reason": entry.reason} for entry in plan.unassigned],
     }
+    if plan.rounding:
+        document["rounding"] = plan.rounding
+    if not plan.lists_skipped:
+        document["lists_skipped"] = False
     if plan.repair:
         document |= _write_repair(plan.repair)
     if plan.pins:
@@ -86,6 +92,13 @@ def plan_bytes(plan: Plan) -> bytes:
     if plan.travel_basis:
         document |= {"travel_basis": plan.travel_basis, "legs": list(map(_write_leg, plan.legs))}
     return (json.dumps(document, indent=1) + "\n").encode()
+
+
+def _read_rounding(node: Node) -> float:
+    """The checker forgives this much, so a file may not ask for more."""
+    if not 0 <= node.number() <= research_json.SOLUTION_ROUNDING:
+        node.refuse(f"0 to {research_json.SOLUTION_ROUNDING} minutes")
+    return node.number()
 
 
 def _read_leg(node: Node) -> Leg:

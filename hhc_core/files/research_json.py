@@ -9,7 +9,7 @@ from hhc_core.model.tables import Constraint, Travel
 from hhc_core.model.text.clock import DECIMALS
 
 LUNCH_SERVICE = "lunch_break"
-_SOLUTION_ROUNDING = 0.002
+SOLUTION_ROUNDING = 0.002
 
 
 def care_id(patient: str, service: str) -> str:
@@ -81,7 +81,7 @@ def read_solution(root: Node) -> Plan:
         worker = _either(route, "caregiver_id", "caregiver").text()
         stops = (_stop(worker, location) for location in route["locations"].optional_items())
         routes.append(Route(worker, tuple(sorted(stops, key=lambda stop: stop.start))))
-    return Plan(routes=tuple(routes), rounding=_SOLUTION_ROUNDING, lists_skipped=False)
+    return Plan(routes=tuple(routes), rounding=SOLUTION_ROUNDING, lists_skipped=False)
 
 
 def _stop(worker: str, location: Node) -> Stop:

@@ -99,6 +99,18 @@ def test_a_solution_is_priced_and_written_back_with_its_lunch(
     assert written["routes"][0]["locations"] == sorted(locations, key=lambda s: s["arrival_time"])
 
 
+def test_a_solution_still_holds_once_it_is_saved_as_a_plan_file(tmp_path):
+    day = hhc.read_day(saved(tmp_path / "day.json", INSTANCE)).day
+    rounded = [location("p1", "s", 9.999), VISITS[1]]
+    solution = {"routes": [{"caregiver_id": "a", "locations": rounded}]}
+    theirs, ours = hhc.read_plan(saved(tmp_path / "theirs.json", solution)), tmp_path / "ours.json"
+    hhc.write_plan(theirs, ours)
+    assert hhc.read_plan(ours) == theirs
+    assert hhc.check(day, hhc.read_plan(ours)).holds
+    with pytest.raises(hhc.InputError, match=r"rounding: Expected 0 to 0\.002 minutes"):
+        hhc.read_plan(saved(ours, json.loads(ours.read_text()) | {"rounding": 5}))
+
+
 @pytest.mark.parametrize(
     ("locations", "broken"),
     [
