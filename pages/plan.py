@@ -37,4 +37,4 @@ left_out.left_out(stored, view)
 if not view.plan.repair:
     live_day.calls(stored, view)
 solving.proof(stored, view.figures)
-ui.text(f"Travel times come from {view.plan.travel_source}.", muted=True)
+ui.text(f"Travel times come from {view.travel_source}.", muted=True)

@@ -33,6 +33,7 @@ class PlanView:
     def __init__(self, day: Day, plan: Plan) -> None:
         travel = travel_of(day, plan)
         self.day, self.plan = in_force(day, plan), plan
+        self.travel_source = travel.source
         self.verdict = judge(day, plan, travel)
         assert self.verdict.figures  # A stored plan names only what its own day has.
         self.figures: Figures = self.verdict.figures
