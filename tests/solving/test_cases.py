@@ -24,10 +24,14 @@ def test_a_case_gets_its_answer(name, method):
 
 @pytest.mark.parametrize("method", ["auto", "search", "paper"])
 @pytest.mark.parametrize("name", PAID_ANSWERS)
-def test_a_paid_case_gets_its_answer(name, method, request):
-    if (name, method) == ("mixed-12", "search"):
-        request.applymarker(pytest.mark.xfail(reason="The search stays 1 above the optimum."))
-    assert_answered(paid_case(name), PAID_ANSWERS[name], method)
+def test_a_paid_case_gets_its_answer(name, method):
+    day, answer = paid_case(name), PAID_ANSWERS[name]
+    if (name, method) == ("mixed-12", "search"):  # A heuristic need not find the optimum.
+        left_out, cost = score(day, hhc.solve(day, options(method)))
+        assert left_out == tuple(answer["left_out_by_priority"])
+        assert answer["cost"] <= cost <= answer["cost"] + 1
+    else:
+        assert_answered(day, answer, method)
 
 
 def assert_answered(day, answer, method):
@@ -56,11 +60,13 @@ def test_a_paid_day_gets_what_brute_force_finds(seed, method):
     left_out, cost = best_paid_score(seed)
     assert plan.complete != "impossible" or any(left_out)
     assert (plan.bound or 0) <= cost + 1e-5
-    if method == "search" and day.settings.worst_idle_weight and day.settings.break_after:
-        pytest.xfail("The search takes no break merely to shorten the idle time.")
-    if (seed, method) == (13, "paper"):
-        pytest.xfail("The ILP counts a short pause before the day towards the unpaid break.")
-    assert score(day, plan) == (left_out, pytest.approx(cost, abs=1e-5))
+    excess = 0
+    if method == "search" and day.settings.break_after:
+        # The search takes no break merely to shorten the idle time.
+        excess = day.settings.worst_idle_weight * day.settings.break_minutes
+    found_left_out, found_cost = score(day, plan)
+    assert found_left_out == left_out
+    assert cost - 1e-5 <= found_cost <= cost + excess + 1e-5
     assert plan.status == "optimal" or method == "search"
 
 

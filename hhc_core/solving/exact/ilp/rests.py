@@ -10,7 +10,7 @@ from hhc_core.solving.exact.ilp.bounded_time import BoundedTime, in_order
 from hhc_core.solving.exact.ilp.floating_pauses import Stays
 from hhc_core.solving.exact.ilp.route_at_work import RouteAtWork
 from hhc_core.solving.exact.start_variables import StartVariables
-from hhc_core.solving.problem import Problem
+from hhc_core.solving.problem import Duty, Problem
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,31 @@ class Rests:
                 inside = model.add_var(var_type=mip.BINARY)
                 require(model, inside <= route.works)
                 self.pauses[pause] = self._rest(pause, inside)
+        duty = problem.duties[worker]
+        if duty.break_task is not None and duty.worked is None:
+            for pause in set(duty.pauses).intersection(self._floating):
+                if problem.tasks[pause].duration < problem.break_length:
+                    self._count_only_inside(pause, duty)
+
+    def _count_only_inside(self, pause: int, duty: Duty) -> None:
+        """Just outside the day, it would lengthen a stretch, and leave more of the break unpaid."""
+        model, stays, stops = self._model, self._stays, self._route.stops
+        rest, taken_at = self.pauses[pause], stays.taken_at[pause]
+        require(model, rest.inside <= mip.xsum(taken_at.values()))
+        require(model, *(rest.inside + here <= 1 + stops[stop] for stop, here in taken_at.items()))
+        if duty.commutes:
+            return
+        anchors = stops | {
+            p: self._times.served[p] for p in duty.optional_pauses if p in self._floating
+        }
+        for is_earlier in (True, False):  # The day has begun before it, and goes on after it.
+            witnesses = []
+            for anchor, is_taken in anchors.items():
+                first, second = (anchor, pause) if is_earlier else (pause, anchor)
+                witnesses.append(witness := model.add_var(var_type=mip.BINARY))
+                require(model, witness <= is_taken)
+                in_order(model, stays.end(first), stays.start(second), 1 - witness)
+            require(model, rest.inside <= mip.xsum(witnesses))
 
     def _rest(self, pause: int, inside: Any) -> Rest:
         minutes = self._times.duration[pause] * inside

@@ -2,8 +2,7 @@
 
 The day's beginning and end are variables that need only enclose its work. Likewise the model is
 free not to count a pause, or to set off sooner than it must. None of that ever lowers a cost or
-meets a limit, with one exception: enclosing a short pause that lies just outside the day lengthens
-a stretch, and so may make more of the break unpaid. There the model gives only a lower bound.
+meets a limit.
 """
 
 from collections.abc import Callable
