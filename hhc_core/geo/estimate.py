@@ -1,11 +1,10 @@
 """Travel times guessed from straight lines, for days with no street times."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from hhc_core.geo.router import Matrix, Router
+from hhc_core.geo.router import Matrix, Points, Router, as_pairs
 from hhc_core.model.travel import Position, kilometres_between, straight_kilometres
 
 _TOWN_KM = 5.0
@@ -27,21 +26,23 @@ _VERSIONS: dict[int, dict[str, tuple[float, float, float, float]]] = {
 
 class Estimate(Router):
     source = "an estimate from straight-line distances"
+    reaches_everywhere = True
 
     def __init__(self, version: int = max(_VERSIONS)) -> None:
         self.basis = f"estimate {version}"
         self._paces = {transport: _Pace(*pace) for transport, pace in _VERSIONS[version].items()}
 
-    def minutes(self, transport: str, points: Sequence[Position]) -> Matrix:
-        km, pace = self.kilometre_table(transport, points), self._paces[transport]
+    def minutes(self, transport: str, origins: Points, goals: Points | None = None) -> Matrix:
+        km, pace = self.kilometre_table(transport, origins, goals), self._paces[transport]
         in_town = np.minimum(km, _TOWN_KM)
         hours = in_town / pace.town_kmh + (km - in_town) / pace.later_kmh
         minutes: Matrix = np.ceil(60 * hours + pace.door_minutes * (km > 0))
         return minutes
 
-    def kilometre_table(self, transport: str, points: Sequence[Position]) -> Matrix:
-        spots = np.array(points, dtype=float).reshape(-1, 2)
-        return self._paces[transport].detour * straight_kilometres(spots[:, None], spots)
+    def kilometre_table(
+        self, transport: str, origins: Points, goals: Points | None = None
+    ) -> Matrix:
+        return self._paces[transport].detour * straight_kilometres(*as_pairs(origins, goals))
 
     def kilometres(self, transport: str, origin: Position, goal: Position) -> float:
         return self._paces[transport].detour * kilometres_between(origin, goal)

@@ -1,14 +1,14 @@
 """A plan keeps the minutes and kilometres of its drives, so that it outlives their source."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise, permutations
 
 import numpy as np
 
 from hhc_core.geo.estimate import Estimate
-from hhc_core.geo.router import Matrix, Router
+from hhc_core.geo.router import Matrix, Points, Router
 from hhc_core.geo.servers import osrm_urls
 from hhc_core.geo.sources import router_of
 from hhc_core.geo.streets import library
@@ -19,6 +19,7 @@ from hhc_core.model.plan import Leg, Plan
 from hhc_core.model.travel import Position, TravelTimes, kilometres_between
 
 _TOP_KMH = {"car": 130, "bike": 30, "walk": 8}
+_DRIVES_AT_ONCE = 40
 
 
 def with_legs(day: Day, plan: Plan, travel: TravelTimes) -> Plan:
@@ -28,17 +29,25 @@ def with_legs(day: Day, plan: Plan, travel: TravelTimes) -> Plan:
     router, legs = router_of(day), []
     site_at = {day.site[site].position: number for site, number in travel.index.items()}
     for transport, drives in _drives(day, plan, travel).items():
-        rows = {point: row for row, point in enumerate({end for drive in drives for end in drive})}
-        table = router.minutes(transport, list(rows))
-        for origin, goal in sorted(drives):
-            if not math.isnan(minutes := float(table[rows[origin], rows[goal]])):
+        for origin, goal, minutes in _timed(router, transport, sorted(drives)):
+            if not math.isnan(minutes):
                 # What mileage was priced by is kept, so that the plan's cost outlives the source.
                 priced = travel.kilometres.get(transport)
-                km = math.nan if priced is None else float(priced[site_at[origin], site_at[goal]])
+                km = math.nan if priced is None else priced[site_at[origin], site_at[goal]]
                 if math.isnan(km):
                     km = round(router.kilometres(transport, origin, goal), 2)
                 legs.append(Leg(transport, origin, goal, minutes, km))
     return replace(plan, travel_basis=router.basis, legs=tuple(legs))
+
+
+def _timed(
+    router: Router, transport: str, drives: list[tuple[Position, Position]]
+) -> Iterator[tuple[Position, Position, float]]:
+    """One small table is quicker than many single drives, and than the table of all their ends."""
+    for first in range(0, len(drives), _DRIVES_AT_ONCE):
+        origins, goals = zip(*drives[first : first + _DRIVES_AT_ONCE], strict=True)
+        minutes = router.minutes(transport, origins, goals).diagonal().tolist()
+        yield from zip(origins, goals, minutes, strict=True)
 
 
 def travel_of(day: Day, plan: Plan) -> TravelTimes:
@@ -49,7 +58,7 @@ def travel_of(day: Day, plan: Plan) -> TravelTimes:
         and not day.settings.street_map
     ):
         return travel_times(day, Estimate(1))
-    return travel_times(day, _Kept(plan) if rests_on_legs(day, plan) else None)
+    return travel_times(day, _Kept(plan) if rests_on_legs(day, plan) else None, for_one_plan=True)
 
 
 def rests_on_legs(day: Day, plan: Plan) -> bool:
@@ -91,20 +100,21 @@ def _is_possible(leg: Leg) -> bool:
 class _Kept(Router):
     def __init__(self, plan: Plan) -> None:
         self.source, self.basis = plan.travel_source, plan.travel_basis
-        self._legs = {
-            (leg.transport, leg.origin, leg.goal): leg for leg in plan.legs if _is_possible(leg)
-        }
+        self._legs: dict[tuple[str, Position], dict[Position, Leg]] = {}
+        for leg in filter(_is_possible, plan.legs):
+            self._legs.setdefault((leg.transport, leg.origin), {})[leg.goal] = leg
 
-    def minutes(self, transport: str, points: Sequence[Position]) -> Matrix:
-        index = {point: row for row, point in enumerate(dict.fromkeys(points))}
-        table = np.full((len(index), len(index)), np.nan)
-        np.fill_diagonal(table, 0)
-        for (by, origin, goal), leg in self._legs.items():
-            if by == transport and origin in index and goal in index:
-                table[index[origin], index[goal]] = leg.minutes
-        rows = np.array([index[point] for point in points], dtype=int)
-        minutes: Matrix = table[np.ix_(rows, rows)]
-        return minutes
+    def minutes(self, transport: str, origins: Points, goals: Points | None = None) -> Matrix:
+        goals = origins if goals is None else goals
+        columns: dict[Position, list[int]] = {}
+        for column, goal in enumerate(goals):
+            columns.setdefault(goal, []).append(column)
+        table = np.full((len(origins), len(goals)), np.nan)
+        for row, origin in zip(table, origins, strict=True):
+            for goal, leg in self._legs.get((transport, origin), {}).items():
+                row[columns.get(goal, [])] = leg.minutes
+            row[columns.get(origin, [])] = 0
+        return table
 
     def kilometres(self, transport: str, origin: Position, goal: Position) -> float:
-        return self._legs[transport, origin, goal].km
+        return self._legs[transport, origin][goal].km

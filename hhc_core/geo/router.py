@@ -7,11 +7,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
+from hhc_core.model.site_table import Matrix as Matrix
 from hhc_core.model.travel import Position
 
-Matrix = NDArray[np.float64]
+Points = Sequence[Position]
+_Measure = Callable[[list[Position], list[Position]], Matrix]
 
 FARTHEST_FROM_ROAD = 400  # Metres.
 FAR_FROM_ROAD = f"is more than {FARTHEST_FROM_ROAD} m from any road"
@@ -23,19 +24,27 @@ _MOST_REMEMBERED = 4000
 class Router(ABC):
     source: str  # In the user's words.
     basis: str  # The source's name, a space, and a number that goes up when its times change.
+    reaches_everywhere = False  # Then it has no gap, objection or doubt to look for.
 
     @abstractmethod
-    def minutes(self, transport: str, points: Sequence[Position]) -> Matrix:
-        """Whole minutes between every two points, and NaN where there is no way."""
+    def minutes(self, transport: str, origins: Points, goals: Points | None = None) -> Matrix:
+        """Whole minutes from each origin to each goal, and NaN where there is no way.
+
+        Without `goals`, it is the table between all the origins, which a router may remember.
+        """
 
     @abstractmethod
     def kilometres(self, transport: str, origin: Position, goal: Position) -> float: ...
 
-    def kilometre_table(self, transport: str, points: Sequence[Position]) -> Matrix:
-        """Between every two points, and NaN where there is no way."""
-        table = self.minutes(transport, points)
+    def kilometre_table(
+        self, transport: str, origins: Points, goals: Points | None = None
+    ) -> Matrix:
+        """For the same pairs as `minutes`."""
+        table = self.minutes(transport, origins, goals)
         for row, column in np.argwhere(table > 0).tolist():
-            table[row, column] = self.kilometres(transport, points[row], points[column])
+            table[row, column] = self.kilometres(
+                transport, origins[row], (goals or origins)[column]
+            )
         return table
 
     def path(self, transport: str, points: Sequence[Position]) -> list[Position]:
@@ -55,6 +64,12 @@ class Router(ABC):
         return True
 
 
+def as_pairs(origins: Points, goals: Points | None) -> tuple[Matrix, Matrix]:
+    """A column and a row of points, which broadcast to a table."""
+    starts = np.array(origins, dtype=float).reshape(-1, 2)
+    return starts[:, None], starts if goals is None else np.array(goals, dtype=float).reshape(-1, 2)
+
+
 def walk_doubt(metres: float) -> str:
     is_long = _LONG_WALK < metres <= FARTHEST_FROM_ROAD
     return f"is {metres:.0f} m from a road, and that is taken to be a straight walk" * is_long
@@ -69,10 +84,25 @@ class GrowingTable:
 
     def between(
         self,
-        points: Sequence[Position],
-        measure: Callable[[list[Position], list[Position]], Matrix],
+        origins: Points,
+        goals: Points | None,
+        measure: _Measure,
     ) -> Matrix:
-        """`measure` gives what is not known yet, from some points to others."""
+        """`measure` gives what is not known yet, from some points to others.
+
+        The table grows only where it is asked for as a whole, without `goals`.
+        """
+        if goals is None:
+            self._grow(goals := origins, measure)
+        elif not all(point in self._index for point in (*origins, *goals)):
+            return measure(list(origins), list(goals))
+        rows, columns = (
+            np.array([self._index[point] for point in own], dtype=int) for own in (origins, goals)
+        )
+        chosen: Matrix = self._table[np.ix_(rows, columns)]
+        return chosen
+
+    def _grow(self, points: Points, measure: _Measure) -> None:
         old, table = list(self._index), self._table
         new = [point for point in dict.fromkeys(points) if point not in self._index]
         if new and len(old) + len(new) > _MOST_REMEMBERED:
@@ -81,9 +111,6 @@ class GrowingTable:
             columns = measure(old, new) if old else np.zeros((0, len(new)))
             self._table = np.block([[table, columns], [measure(new, old + new)]])
             self._index = {point: number for number, point in enumerate(old + new)}
-        rows = np.array([self._index[point] for point in points], dtype=int)
-        chosen: Matrix = self._table[np.ix_(rows, rows)]
-        return chosen
 
 
 class RememberingRouter(Router):
@@ -94,10 +121,12 @@ class RememberingRouter(Router):
     @abstractmethod
     def seconds(self, transport: str, origins: list[Position], goals: list[Position]) -> Matrix: ...
 
-    def minutes(self, transport: str, points: Sequence[Position]) -> Matrix:
+    def minutes(self, transport: str, origins: Points, goals: Points | None = None) -> Matrix:
+        measure = partial(self.seconds, transport)
         with self._lock:
-            seconds = self._seconds[transport].between(points, partial(self.seconds, transport))
-        minutes: Matrix = np.maximum(1, np.ceil(seconds / 60))
-        spots = np.array(points, dtype=float).reshape(-1, 2)
-        minutes[(spots[:, None] == spots).all(axis=2) & ~np.isnan(minutes)] = 0
-        return minutes
+            table = self._seconds[transport].between(origins, goals, measure)
+        table /= 60
+        np.maximum(1, np.ceil(table, out=table), out=table)
+        starts, ends = as_pairs(origins, goals)
+        table[(starts == ends).all(axis=2) & ~np.isnan(table)] = 0
+        return table

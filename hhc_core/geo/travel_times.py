@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hhc_core.geo.gaps import close_gaps
-from hhc_core.geo.router import Matrix, Router
+from hhc_core.geo.given import GivenMinutes
+from hhc_core.geo.routed import Routed
+from hhc_core.geo.router import Router
 from hhc_core.geo.sources import router_of
 from hhc_core.model.day import Day
 from hhc_core.model.faults import FIRST_ROW, Fault, InputError
+from hhc_core.model.site_table import MOST_SITES_HELD, Matrix, Measure, SiteTable
 from hhc_core.model.tables import SITE_TABLES
 from hhc_core.model.text.clock import DECIMALS
 from hhc_core.model.text.sentences import listed
@@ -20,34 +21,49 @@ from hhc_core.model.week.standing import require_one_day
 GIVEN = "the travel table"
 
 
-def travel_times(day: Day, kept: Router | None = None) -> TravelTimes:
+def travel_times(
+    day: Day, kept: Router | None = None, *, for_one_plan: bool = False
+) -> TravelTimes:
     """Raises InputError where a site in use has no position, or cannot be reached.
 
-    `kept` stands in for the day's own source, and may have gaps.
+    `kept` stands in for the day's own source, and may have gaps. `for_one_plan` spares a large day
+    the search for sites that cannot be reached, unless one of the drives that are read has no way.
     """
     require_one_day(day)
     index = {site: number for number, site in enumerate(_sites_in_use(day))}
-    given = _given_minutes(day, index)
-    if faults := list(_missing_positions(day, index, np.isnan(given))):
+    given, positions = GivenMinutes(day, index), [day.site[site].position for site in index]
+    if faults := list(_missing_positions(day, index, given)):
         raise InputError(*faults)
-    tables = dict.fromkeys(sorted({worker.transport for worker in day.on_duty}), given)
-    has_rows = np.count_nonzero(~np.isnan(given)) > len(index)
-    source, cautions, kilometres = GIVEN, [], {}
+    transports = sorted({worker.transport for worker in day.on_duty})
     paid = sorted({worker.transport for worker in day.on_duty if worker.cost_per_km})
-    if day.is_planar and (np.isnan(given).any() or not has_rows):
+    source, cautions, kilometres = GIVEN, [], {}
+    table = partial(_in_traffic, day, len(index), is_whole=given.is_whole)
+    if given.has_rows and given.is_complete:
+        tables = dict.fromkeys(transports, table(given.over(_unknown)))
+    elif day.is_planar:
         source = "planar distances"
-        tables = dict.fromkeys(tables, np.where(np.isnan(given), _planar(day, index), given))
-    elif np.isnan(given).any() or not has_rows:
+        tables = dict.fromkeys(transports, table(given.over(_planar(positions))))
+    else:
         router = kept or router_of(day)
-        source, tables = router.source, {t: _routed(day, index, given, router, t) for t in tables}
-        cautions = [] if kept else close_gaps(day, list(index), tables, router)
-        kilometres = {transport: _kilometres(day, index, router, transport) for transport in paid}
-    if has_rows and not source.startswith(GIVEN):
+        source, routed = router.source, Routed(day, list(index), given, router)
+        measure: Callable[[str, slice, slice], Matrix] = routed.minutes
+        if not (kept or router.reaches_everywhere):
+            measure = routed.minutes_without_gaps
+            if not for_one_plan or len(index) <= MOST_SITES_HELD:
+                cautions = routed.measure_all()
+        parks_in_part = day.settings.parking_minutes % 1 > 0
+        tables = {
+            by: table(
+                partial(measure, by),
+                is_whole=given.is_whole and not (parks_in_part and by == "car"),
+            )
+            for by in transports
+        }
+        kilometres = {by: SiteTable(len(index), partial(routed.kilometres, by)) for by in paid}
+    if given.has_rows and not source.startswith(GIVEN):
         source = f"{GIVEN}, and otherwise {source}"
-    factor = day.settings.traffic_factor
-    tables = {transport: _in_traffic(table, factor) for transport, table in tables.items()}
     if paid:
-        cautions += _unknown_distances(day, index, source, has_any=bool(kilometres))
+        cautions = cautions + _unknown_distances(day, index, source, has_any=bool(kilometres))
     return TravelTimes(index, tables, source, tuple(cautions), kilometres)
 
 
@@ -58,41 +74,21 @@ def _sites_in_use(day: Day) -> list[str]:
     return list(dict.fromkeys(sites))
 
 
-def _given_minutes(day: Day, index: dict[str, int]) -> Matrix:
-    given = np.full((len(index), len(index)), np.nan)
-    np.fill_diagonal(given, 0)
-    for row in day.travel:
-        if row.origin in index and row.destination in index:
-            given[index[row.origin], index[row.destination]] = row.minutes
-    return given
+def _unknown(rows: slice, columns: slice) -> Matrix:
+    return np.full((rows.stop - rows.start, columns.stop - columns.start), np.nan)
 
 
-def _planar(day: Day, index: dict[str, int]) -> Matrix:
-    positions = [day.site[site].position or (np.nan, np.nan) for site in index]
-    north, east = np.array(positions, dtype=float).reshape(-1, 2).T
-    distance: Matrix = np.hypot(north[:, None] - north, east[:, None] - east)
-    return np.floor(distance + 0.5)
+def _planar(positions: list[Position | None]) -> Measure:
+    placed = [position or (np.nan, np.nan) for position in positions]
+    north, east = np.array(placed, dtype=float).reshape(-1, 2).T.copy()
 
+    def measure(rows: slice, columns: slice) -> Matrix:
+        apart: Matrix = np.hypot(
+            north[rows, None] - north[columns], east[rows, None] - east[columns]
+        )
+        return np.floor(apart + 0.5)
 
-def _routed(day: Day, index: dict[str, int], given: Matrix, router: Router, by: str) -> Matrix:
-    minutes = _between_positions(day, index, partial(router.minutes, by))
-    if by == "car":
-        minutes[minutes > 0] += day.settings.parking_minutes
-    return np.where(np.isnan(given), minutes, given)
-
-
-def _kilometres(day: Day, index: dict[str, int], router: Router, by: str) -> Matrix:
-    return np.round(_between_positions(day, index, partial(router.kilometre_table, by)), 2)
-
-
-def _between_positions(
-    day: Day, index: dict[str, int], measure: Callable[[list[Position]], Matrix]
-) -> Matrix:
-    """NaN to and from a site that has no position."""
-    placed = {row: at for site, row in index.items() if (at := day.site[site].position)}
-    table, rows = np.full((len(index), len(index)), np.nan), np.array(list(placed), dtype=int)
-    table[np.ix_(rows, rows)] = measure(list(placed.values()))
-    return table
+    return measure
 
 
 def _unknown_distances(
@@ -109,25 +105,25 @@ def _unknown_distances(
     return [Fault(message, "workers", row, "cost_per_km")]
 
 
-def _in_traffic(minutes: Matrix, factor: float) -> Matrix:
+def _in_traffic(day: Day, sites: int, minutes: Measure, *, is_whole: bool) -> SiteTable:
     """Whole minutes stay whole."""
-    if factor == 1:
-        return minutes
-    slowed = np.round(minutes * factor, DECIMALS)
-    return slowed if (minutes % 1 > 0).any() else np.floor(slowed + 0.5)
+    factor = day.settings.traffic_factor
+
+    def measure(rows: slice, columns: slice) -> Matrix:
+        slowed = np.round(minutes(rows, columns) * factor, DECIMALS)
+        return np.floor(slowed + 0.5) if is_whole else slowed
+
+    return SiteTable(sites, minutes if factor == 1 else measure)
 
 
-def _missing_positions(
-    day: Day, index: dict[str, int], unknown: NDArray[np.bool_]
-) -> Iterator[Fault]:
+def _missing_positions(day: Day, index: dict[str, int], given: GivenMinutes) -> Iterator[Fault]:
     ids = list(index)
     for table in SITE_TABLES if day.on_duty else ():
         for row, site in enumerate(getattr(day, table), FIRST_ROW):
             if site.id not in index or site.position is not None:
                 continue
-            others = np.flatnonzero(unknown[index[site.id]] | unknown[:, index[site.id]])
-            if others.size:
+            if (other := given.first_unknown(index[site.id])) is not None:
                 message = f"{site.label} has no position"
                 if day.travel:
-                    message += f", and the travel table lacks a time to or from {ids[others[0]]}"
+                    message += f", and the travel table lacks a time to or from {ids[other]}"
                 yield Fault(f"{message}.", table, row, "x" if day.is_planar else "lat")

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hhc_core.model.faults import Fault, InputError
+from hhc_core.model.site_table import SiteTable
 from hhc_core.model.tables import Worker
 
 Position = tuple[float, float]
@@ -16,14 +17,14 @@ EARTH_RADIUS_KM = 6371.0
 @dataclass(frozen=True, eq=False)
 class TravelTimes:
     index: dict[str, int]  # The row and column of each site that the day may visit.
-    tables: dict[str, NDArray[np.float64]]  # Minutes, by transport.
+    tables: dict[str, SiteTable]  # Minutes, by transport.
     source: str  # Where the times came from, in the user's words.
     cautions: tuple[Fault, ...] = ()
     # By transport, in hundredths exactly. Only for those who are paid mileage, and where known.
-    kilometres: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+    kilometres: dict[str, SiteTable] = field(default_factory=dict)
 
     def minutes(self, worker: Worker, origin: str, destination: str) -> float:
-        minutes = float(self.tables[worker.transport][self.index[origin], self.index[destination]])
+        minutes = self.tables[worker.transport][self.index[origin], self.index[destination]]
         if math.isnan(minutes):  # Only the times that a plan keeps have gaps.
             raise InputError(
                 Fault(

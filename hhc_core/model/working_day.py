@@ -141,7 +141,7 @@ def _kilometres(route: Itinerary, travel: TravelTimes) -> float:
         return 0
     drives = (index for index, step in enumerate(route.steps) if step.kind == "drive")
     distances = (
-        float(table[travel.index[origin], travel.index[goal]])
+        table[travel.index[origin], travel.index[goal]]
         for index, (origin, goal) in zip(drives, pairwise(route.sites), strict=True)
         if index in route.working
     )

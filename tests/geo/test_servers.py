@@ -105,7 +105,7 @@ def test_a_large_table_is_asked_for_in_pieces(serve, most):
     serve("HHC_OSRM_URL", osrm(most))
     patients = tuple(patient_at(f"P{east}", east, 0) for east in range(1, 70))
     day = town_day(*(care(p.id, patient=p.id) for p in patients), patients=patients)
-    assert travel_times(day).tables["car"].tolist() == [
+    assert travel_times(day).tables["car"].whole().tolist() == [
         [max(b - a, 2 * (a - b)) for b in range(70)] for a in range(70)
     ]
 

@@ -1,15 +1,12 @@
 """Will the plan hold? Plays the day many times, with overruns and slow traffic."""
 
-from dataclasses import dataclass, replace
-
-import numpy as np
+from dataclasses import dataclass
 
 from hhc_core.geo.legs import travel_of
 from hhc_core.model.day import Day
 from hhc_core.model.in_force import in_force
 from hhc_core.model.itinerary import EPSILON, itineraries
 from hhc_core.model.plan import Plan
-from hhc_core.model.travel import TravelTimes
 from hhc_core.model.working_day import WorkingDay, working_day
 from hhc_core.solving.problem.compile import compile_day
 from hhc_core.solving.replanning.past import require_known
@@ -67,14 +64,8 @@ def _played(
 ) -> tuple[Simulation, list[WorkingDay]]:
     require_known(day, plan)
     travel = travel_of(day, plan)
-    problem = compile_day(in_force(day, plan), _without_gaps(travel))
+    problem = compile_day(in_force(day, plan), travel)
     simulation = Simulation(problem, plan, spread, runs, seed)
     routes = itineraries(day, plan, travel)
     simulation.play({route.worker.id: route.steps[: route.working.stop] for route in routes})
     return simulation, list(filter(None, (working_day(day, route, travel) for route in routes)))
-
-
-def _without_gaps(travel: TravelTimes) -> TravelTimes:
-    """A plan keeps only the drives that it makes. Compiling needs a number for the others too."""
-    tables = {transport: np.nan_to_num(table) for transport, table in travel.tables.items()}
-    return replace(travel, tables=tables)

@@ -20,6 +20,7 @@ from hhc_core.geo.router import (
     WALKING_METRES_A_SECOND,
     GrowingTable,
     Matrix,
+    Points,
     RememberingRouter,
     walk_doubt,
 )
@@ -74,7 +75,9 @@ class Network(RememberingRouter):
         walk = (walks(origins)[:, None] + walks(goals)) / WALKING_METRES_A_SECOND
         return self._lightest(transport, origins, goals, _TIME) / _TICKS_A_SECOND + walk
 
-    def kilometre_table(self, transport: str, points: Sequence[Position]) -> Matrix:
+    def kilometre_table(
+        self, transport: str, origins: Points, goals: Points | None = None
+    ) -> Matrix:
         """Unpacking each way would be slow. Its length is what it adds to the time's weight."""
 
         def measure(origins: list[Position], goals: list[Position]) -> Matrix:
@@ -84,7 +87,7 @@ class Network(RememberingRouter):
             return length / _TIME_THEN_LENGTH.a_metre / 1000
 
         with self._lock:
-            return self._kilometres[transport].between(points, measure)
+            return self._kilometres[transport].between(origins, goals, measure)
 
     def kilometres(self, transport: str, origin: Position, goal: Position) -> float:
         line = self._line(transport, origin, goal)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from hhc_core.model.day import Day
 from hhc_core.model.pauses import binding_pauses
+from hhc_core.model.site_table import SiteTable
 from hhc_core.model.tables import Care, Pause, Worker
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.problem import FORBIDDEN, NOWHERE, UNLIMITED, Duty, Pair, Problem, Task
@@ -36,11 +37,12 @@ def compile_day(day: Day, travel: TravelTimes, moments: Iterable[float] = ()) ->
             replace(duty, pauses=pauses, optional_pauses=optional_pauses, break_task=break_task)
         )
     kilometres = travel.kilometres
+    free_ends = sorted({s for d in duties if not d.commutes for s in (d.origin, d.destination)})
     problem = Problem(
         tasks=tuple(tasks),
         duties=tuple(duties),
         units=links.units(scale.cost),
-        drives=_stacked(travel, travel.tables, scale.ticks_per_minute),
+        drives=_stacked(travel, travel.tables, scale.ticks_per_minute, len(free_ends)),
         distances=_stacked(travel, kilometres, STEPS_A_KILOMETRE) if kilometres else None,
         fees=_fees(day, tasks, scale),
         lags=links.lags,
@@ -58,7 +60,7 @@ def compile_day(day: Day, travel: TravelTimes, moments: Iterable[float] = ()) ->
         ticks_per_minute=scale.ticks_per_minute,
         units_per_cost=scale.ticks_per_minute * scale.units_per_weight,
     )
-    return _with_free_commutes(problem)
+    return _with_free_commutes(problem, free_ends)
 
 
 def _appended(tasks: list[Task], more: list[Task]) -> tuple[int, ...]:
@@ -67,12 +69,14 @@ def _appended(tasks: list[Task], more: list[Task]) -> tuple[int, ...]:
 
 
 def _stacked(
-    travel: TravelTimes, tables: dict[str, NDArray[np.float64]], factor: int
+    travel: TravelTimes, tables: dict[str, SiteTable], factor: int, spare: int = 0
 ) -> NDArray[np.int32]:
-    stack = np.zeros((len(travel.tables), len(travel.index), len(travel.index)), np.int32)
+    """With `spare` more sites, which are no distance from any other. What is unknown is 0 too."""
+    sites = len(travel.index)
+    stack = np.zeros((len(travel.tables), sites + spare, sites + spare), np.int32)
     for number, transport in enumerate(travel.tables):
-        if transport in tables:
-            stack[number] = np.nan_to_num(np.rint(tables[transport] * factor), copy=False)
+        for rows, block in tables[transport].blocks() if transport in tables else ():
+            stack[number, rows, :sites] = np.fmax(0, np.rint(block * factor))
     return stack
 
 
@@ -188,20 +192,18 @@ def _duty(day: Day, worker: Worker, travel: TravelTimes, scale: Scale) -> Duty:
     )
 
 
-def _with_free_commutes(problem: Problem) -> Problem:
-    duties = problem.duties
-    homes = sorted({s for d in duties if not d.commutes for s in (d.origin, d.destination)})
+def _with_free_commutes(problem: Problem, homes: list[int]) -> Problem:
+    """The spare sites at the end of `drives` become the copies of these homes."""
     if not homes:
         return problem
-    sites = problem.drives.shape[1]
+    sites = problem.drives.shape[1] - len(homes)
     copy = {home: number for number, home in enumerate(homes, sites)}
     return replace(
         problem,
         duties=tuple(
             d if d.commutes else replace(d, origin=copy[d.origin], destination=copy[d.destination])
-            for d in duties
+            for d in problem.duties
         ),
-        drives=np.pad(problem.drives, ((0, 0), (0, len(homes)), (0, len(homes)))),
         true_sites=(*range(sites), *homes),
     )
 

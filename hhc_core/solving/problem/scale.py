@@ -62,14 +62,17 @@ def scale_of(day: Day, travel: TravelTimes, moments: list[float]) -> Scale:
     if weights.break_after is not None:
         lengths += [weights.break_minutes for _ in day.on_duty]
         others.append(weights.break_after)
-    times = np.concatenate([moments, lengths, others, *map(np.ravel, travel.tables.values())])
+    ticks, longest_drive = _whole_at(np.array([*moments, *lengths, *others], dtype=float)), 0
+    for table in set(travel.tables.values()):
+        for _, drives in table.blocks():
+            ticks = max(ticks, _whole_at(drives[drives != np.rint(drives)]))
+            longest_drive = np.fmax.reduce(drives, axis=None, initial=longest_drive)
     # No best schedule ends after this, even one that does everything in a single file.
-    longest_drive = max((table.max(initial=0) for table in travel.tables.values()), default=0)
     horizon = max(moments, default=0) + sum(lengths) + (len(lengths) + 1) * longest_drive
     horizon += sum(rule.least * (len(rule.cares) - 1) for rule in rules)
     money = (part.denominator for worker in day.on_duty for part in money_weights(day, worker))
     units = math.lcm(_whole_at(np.array(list(_weights(day)))), *money)
-    return Scale(_whole_at(times), units, math.ceil(horizon))
+    return Scale(ticks, units, math.ceil(horizon))
 
 
 def _weights(day: Day) -> Iterator[float]:
