@@ -12,14 +12,16 @@ from hhc_core.solving.problem.reach import Reach, longest_stretch
 
 def without_hopeless(problem: Problem) -> Problem:
     """Forbids the units that cannot be planned even by themselves. Quick at any size."""
-    reach, tasks, fees = Reach(problem), list(problem.tasks), problem.fees.copy()
+    reach, tasks, hopeless = Reach(problem), list(problem.tasks), list[int]()
     for unit in problem.units:
         staffed = is_staffed(problem, reach, unit, direct=True) or is_staffed(problem, reach, unit)
         if staffed and (narrowed := agree_on_times(problem, unit)):
             for service, task in narrowed.items():
                 tasks[service] = task
         else:
-            fees[list(unit.services)] = FORBIDDEN
+            hopeless += unit.services
+    fees = problem.fees.copy() if hopeless else problem.fees  # They are large on a large day.
+    fees[hopeless] = FORBIDDEN
     return replace(problem, tasks=tuple(tasks), fees=fees)
 
 

@@ -9,6 +9,7 @@ from hhc_core.solving.problem import FORBIDDEN, NOWHERE, Duty, Problem
 
 Ticks = NDArray[np.int64]
 _IMPASSABLE = 1 << 40
+_SITES_AT_ONCE = 128
 
 
 def longest_stretch(problem: Problem, duty: Duty) -> int:
@@ -54,10 +55,14 @@ class Reach:
         if (site, inward) not in self._quickest:
             drives = self._problem.drives.transpose(0, 2, 1) if inward else self._problem.drives
             best = drives[:, site].astype(np.int64)
-            while (
-                (through := ((best + self._dwell)[:, :, None] + drives).min(axis=1)) < best
-            ).any():
-                best = np.minimum(best, through)
+            nearer = np.arange(best.shape[1])
+            while len(nearer):
+                before = best.copy()
+                for first in range(0, len(nearer), _SITES_AT_ONCE):
+                    via = nearer[first : first + _SITES_AT_ONCE]
+                    through = (best[:, via] + self._dwell[via])[:, :, None] + drives[:, via]
+                    np.minimum(best, through.min(axis=1), out=best)
+                nearer = np.flatnonzero((best < before).any(axis=0))
             self._quickest[site, inward] = best
         return self._quickest[site, inward]
 

@@ -19,16 +19,32 @@ def nearest_nodes(problem: Problem) -> NDArray[np.int64]:
     )
     opens = np.array([task.opens for task in services] + [duty.starts for duty in duties])
     ends = np.array([t.due + t.duration for t in services] + [duty.ends for duty in duties])
-    may_do = np.r_[problem.fees[: len(services)] != FORBIDDEN, np.eye(len(duties))]
-    may_do = may_do.astype(np.float32)
-    drives = problem.drives.min(axis=0)
+    kind, may_do = _kinds(problem)
     nearest = []
     for first in range(0, len(services), _ROWS_AT_ONCE):
         rows = np.arange(first, min(len(services), first + _ROWS_AT_ONCE))
         apart = np.maximum(opens - ends[rows, None], opens[rows, None] - ends).clip(min=0)
-        there, back = drives[site[rows, None], site], drives[site, site[rows, None]]
-        distance = np.minimum(there, back) + _WAIT_WEIGHT * apart
-        distance[may_do[rows] @ may_do.T == 0] += distance.max()
+        there, back = (problem.drives.take(site[rows], axis).min(axis=0) for axis in (1, 2))
+        distance = np.minimum(there, back.T).take(site, axis=1) + _WAIT_WEIGHT * apart
+        own_kinds, own = np.unique(kind[rows], return_inverse=True)
+        share_nobody = (may_do[own_kinds] @ may_do.T == 0).take(kind, axis=1)[own]
+        distance += distance.max() * share_nobody
         distance[np.arange(len(rows)), rows] = -1
-        nearest.append(node[np.argsort(distance, kind="stable")[:, :_MOST_NEIGHBOURS]])
-    return np.concatenate(nearest)
+        nearest += [node[_least(row)] for row in distance]
+    return np.array(nearest)
+
+
+def _kinds(problem: Problem) -> tuple[NDArray[np.int64], NDArray[np.float32]]:
+    """Services and departures are of one kind if the same workers may do them. Also gives those."""
+    workers = len(problem.duties)
+    rows = [*(problem.fees[: len(problem.services)] != FORBIDDEN), *np.eye(workers, dtype=bool)]
+    numbers: dict[bytes, int] = {}
+    kind = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows])
+    return kind, np.array([np.frombuffer(row, bool) for row in numbers], np.float32)
+
+
+def _least(distance: NDArray[np.float64]) -> NDArray[np.int64]:
+    """Sorts only those that can be among the nearest."""
+    last = min(len(distance), _MOST_NEIGHBOURS) - 1
+    near = np.flatnonzero(distance <= np.partition(distance, last)[last])
+    return near[np.argsort(distance[near], kind="stable")[:_MOST_NEIGHBOURS]]

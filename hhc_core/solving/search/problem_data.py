@@ -22,6 +22,7 @@ from hhc_core.solving.search.neighbours import nearest_nodes
 
 _NO_LAG = -(NEVER // 4)
 _REPUSHES_WITH_JUMPS = 3
+_SITES_AT_ONCE = 64
 _REFUNDED_DETOUR = 10  # Minutes of driving that may take the place of waiting, besides the task.
 _TASK_FIELDS = (
     *("preferred", "preferred_rate", "advance_rate", "skip_cost"),
@@ -64,12 +65,22 @@ def problem_data(problem: Problem) -> ProblemData:
         units=_units(problem),
         members=np.array([s for unit in problem.units for s in unit.services], dtype=np.int64),
         drives=np.ascontiguousarray(problem.drives),
-        drives_to=np.ascontiguousarray(problem.drives.transpose(0, 2, 1)),
+        drives_to=_reversed(problem.drives),
         distances=np.ascontiguousarray(distances),
         fees=np.ascontiguousarray(problem.fees),
         seeds=np.array(problem.services, np.int64),
         near=near,
     )
+
+
+def _reversed(drives: Array) -> Array:
+    """By table, destination and origin. Most days' drives are the same both ways, and serve."""
+    turned = drives.transpose(0, 2, 1)
+    parts = (
+        slice(first, first + _SITES_AT_ONCE) for first in range(0, drives.shape[1], _SITES_AT_ONCE)
+    )
+    is_same = all(np.array_equal(drives[:, :, part], turned[:, :, part]) for part in parts)
+    return np.ascontiguousarray(drives if is_same else turned)
 
 
 def _ranges(lists: list[list[dict[str, int]]], nodes: int) -> tuple[Array, Array]:
