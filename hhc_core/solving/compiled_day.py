@@ -115,7 +115,10 @@ class CompiledDay:
         return self._vetted(self._unvetted(routes, starts))
 
     def settled(self, schedule: Schedule, keep_times: bool) -> dict[int, int]:
-        return settled_starts(self.problem, schedule, self.promised if keep_times else {})
+        try:
+            return settled_starts(self.problem, schedule, self.promised if keep_times else {})
+        except MemoryError:  # The times are as valid and as cheap unsettled.
+            return schedule.starts
 
     def _unvetted(self, routes: Routes, starts: dict[int, int]) -> Plan:
         plan = Plan(

@@ -27,7 +27,12 @@ def paper(board: Scoreboard, options: Options, until: Callable[[], bool] = bool)
 def search(board: Scoreboard, options: Options) -> None:
     from hhc_core.solving.search.run import SearchRun  # Slow to import.
 
-    SearchRun(board, options).run(board.seconds)
+    run = SearchRun(board, options)
+    try:
+        run.run(board.seconds)
+    except MemoryError:
+        run.post_best()
+        raise
 
 
 def prove(board: Scoreboard, options: Options) -> None:

@@ -1,5 +1,6 @@
 """`solve`: from a day to a plan that the checker has passed."""
 
+import logging
 import threading
 from collections.abc import Callable
 from dataclasses import replace
@@ -24,6 +25,7 @@ OnProgress = Callable[[Progress], None] | None
 # Timing and checking come out of the time limit too. Where delays can pay, they take longer.
 _FINISH_SECONDS_A_TASK, _TIMED_FINISH_SECONDS_A_TASK = 0.0003, 0.0008
 _MOST_SERVICES_WITHOUT_KERNELS, _SECONDS_WITHOUT_KERNELS = 40, 5
+_log = logging.getLogger(__name__)
 
 
 def solve(
@@ -68,7 +70,7 @@ def solve_with_drafts(
         if on_draft:
             board.on_better = lambda best: on_draft(compiled.draft(best))
         if compiled.problem.has_choices or options.method == "paper":
-            engine(board, options)
+            _run_while_memory_lasts(engine, board, options)
         return board
 
     board = None
@@ -82,6 +84,18 @@ def solve_with_drafts(
     board.report()
     check_pins(compiled, board.best)
     return compiled.proven_plan(board, keep_times=compiled.is_bound)
+
+
+def _run_while_memory_lasts(
+    engine: Callable[[Scoreboard, Options], None], board: Scoreboard, options: Options
+) -> None:
+    """What the engine held is freed as it ends, which leaves room to finish its best plan."""
+    try:
+        engine(board, options)
+    except MemoryError:
+        if not any(task in board.problem.services for task in board.best.starts):
+            raise
+        _log.warning("Memory ran out, so planning ended early. The best plan so far is kept.")
 
 
 def needs_kernels(day: Day, options: Options) -> bool:

@@ -118,3 +118,22 @@ def test_a_split_shifts_time_at_home_is_no_part_of_the_fair_share():
 def test_the_samples_are_what_they_say():
     assert not hhc.solve(sample("agency_day"), replace(QUICK, iterations=40_000)).unassigned
     assert hhc.solve(sample("short_staffed"), hhc.Options(time_limit=60)).complete == "impossible"
+
+
+def run_out_of_memory(*_):
+    raise MemoryError
+
+
+def test_a_plan_that_was_found_outlasts_a_lack_of_memory(monkeypatch, caplog):
+    day = sample("small_day")
+    monkeypatch.setattr("hhc_core.solving.search.run.SearchRun._round", run_out_of_memory)
+    monkeypatch.setattr("hhc_core.solving.compiled_day.settled_starts", run_out_of_memory)
+    plan = hhc.solve(day, QUICK)
+    assert (hhc.check(day, plan).holds, len(plan.visits()) > 10) == (True, True)
+    assert "The best plan so far is kept" in caplog.text
+
+
+def test_a_lack_of_memory_before_any_plan_is_an_error(monkeypatch):
+    monkeypatch.setattr("hhc_core.solving.search.run.problem_data", run_out_of_memory)
+    with pytest.raises(MemoryError):
+        hhc.solve(sample("small_day"), QUICK)
