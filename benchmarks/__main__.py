@@ -20,6 +20,7 @@ SETS = {
     "vrptw": ("agency", "the agency days without what PyVRP cannot express; the peer is PyVRP"),
     "steps": ("agency", "the time of one search step, by the size of the day"),
     "first": ("first_run", "the first plan on a machine, with an empty cache"),
+    "sizes": ("sizes", "5,000 and 10,000 services in 2 GB: planning, checking and printing"),
     "curve": ("curve", "a chart of cost over time, on the first day chosen"),
     "advice": ("advice", "a repair, slots for a new care, and a move by hand"),
     "dashboard": ("dashboard", "page changes and edits in a browser, on the first day chosen"),
