@@ -10,10 +10,10 @@ from hhc_core.advise.reports.changes import names, visit_changes
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.plan_view import PlanView
 from hhc_core.dashboard.common.day_bar import may_change_plan
-from hhc_core.dashboard.edit.times import minutes_of, time_of
+from hhc_core.dashboard.edit.times import moment_near, time_of
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.plan import Pins
-from hhc_core.model.text.clock import DAY_MINUTES, clock, span
+from hhc_core.model.text.clock import clock, span
 from hhc_core.model.text.figures import difference_text
 from hhc_core.model.text.sentences import (
     care_label,
@@ -128,9 +128,8 @@ def _move_form(stored: Stored, view: PlanView, care: str, position: int) -> None
     workers = [worker.id for worker in day.on_duty]
 
     def submit() -> None:
-        typed = minutes_of(st.session_state[f"{key}-time"])
-        nearest = typed + DAY_MINUTES * max(0, round((start - typed) / DAY_MINUTES))
-        apply_move(stored, care, st.session_state[f"{key}-worker"], nearest, position)
+        moment = moment_near(day, st.session_state[f"{key}-time"], start)
+        apply_move(stored, care, st.session_state[f"{key}-worker"], moment, position)
 
     with st.form(key, border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         index = workers.index(view.teams[care][position - 1])

@@ -13,7 +13,7 @@ from hhc_core.advise.reports.changes import call_list
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.plan_view import PlanView
 from hhc_core.dashboard.edit.fields import skills_in_use
-from hhc_core.dashboard.edit.times import minutes_of, time_of
+from hhc_core.dashboard.edit.times import minutes_of, moment_near, time_of
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.day import Day
 from hhc_core.model.editing.edits import add_row, free_id
@@ -145,7 +145,7 @@ def _new_visit(day: Day, now: float) -> Care | None:
         )
     if patient is None:
         return None
-    earliest = now if opens is None else minutes_of(opens) + DAY_MINUTES * (now // DAY_MINUTES)
+    earliest = now if opens is None else moment_near(day, opens, now)
     latest = earliest + 120 if closes is None else end_after(earliest, minutes_of(closes))
     return Care(
         id="new",

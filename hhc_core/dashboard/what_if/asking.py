@@ -9,10 +9,10 @@ from hhc_core.advise.scenarios import common_edits
 from hhc_core.dashboard import session
 from hhc_core.dashboard.common.solving import start_scenario
 from hhc_core.dashboard.edit.fields import skills_in_use
-from hhc_core.dashboard.edit.times import minutes_of, time_of
+from hhc_core.dashboard.edit.times import minutes_of, moment_near, time_of
 from hhc_core.model.day import Day
 from hhc_core.model.editing.edits import change_row
-from hhc_core.model.text.clock import DAY_MINUTES, end_after, span
+from hhc_core.model.text.clock import end_after, span
 from hhc_core.model.text.sentences import care_label, constraint_sentence, row_label
 from hhc_core.store.store import Stored
 
@@ -96,18 +96,18 @@ def _other_window(day: Day) -> Question:
         return None
     care = day.care[care_id]
     opens, closes = (
-        minutes_of(
-            st.time_input(
-                label, time_of(old), key=f"{label}-{care_id}", step=60, width=140, required=True
-            )
+        st.time_input(
+            label, time_of(old), key=f"{label}-{care_id}", step=60, width=140, required=True
         )
         for label, old in (
             ("Earliest start", care.earliest_start),
             ("Latest start", care.latest_start),
         )
     )
-    opens += DAY_MINUTES * (care.earliest_start // DAY_MINUTES)
-    moved = replace(care, earliest_start=opens, latest_start=end_after(opens, closes))
+    earliest = moment_near(day, opens, care.earliest_start)
+    moved = replace(
+        care, earliest_start=earliest, latest_start=end_after(earliest, minutes_of(closes))
+    )
     name = f"{care_label(day, care_id)} starts {span(moved.earliest_start, moved.latest_start)}"
     return name, lambda: change_row(day, "cares", care, moved)
 
