@@ -1,7 +1,8 @@
 """Rules between cares: one function for each kind of constraint, giving the cares that break it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 from hhc_core.model.checker.facts import PlanFacts, Violation
 from hhc_core.model.tables import Constraint
@@ -11,9 +12,26 @@ from hhc_core.model.text.sentences import constraint_sentence, workers_named
 Pairs = Iterator[tuple[str, str]]
 
 
+class Visit(NamedTuple):
+    start: float
+    end: float
+    team: list[str]
+
+
+Visits = Mapping[str, Visit]  # By care, for those that are planned.
+
+
+def broken_pairs(rule: Constraint, visits: Visits, slack: float) -> Pairs:
+    return _BROKEN_PAIRS[rule.kind](rule, visits, slack)
+
+
 def constraints_hold(facts: PlanFacts) -> Iterator[Violation]:
+    visits = {
+        care: Visit(start, start + facts.day.care[care].duration, facts.team(care))
+        for care, start in facts.plan.starts().items()
+    }
     for rule in facts.day.binding_constraints:
-        for pair in _BROKEN_PAIRS[rule.kind](facts, rule):
+        for pair in broken_pairs(rule, visits, facts.slack):
             if _is_history(facts, pair):
                 continue
             found = "; ".join(_as_planned(facts, care) for care in pair)
@@ -37,53 +55,47 @@ def _as_planned(facts: PlanFacts, care: str) -> str:
     return f"{care} is at {exact_clock(facts.start(care))} with {team}"
 
 
-def _planned_pairs(facts: PlanFacts, rule: Constraint) -> Pairs:
-    return combinations([care for care in rule.cares if care in facts.visits], 2)
+def _planned_pairs(rule: Constraint, visits: Visits) -> Pairs:
+    return combinations([care for care in rule.cares if care in visits], 2)
 
 
-def _end(facts: PlanFacts, care: str) -> float:
-    return facts.start(care) + facts.day.care[care].duration
-
-
-def _spacing(facts: PlanFacts, rule: Constraint) -> Pairs:
+def _spacing(rule: Constraint, visits: Visits, slack: float) -> Pairs:
     neighbours = set(pairwise(rule.cares))
-    for earlier, later in _planned_pairs(facts, rule):
-        counted_from = _end(facts, earlier) if rule.kind == "after" else facts.start(earlier)
-        delay = facts.start(later) - counted_from
-        too_long = rule.most is not None and delay > rule.most + facts.slack
-        if delay < rule.least - facts.slack or (too_long and (earlier, later) in neighbours):
+    for earlier, later in _planned_pairs(rule, visits):
+        counted_from = visits[earlier].end if rule.kind == "after" else visits[earlier].start
+        delay = visits[later].start - counted_from
+        too_long = rule.most is not None and delay > rule.most + slack
+        if delay < rule.least - slack or (too_long and (earlier, later) in neighbours):
             yield earlier, later
 
 
-def _sync(facts: PlanFacts, rule: Constraint) -> Pairs:
-    yield from _spacing(facts, rule)
-    yield from _all_or_none(facts, rule)
+def _sync(rule: Constraint, visits: Visits, slack: float) -> Pairs:
+    yield from _spacing(rule, visits, slack)
+    yield from _all_or_none(rule, visits, slack)
 
 
-def _all_or_none(facts: PlanFacts, rule: Constraint) -> Pairs:
+def _all_or_none(rule: Constraint, visits: Visits, _slack: float) -> Pairs:
     for earlier, later in pairwise(rule.cares):
-        if (earlier in facts.visits) != (later in facts.visits):
+        if (earlier in visits) != (later in visits):
             yield earlier, later
 
 
-def _no_overlap(facts: PlanFacts, rule: Constraint) -> Pairs:
-    for one, other in _planned_pairs(facts, rule):
-        shared = min(_end(facts, one), _end(facts, other)) - max(
-            facts.start(one), facts.start(other)
-        )
-        if shared > facts.slack:
+def _no_overlap(rule: Constraint, visits: Visits, slack: float) -> Pairs:
+    for pair in _planned_pairs(rule, visits):
+        one, other = (visits[care] for care in pair)
+        if min(one.end, other.end) - max(one.start, other.start) > slack:
+            yield pair
+
+
+def _same_worker(rule: Constraint, visits: Visits, _slack: float) -> Pairs:
+    for one, other in _planned_pairs(rule, visits):
+        if visits[one].team[0] != visits[other].team[0]:
             yield one, other
 
 
-def _same_worker(facts: PlanFacts, rule: Constraint) -> Pairs:
-    for one, other in _planned_pairs(facts, rule):
-        if facts.team(one)[0] != facts.team(other)[0]:
-            yield one, other
-
-
-def _different_worker(facts: PlanFacts, rule: Constraint) -> Pairs:
-    for one, other in _planned_pairs(facts, rule):
-        if set(facts.team(one)) & set(facts.team(other)):
+def _different_worker(rule: Constraint, visits: Visits, _slack: float) -> Pairs:
+    for one, other in _planned_pairs(rule, visits):
+        if set(visits[one].team) & set(visits[other].team):
             yield one, other
 
 

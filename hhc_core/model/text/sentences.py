@@ -1,7 +1,7 @@
 """A day's rows in a coordinator's words."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from hhc_core.model.day import Day
 from hhc_core.model.schema.cells import ANY_SKILL
@@ -77,7 +77,10 @@ def start_text(care: Care) -> str:
 
 
 def constraint_sentence(day: Day, rule: Constraint) -> str:
-    names = [care_label(day, care) for care in rule.cares]
+    return rule_sentence(rule, [care_label(day, care) for care in rule.cares])
+
+
+def rule_sentence(rule: Constraint, names: Sequence[str]) -> str:
     if rule.kind == "no_overlap":
         return f"{listed(names)} must not overlap."
     if rule.kind == "same_worker":
