@@ -26,7 +26,8 @@ from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.tables import REQUIRED_TABLES, WEEK_TABLES, Recurring
 from hhc_core.model.text.dates import week_of
 from hhc_core.model.text.sentences import listed
-from hhc_core.model.week.standing import NO_RECURRENCE, day_on, occurs
+from hhc_core.model.week.recurrence import NO_RECURRENCE, occurs
+from hhc_core.model.week.standing import calendar_day
 
 _HINTS = {
     "kind": "Call its first column Patient or Worker.",
@@ -167,8 +168,8 @@ def imported(
         replace(row, shifts=[s | NO_RECURRENCE for s in row.shifts if _occurs(s, stated_or_any)])
         for row in lists.staff
     ]
-    base = day_on(day, stated_or_any)
-    day = day_on(
+    base = calendar_day(day, stated_or_any)
+    day = calendar_day(
         _with_lists(base, replace(lists, staff=staff), visits, keep_unlisted), stated_or_any
     )
     return replace(day, settings=replace(day.settings, date=stated))

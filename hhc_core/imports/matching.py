@@ -18,7 +18,7 @@ from hhc_core.model.editing.edits import free_id
 from hhc_core.model.schema.cells import TeamWorkers
 from hhc_core.model.tables import Shift
 from hhc_core.model.text.vocabulary import same_name
-from hhc_core.model.week.standing import NO_RECURRENCE
+from hhc_core.model.week.recurrence import NO_RECURRENCE
 
 _STEMS = {"patients": "P", "workers": "W", "cares": "C", "shifts": "shift"}
 _COUNTING = ("people", "double", "pair", *PART_MEANINGS)  # These columns say how many come.

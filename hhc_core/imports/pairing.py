@@ -6,7 +6,7 @@ from typing import Any
 
 from hhc_core.imports.records import Values, only_date
 from hhc_core.model.text.vocabulary import folded
-from hhc_core.model.week.standing import occurs
+from hhc_core.model.week.recurrence import occurs
 
 
 class Pairing:

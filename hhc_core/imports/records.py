@@ -19,7 +19,7 @@ from hhc_core.model.text.amounts import as_written, is_times_a_week
 from hhc_core.model.text.clock import in_minutes
 from hhc_core.model.text.dates import WEEKDAY_NAMES
 from hhc_core.model.text.vocabulary import folded, means, same_name
-from hhc_core.model.week.standing import NO_RECURRENCE
+from hhc_core.model.week.recurrence import NO_RECURRENCE
 
 Values = dict[str, Any]
 

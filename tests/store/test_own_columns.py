@@ -68,7 +68,7 @@ def read(workers, settings="name,value"):
 def test_a_new_column_says_since_when_it_exists():
     """Give it a new version of the store as its `since`, and count it here."""
     versions = Counter(c.since for row_type in ROW_TYPES.values() for c in columns_of(row_type))
-    assert versions == {0: 105, 3: 20}
+    assert versions == {0: 105, 3: 28}
     assert max(versions) <= SCHEMA_VERSION
 
 

@@ -15,7 +15,8 @@ from hhc_core.model.left_out import required_left_out
 from hhc_core.model.text.dates import week_of
 from hhc_core.model.text.figures import money_text, totals
 from hhc_core.model.text.sentences import counted, duration_text, listed
-from hhc_core.model.week.standing import day_on, occurs
+from hhc_core.model.week.recurrence import occurs
+from hhc_core.model.week.standing import day_on
 from hhc_core.solving.options import Options
 from hhc_core.store.store import Stored
 from hhc_core.store.weeks import Weeks

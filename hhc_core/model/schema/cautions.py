@@ -1,19 +1,26 @@
 """Warnings about what is legal in a day, and yet may not do what its author meant."""
 
-import datetime
 import math
-import zoneinfo
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import median
 
 from hhc_core.model.day import Day
 from hhc_core.model.faults import FIRST_ROW, Fault, suggestion
 from hhc_core.model.pauses import binding_pauses
-from hhc_core.model.tables import SITE_TABLES, TIMED_KINDS
-from hhc_core.model.text.clock import DAY_MINUTES, span
-from hhc_core.model.text.sentences import care_label, counted, duration_text, row_label
+from hhc_core.model.tables import SITE_TABLES, TIMED_KINDS, Care, Constraint, Worker
+from hhc_core.model.text.clock import DAY_MINUTES, clock, span
+from hhc_core.model.text.dates import most_days_apart
+from hhc_core.model.text.sentences import (
+    care_label,
+    counted,
+    duration_text,
+    row_label,
+    rule_sentence,
+)
 from hhc_core.model.travel import TravelTimes, kilometres_between
+from hhc_core.model.week.clock_change import ClockChange, clock_change
+from hhc_core.model.week.skipped_hour import skipped_hour_id
 
 _LONGEST_LIKELY_NIGHT = 16 * 60
 _FAR_KM = 100
@@ -25,11 +32,13 @@ def table_cautions(day: Day) -> Iterator[Fault]:
         _idle_minutes,
         _swapped_times,
         _hours_for_minutes,
+        _times_a_week,
+        _contract_above_limit,
         _odd_positions,
         _duplicate_visits,
         _unknown_skills,
         _too_little_staff,
-        _clock_change,
+        clock_cautions,
     ):
         yield from rule(day)
 
@@ -62,10 +71,33 @@ def _hours_for_minutes(day: Day) -> Iterator[Fault]:
         for name, limit in (("max_work", worker.max_work), ("max_span", worker.max_span)):
             if limit and limit <= _MOST_HOURS:
                 yield Fault(f"{worker.label}'s limit {told.format(limit)}", "workers", row, name)
-    if (limit := day.settings.break_after) and limit <= _MOST_HOURS:
-        yield Fault(
-            f"The work before a break {told.format(limit)}", "settings", None, "break_after"
-        )
+    for name, what in (("break_after", "The work before a break"), ("min_rest", "The rest")):
+        if (limit := getattr(day.settings, name)) and limit <= _MOST_HOURS:
+            yield Fault(f"{what} {told.format(limit)}", "settings", None, name)
+
+
+def _times_a_week(day: Day) -> Iterator[Fault]:
+    for row, care in enumerate(day.cares, FIRST_ROW):
+        most = most_days_apart(care.weekdays or range(7), care.min_days_apart)
+        if care.times_a_week is None and care.min_days_apart > 1:
+            yield Fault("It has no effect without times_a_week.", "cares", row, "min_days_apart")
+        elif care.active and (care.times_a_week or 0) > most:
+            apart = f", {care.min_days_apart:g} days apart" * (care.min_days_apart > 1)
+            message = (
+                f"{care_label(day, care.id)} is wanted {care.times_a_week:g} times a week, "
+                f"but its weekdays allow only {most}{apart}. The rest will be missed."
+            )
+            yield Fault(message, "cares", row, "times_a_week")
+
+
+def _contract_above_limit(day: Day) -> Iterator[Fault]:
+    for row, worker in enumerate(day.workers, FIRST_ROW):
+        if (most := worker.max_week_hours) is not None and worker.contract_hours > most:
+            message = (
+                f"{worker.label} is paid for {counted(worker.contract_hours, 'hour')} a week, "
+                f"but may work only {most:g}."
+            )
+            yield Fault(message, "workers", row, "contract_hours")
 
 
 def _odd_positions(day: Day) -> Iterator[Fault]:
@@ -122,19 +154,50 @@ def _too_little_staff(day: Day) -> Iterator[Fault]:
         )
 
 
-def _clock_change(day: Day) -> Iterator[Fault]:
-    if not (day.settings.date and day.settings.timezone):
+def clock_cautions(day: Day) -> Iterator[Fault]:
+    change = clock_change(day.settings, day.settings.date) if day.settings.date else None
+    if change is None:
         return
-    zone = zoneinfo.ZoneInfo(day.settings.timezone)
-    midnight = datetime.datetime.combine(day.settings.date, datetime.time(), zone)
     for row, worker in enumerate(day.workers, FIRST_ROW):
-        edges = filter(math.isfinite, (worker.shift_start, worker.shift_end))
-        offsets = {(midnight + datetime.timedelta(minutes=edge)).utcoffset() for edge in edges}
-        if worker.active and len(offsets) > 1:
-            message = (
-                f"The clocks change in {worker.label}'s shift. The plan does not allow for it."
-            )
-            yield Fault(message, "workers", row)
+        if worker.active and worker.shift_start < change.leaves < worker.shift_end < math.inf:
+            yield Fault(_shift_caution(day, worker, change), "workers", row)
+    for rule in day.binding_constraints:
+        cares = [day.care[care] for care in rule.cares]
+        names = [care_label(day, care) for care in rule.cares]
+        if message := spacing_caution(change, rule, cares, names):
+            yield Fault(message, "constraints")
+
+
+def _shift_caution(day: Day, worker: Worker, change: ClockChange) -> str:
+    way = "forward" if change.skipped > 0 else "back"
+    told = f"The clocks go {way} at {clock(change.leaves)}, in {worker.label}'s shift."
+    if change.skipped < 0:
+        extra = counted(-change.skipped, "minute")
+        return (
+            f"{told} A working day across that time is {extra} longer than its hours and pay say."
+        )
+    if skipped_hour_id(worker) not in day.pause:
+        return f"{told} The plan does not allow for it."
+    told += f" The time until {clock(change.lands)} does not exist, so it is planned as a pause."
+    if day.settings.break_after and day.settings.break_minutes <= change.skipped:
+        told += " The plan takes that for the break, so see that a real one is taken."
+    return told
+
+
+def spacing_caution(
+    change: ClockChange, rule: Constraint, cares: Sequence[Care], names: Sequence[str]
+) -> str:
+    """A warning where the clocks may change between cares whose distance in time matters."""
+    starts = [time for care in cares for period in care.allowed_starts for time in period]
+    is_timed = rule.kind in TIMED_KINDS and (rule.least or rule.most)
+    if not (is_timed and min(starts) < change.leaves <= max(starts)):
+        return ""
+    way = "less" if change.skipped > 0 else "more"
+    return (
+        f"{rule_sentence(rule, names)} That goes by the clock, which changes at "
+        f"{clock(change.leaves)}, so the true time between them may be "
+        f"{counted(abs(change.skipped), 'minute')} {way}."
+    )
 
 
 def dropped_pauses(day: Day, travel: TravelTimes) -> Iterator[Fault]:

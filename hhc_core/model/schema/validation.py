@@ -43,7 +43,8 @@ def recurs(tables: Tables) -> bool:
     is_dated = any(
         row.weekdays or row.first_date or row.last_date or row.except_dates for row in rows
     )
-    return bool(is_dated or tables["shifts"] or tables["absences"])
+    is_movable = any(care.times_a_week for care in tables["cares"])
+    return bool(is_dated or is_movable or tables["shifts"] or tables["absences"])
 
 
 def _sizes(tables: Tables) -> Iterator[Fault]:

@@ -21,7 +21,7 @@ _MONEY_IS_PER = {
     "skip_cost": (),
 }
 _ONE_CURRENCY = ("€ eur euro euros", "£ gbp pound pounds", "$ usd dollar dollars", "kr sek kronor")
-_WORKING_HOURS = ("max_work", "max_span", "break_after")
+_WORKING_HOURS = ("max_work", "max_span", "break_after", "min_rest")
 _SHORTEST_LIMIT = 60
 _WEEKLY_HOURS = ("contract_hours", "max_week_hours")
 _LONGEST_WEEK = 84  # Hours. More is likely to be for a month, or a percentage.

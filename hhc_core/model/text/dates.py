@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 
 from hhc_core.model.text.vocabulary import (
@@ -85,6 +86,15 @@ def with_weekdays(times: str, date: datetime.date) -> str:
         return f"{weekday} {match[1]}{match[3] or ''}"
 
     return _ON_ANOTHER_DAY.sub(named, times)
+
+
+def most_days_apart(weekdays: Iterable[int], apart: float) -> int:
+    """How many of these weekdays can be chosen, if any two must be so many days apart."""
+    chosen: list[int] = []
+    for day in sorted(weekdays):
+        if not chosen or day - chosen[-1] >= apart:
+            chosen.append(day)
+    return len(chosen)
 
 
 def _listed_days(text: str) -> list[int]:

@@ -13,7 +13,10 @@ from hhc_core.model.editing.differences import rebased_rows, with_cells
 from hhc_core.model.editing.edits import free_id, without_references
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.tables import TABLES, Absence, Care, Constraint, Shift, Worker
-from hhc_core.model.week.standing import constraint_on, occurs, rows_on, shifts_by_worker
+from hhc_core.model.text.sentences import care_label
+from hhc_core.model.week.nights import on_another_clock, times_of
+from hhc_core.model.week.occurrences import Occurrence, Occurrences, bound_by, parts_in_day
+from hhc_core.model.week.recurrence import ONE_DAY, occurs, rows_on, shifts_by_worker
 
 _DATED = ("cares", "pauses")
 _ENDING = ("patients", "workers", "cares")  # A deleted one stays in the week, with a last date.
@@ -39,12 +42,39 @@ def _is_same(row: Any, id_: str, today: Any) -> bool:
     return id_ in (row.id, row.continues) or bool(is_alike and row.only_date and today.only_date)
 
 
+def _change(rows: list[Any], date: datetime.date, id_: str, today: Any, old: Any, new: Any) -> None:
+    """Changes that were already set for later dates take this one too."""
+    for row in [row for row in rows if _is_same(row, id_, today) and _lasts(row, date)]:
+        _replace(rows, row, new and with_cells(old, new, row), date, continues=id_)
+
+
+def _lasts(row: Any, date: datetime.date) -> bool:
+    return bool((row.last_date or date) >= date)
+
+
+def _replace(rows: list[Any], row: Any, changed: Any, date: datetime.date, **more: str) -> None:
+    """Ends a row on the eve of a date. `changed`, if any, goes on from there."""
+    place = rows.index(row)
+    if row.first_date and row.first_date >= date:
+        # A row that is wanted no more stays, inactive, where constraints may name it.
+        kept = changed or (replace(row, active=False) if hasattr(row, "active") else None)
+        rows[place : place + 1] = [kept] if kept else []
+        return
+    rows[place] = replace(row, last_date=date - ONE_DAY)
+    if changed:
+        id_ = free_id(f"{more.get('continues', row.id)}.", {other.id for other in rows})
+        rows.insert(place + 1, replace(changed, id=id_, first_date=date, **more))
+
+
 class _WeekEditor:
     def __init__(self, week: Day, date: datetime.date, before: Day, after: Day) -> None:
         self._week, self._date, self._before, self._after = week, date, before, after
         self._shifts, self._absences = list(week.shifts), list(week.absences)
         # What merely follows from a deletion is no edit: earlier dates still need that rule or ban.
         self._undated = _without_deleted(before, after)
+        occurrences = Occurrences(week, {date: before})
+        self._around = occurrences.around(date, occurrences.unchosen(date, before.care))
+        self._from_next_date = {o.id: o for o in self._around if o.date == date != o.own_date}
 
     def week(self) -> Day:
         week, before, after = self._week, self._before, self._after
@@ -65,18 +95,30 @@ class _WeekEditor:
         """A day lists only the cares of a rule that it has, and the week's rule keeps the rest."""
         removed = [r for r in self._undated["constraints"] if r not in self._after.constraints]
         added = [r for r in self._after.constraints if r not in self._undated["constraints"]]
-        cares, rules = rows_on(self._week.cares, self._date), []
+        parts: dict[Constraint, list[Constraint]] = {}
+        for rule, listed in bound_by(self._week.constraints, self._around):
+            own = parts_in_day(rule, listed, self._date)
+            parts.setdefault(rule, []).extend(part for part in own if part in removed)
+        rules = []
         for rule in self._week.constraints:
-            if (in_day := constraint_on(rule, cares)) not in removed:
+            if not parts.get(rule):
                 rules.append(rule)
-            elif added and in_day:
-                changed = with_cells(in_day, new := added.pop(), rule)
+            elif added:
+                in_day, new = parts[rule][0], added.pop()
                 if new.cares != in_day.cares and len(rule.cares) > len(in_day.cares):
                     raise InputError(
                         Fault("This rule has cares on other days. Edit the week itself.")
                     )
-                rules.append(changed)
-        return (*rules, *added)
+                rules.append(with_cells(self._by_own_ids(in_day), self._by_own_ids(new), rule))
+        return (*rules, *map(self._by_own_ids, added))
+
+    def _by_own_ids(self, rule: Constraint) -> Constraint:
+        """A rule of the week binds the visits of one date of the calendar."""
+        of_next_date = [self._from_next_date[c] for c in rule.cares if c in self._from_next_date]
+        if 0 < len(of_next_date) < len(rule.cares):
+            message = "This rule ties visits of two dates, so it can be set for this day only."
+            raise InputError(Fault(message))
+        return replace(rule, cares=tuple(o.own_id for o in of_next_date) or rule.cares)
 
     def _dated(self, table: str) -> tuple[Any, ...]:
         rows = list(getattr(self._week, table))
@@ -85,31 +127,24 @@ class _WeekEditor:
         for id_ in old | new:
             if old.get(id_) == new.get(id_):
                 continue
-            if id_ not in standing:
+            if table == "cares" and (visit := self._from_next_date.get(id_)):
+                was, now = (self._on_own_clock(visit, side.get(id_)) for side in (old, new))
+                _change(rows, visit.own_date, visit.own_id, visit.row, was, now)
+            elif id_ not in standing:
                 weekly = {"weekdays": (self._date.weekday(),), "first_date": self._date}
                 rows += [replace(new[id_], **weekly)] if id_ in new else []
             elif id_ in old:
-                # Changes that were already set for later dates take this one too.
-                for row in [r for r in rows if _is_same(r, id_, standing[id_]) and self._lasts(r)]:
-                    changed = with_cells(old[id_], new[id_], row) if id_ in new else None
-                    self._replace(rows, row, changed, continues=id_)
+                _change(rows, self._date, id_, standing[id_], old[id_], new.get(id_))
         return tuple(rows)
 
-    def _lasts(self, row: Any) -> bool:
-        return bool((row.last_date or self._date) >= self._date)
-
-    def _replace(self, rows: list[Any], row: Any, changed: Any, **more: str) -> None:
-        """Ends a row on the eve of the date. `changed`, if any, goes on from there."""
-        place = rows.index(row)
-        if row.first_date and row.first_date >= self._date:
-            # A row that is wanted no more stays, inactive, where constraints may name it.
-            kept = changed or (replace(row, active=False) if hasattr(row, "active") else None)
-            rows[place : place + 1] = [kept] if kept else []
-            return
-        rows[place] = replace(row, last_date=self._date - datetime.timedelta(1))
-        if changed:
-            id_ = free_id(f"{more.get('continues', row.id)}.", {other.id for other in rows})
-            rows.insert(place + 1, replace(changed, id=id_, first_date=self._date, **more))
+    def _on_own_clock(self, visit: Occurrence, care: Care | None) -> Care | None:
+        if care and min(times_of(care)) < visit.offset:
+            message = (
+                f"{care_label(self._before, visit.id)} is a visit of {visit.own_date:%A}. "
+                "Write its times as in 02:00+1, or edit the week itself to move it to another day."
+            )
+            raise InputError(Fault(message))
+        return care and on_another_clock(replace(care, id=visit.own_id), -visit.offset)
 
     def _people(self, table: str) -> tuple[Any, ...]:
         rows = {row.id: row for row in getattr(self._week, table)}
@@ -131,7 +166,7 @@ class _WeekEditor:
         return tuple(rows.values())
 
     def _with_dated_hours(self, usual: Worker, old: Worker, new: Worker, changed: Worker) -> Worker:
-        eve = self._date - datetime.timedelta(1)
+        eve = self._date - ONE_DAY
         own = shifts_by_worker(self._week).get(usual.id, [])
         today = [shift for shift in own if occurs(shift, self._date)]
         if old.active and not new.active:
@@ -147,20 +182,20 @@ class _WeekEditor:
             for shift in today:
                 starts = new.shift_start if shift is today[0] else shift.shift_start
                 ends = new.shift_end if shift is today[-1] else shift.shift_end
-                self._replace(
-                    self._shifts, shift, replace(shift, shift_start=starts, shift_end=ends)
-                )
+                self._change_hours(shift, starts, ends)
             for later in filter(self._is_ahead_on_this_weekday, own if len(today) == 1 else ()):
                 starts = (
                     new.shift_start if new.shift_start != old.shift_start else later.shift_start
                 )
                 ends = new.shift_end if new.shift_end != old.shift_end else later.shift_end
                 if starts < ends:
-                    self._replace(
-                        self._shifts, later, replace(later, shift_start=starts, shift_end=ends)
-                    )
+                    self._change_hours(later, starts, ends)
         hours: dict[str, Any] = {"shift_start": usual.shift_start, "shift_end": usual.shift_end}
         return replace(changed, active=usual.active or new.active, **hours)
+
+    def _change_hours(self, shift: Shift, starts: float, ends: float) -> None:
+        changed = replace(shift, shift_start=starts, shift_end=ends)
+        _replace(self._shifts, shift, changed, self._date)
 
     def _is_ahead_on_this_weekday(self, shift: Shift) -> bool:
         weekdays = (shift.only_date.weekday(),) if shift.only_date else shift.weekdays or range(7)
@@ -177,5 +212,6 @@ class _WeekEditor:
 
     def _come_back(self, who: str) -> None:
         for absence in list(self._absences):
-            if absence.who == who and absence.first_date <= self._date and self._lasts(absence):
-                self._replace(self._absences, absence, None)
+            has_begun = absence.first_date <= self._date
+            if absence.who == who and has_begun and _lasts(absence, self._date):
+                _replace(self._absences, absence, None, self._date)

@@ -1,0 +1,47 @@
+"""Warnings about a week, or one of its dates, that only the calendar gives rise to."""
+
+import datetime
+from collections.abc import Iterator
+
+from hhc_core.model.day import Day
+from hhc_core.model.faults import Fault
+from hhc_core.model.schema.cautions import clock_cautions, spacing_caution
+from hhc_core.model.text.clock import DAY_MINUTES
+from hhc_core.model.text.sentences import care_label, date_text, listed
+from hhc_core.model.week.clock_change import clock_change
+from hhc_core.model.week.nights import on_another_clock
+from hhc_core.model.week.occurrences import Occurrences
+from hhc_core.model.week.recurrence import ONE_DAY
+from hhc_core.model.week.whole import Week
+
+_MOST_NAMED = 6
+
+
+def visits_of_the_night_before(standing: Day, date: datetime.date) -> Iterator[Fault]:
+    """Says which of a date's visits its day lacks, because they stand under the date before."""
+    early = [o for o in Occurrences(standing).of_date(date) if o.is_active and o.date != date]
+    if early:
+        names = listed((care_label(standing, o.row.id) for o in early), _MOST_NAMED)
+        plan = "the week before" if date.weekday() == 0 else "that date"
+        yield Fault(
+            f"Early on {date:%A}, only the night shift of {date_text(date - ONE_DAY)} can do "
+            f"{names}. That belongs to the plan of {plan}, and is not in this one."
+        )
+
+
+def week_cautions(week: Week) -> Iterator[Fault]:
+    if week.monday in week.days and week.monday - ONE_DAY not in week.kept:
+        yield from visits_of_the_night_before(week.standing, week.monday)
+    for date, day in week.days.items():
+        yield from (Fault(f"{date_text(date)}: {found.message}") for found in clock_cautions(day))
+    days = {date: day for date, (day, _) in week.kept.items()} | dict(week.days)
+    for overnight in week.overnight:
+        if change := clock_change(week.standing.settings, first := min(overnight.dates)):
+            placed = list(zip(overnight.rule.cares, overnight.dates, strict=True))
+            cares = [
+                on_another_clock(days[date].care[care], DAY_MINUTES * (date - first).days)
+                for care, date in placed
+            ]
+            names = [care_label(days[date], care) for care, date in placed]
+            if message := spacing_caution(change, overnight.rule, cares, names):
+                yield Fault(f"{date_text(first)}: {message}")
