@@ -42,6 +42,12 @@ class Node:
             self.refuse("a list" if count is None else f"a list of {count}")
         return [Node(item, self.file, f"{self.path}[{n}]") for n, item in enumerate(self.value)]
 
+    def entries(self) -> list[tuple["Node", "Node"]]:
+        """An object's keys, each with its value."""
+        if not isinstance(self.value, dict):
+            self.refuse("an object")
+        return [(Node(key, self.file, self.path), self[key]) for key in self.value]
+
     def optional_items(self) -> list["Node"]:
         return self.items() if self else []
 

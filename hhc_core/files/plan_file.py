@@ -8,6 +8,7 @@ from typing import Any, get_args, get_type_hints
 from hhc_core.files import research_json
 from hhc_core.files.disk import read_file, write_file
 from hhc_core.files.json_node import Node, plain_number
+from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import (
     BreakStop,
     CareStop,
@@ -39,10 +40,24 @@ def write_plan(plan: Plan, path: str | Path) -> None:
 
 def parse_plan(name: str, content: bytes) -> Plan:
     root = Node.parse(name, content)
-    if research_json.is_solution(root):
-        return research_json.read_solution(root)
+    if is_of_a_week(root):
+        raise InputError(Fault("This is the plan of a week, and not of one day.", name))
+    return plan_in(root)
+
+
+def is_of_a_week(root: Node) -> bool:
+    return bool(root["days"]) and not root["routes"]
+
+
+def check_format(root: Node) -> None:
     if root["format"] and root["format"].value != FORMAT:
         root["format"].refuse(f"format {FORMAT} (a higher one needs a newer release)")
+
+
+def plan_in(root: Node) -> Plan:
+    if research_json.is_solution(root):
+        return research_json.read_solution(root)
+    check_format(root)
     status, complete = root["status"], root["complete"]
     return Plan(
         routes=tuple(
@@ -68,6 +83,14 @@ def parse_plan(name: str, content: bytes) -> Plan:
 
 
 def plan_bytes(plan: Plan) -> bytes:
+    return document_bytes(plan_document(plan))
+
+
+def document_bytes(document: dict[str, Any]) -> bytes:
+    return (json.dumps(document, indent=1) + "\n").encode()
+
+
+def plan_document(plan: Plan) -> dict[str, Any]:
     document: dict[str, Any] = {
         "format": FORMAT,
         "status": plan.status,
@@ -91,7 +114,7 @@ def plan_bytes(plan: Plan) -> bytes:
         document["pins"] = {name: sorted(ids) for name, ids in asdict(plan.pins).items()}
     if plan.travel_basis:
         document |= {"travel_basis": plan.travel_basis, "legs": list(map(_write_leg, plan.legs))}
-    return (json.dumps(document, indent=1) + "\n").encode()
+    return document
 
 
 def _read_rounding(node: Node) -> float:
