@@ -64,7 +64,9 @@ def _checked(name: str, draft: Path) -> int:
         with closing(connect(draft)) as connection:
             Database.refuse_newer(connection, name)
             connection.execute("SELECT hash, summary, head FROM blobs, revisions, days LIMIT 0")
-        if _is_damaged(draft):
+            page_size = connection.execute("PRAGMA page_size").fetchone()[0]
+        # SQLite fills a last page that is cut short with zeros, and may then see nothing wrong.
+        if draft.stat().st_size % page_size or _is_damaged(draft):
             raise sqlite3.DatabaseError
     except sqlite3.DatabaseError as error:
         raise InputError(Fault(f"“{name}” is damaged, or is not a backup.")) from error
