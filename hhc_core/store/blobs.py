@@ -22,7 +22,7 @@ from hhc_core.model.schema.columns import columns_of
 from hhc_core.model.tables import Patient
 
 _MEAN_CHUNK_ROWS = 32
-_HOLDING_DAYS = (("revisions", "tables"), ("revisions", "planned_tables"), ("days", "derived"))
+HOLDING_DAYS = ("tables", "planned_tables", "derived")  # Columns of `revisions`.
 
 
 def put_day(connection: sqlite3.Connection, day: Day) -> int:
@@ -55,7 +55,7 @@ def column_names(connection: sqlite3.Connection, name: str, table: int) -> list[
 
 def repoint(connection: sqlite3.Connection, old: int, new: int) -> None:
     """Puts one version of a day in the place of another, wherever the store names it."""
-    for table, column in (*_HOLDING_DAYS, ("days", "followed")):
+    for table, column in (*(("revisions", c) for c in HOLDING_DAYS), ("days", "followed")):
         connection.execute(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", (new, old))
 
 
@@ -70,11 +70,10 @@ def patient_tables(connection: sqlite3.Connection) -> Iterator[tuple[int, list[P
             for cells in records
         ]
 
-    query = """SELECT day, tables FROM revisions UNION SELECT day, planned_tables FROM revisions
-        UNION SELECT id, derived FROM days ORDER BY 2"""
+    query = " UNION ".join(f"SELECT day, {column} FROM revisions" for column in HOLDING_DAYS)
     tables = (
         (day, _get_json(connection, blob)["patients"])
-        for day, blob in connection.execute(query).fetchall()
+        for day, blob in connection.execute(f"{query} ORDER BY 2").fetchall()
         if blob
     )
     for day, table in dict.fromkeys(tables):
@@ -100,7 +99,7 @@ def drop_unused(connection: sqlite3.Connection) -> None:
 
 
 def day_blobs(connection: sqlite3.Connection) -> set[int]:
-    return _named(connection, *(f"{column} FROM {table}" for table, column in _HOLDING_DAYS))
+    return _named(connection, *(f"{column} FROM revisions" for column in HOLDING_DAYS))
 
 
 def _grid(connection: sqlite3.Connection, table: int) -> Grid:

@@ -55,7 +55,15 @@ _MIGRATIONS = (
         "ALTER TABLE days ADD COLUMN followed INTEGER",
         "CREATE UNIQUE INDEX days_by_date ON days (week, week_date)",
     ),
-    (),  # Only the day format grew: see `Column.since`.
+    (  # The day format grew too: see `Column.since`.
+        # Planning a week changes what it gives a date, so Undo must be able to take that back.
+        "ALTER TABLE revisions ADD COLUMN derived INTEGER REFERENCES blobs",
+        "UPDATE revisions SET derived = (SELECT derived FROM days WHERE id = revisions.day)",
+        "ALTER TABLE days DROP COLUMN derived",
+        # The revision of the standing week with which a date's revision is undone.
+        "ALTER TABLE revisions ADD COLUMN part_of INTEGER",
+        "CREATE INDEX revisions_by_step ON revisions (part_of) WHERE part_of IS NOT NULL",
+    ),
 )
 SCHEMA_VERSION = len(_MIGRATIONS)
 STORE_FILE = "store.sqlite"

@@ -137,7 +137,7 @@ class _Rewriter:
         for row in rows:
             columns: dict[str, object] = {"summary": self._eraser.text(row["summary"])}
             columns["cares"] = self._day(row["tables"])[3]
-            columns |= {c: self._day(row[c])[0] for c in ("tables", "planned_tables") if row[c]}
+            columns |= {c: self._day(row[c])[0] for c in blobs.HOLDING_DAYS if row[c]}
             if row["plan"]:
                 columns["plan"] = self._plan(row["plan"], row["planned_tables"])
             if earlier := row["earlier_plan"]:
@@ -150,11 +150,9 @@ class _Rewriter:
                 connection.execute(
                     f"UPDATE revisions SET {settings} WHERE id = ?", (*columns.values(), row["id"])
                 )
-        for id_, name, derived in connection.execute(
-            "SELECT id, name, derived FROM days"
-        ).fetchall():
-            values = (self._eraser.text(name), derived and self._day(derived)[0], id_)
-            connection.execute("UPDATE days SET name = ?, derived = ? WHERE id = ?", values)
+        for id_, name in connection.execute("SELECT id, name FROM days").fetchall():
+            values = (self._eraser.text(name), id_)
+            connection.execute("UPDATE days SET name = ? WHERE id = ?", values)
         return changed
 
     def _rewritten_day(self, blob: int) -> tuple[int, set[str], list[Patient], int]:

@@ -2,6 +2,7 @@
 
 import datetime
 import sqlite3
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,11 +12,13 @@ from hhc_core.model.plan import Plan
 from hhc_core.store import blobs
 
 HEADS = """
-    SELECT r.*, d.name, d.scenario_of, d.branched_at, d.is_week, d.week, d.week_date, d.derived,
-        d.followed, (
+    SELECT r.*, d.name, d.scenario_of, d.branched_at, d.is_week, d.week, d.week_date, d.followed,
+        (
             SELECT tables FROM revisions WHERE id = (SELECT head FROM days WHERE id = d.week)
         ) AS week_tables
     FROM days d JOIN revisions r ON r.id = d.head"""
+_CONTENT = ("tables", "plan", "planned_tables")
+_ABOUT_CONTENT = ("date", "cares", "workers", "earlier_plan", "derived")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +69,12 @@ def head_of(connection: sqlite3.Connection, day_id: int) -> sqlite3.Row:
     return head
 
 
+def by_id(connection: sqlite3.Connection, revision: int) -> sqlite3.Row:
+    query = "SELECT * FROM revisions WHERE id = ?"
+    row: sqlite3.Row = connection.execute(query, (revision,)).fetchone()
+    return row
+
+
 def unchanged_head(connection: sqlite3.Connection, seen: Entry) -> sqlite3.Row:
     if (head := head_of(connection, seen.id))["id"] != seen.revision:
         raise InputError(
@@ -109,7 +118,9 @@ def plan_columns(
 
 
 def state_of(revision: sqlite3.Row) -> dict[str, Any]:
-    return {
-        name: revision[name]
-        for name in ("tables", "date", "cares", "workers", "plan", "planned_tables", "earlier_plan")
-    }
+    return {name: revision[name] for name in (*_CONTENT, *_ABOUT_CONTENT)}
+
+
+def is_alike(one: sqlite3.Row, other: sqlite3.Row | Mapping[str, Any]) -> bool:
+    """Whether two revisions hold the same day and plan."""
+    return all(one[name] == other[name] for name in _CONTENT)

@@ -21,6 +21,8 @@ from hhc_core.store.revisions import Entry
 
 Parsed = TypeVar("Parsed", Day, Plan)
 
+_MOST_PARSED = 128  # One week's page reads the days and plans of 22 dates.
+
 
 @dataclass(frozen=True, kw_only=True)
 class Stored:
@@ -44,7 +46,7 @@ class Revision:
 class Store:
     def __init__(self, folder: Path) -> None:
         self.database = Database(folder)
-        self._parsed: LRUCache[tuple[str, int], Any] = LRUCache(32)
+        self._parsed: LRUCache[tuple[str, int], Any] = LRUCache(_MOST_PARSED)
         self._lock = threading.Lock()
         self._author = ""
 
@@ -156,12 +158,9 @@ class Store:
     def rebase(self, scenario: Entry, base: Entry, merge: Callable[[Day, Day, Day], Day]) -> None:
         """`merge` gets the day that the scenario began from, the scenario's, and the base's now."""
         with self.database.writing() as connection:
-            head, query = (
-                revisions.unchanged_head(connection, scenario),
-                "SELECT tables FROM revisions WHERE id = ?",
-            )
-            ids = (scenario.branched_at, scenario.revision, base.revision)
-            tables = (connection.execute(query, (id_,)).fetchone()[0] for id_ in ids)
+            head = revisions.unchanged_head(connection, scenario)
+            ids = (head["branched_at"], scenario.revision, base.revision)
+            tables = (revisions.by_id(connection, id_)["tables"] for id_ in ids)
             day = merge(*(self.day_in(connection, blob) for blob in tables))
             columns = revisions.day_columns(connection, day) | {
                 "plan": None,
@@ -234,7 +233,7 @@ class Store:
         head: sqlite3.Row | None,
         summary: str,
         changed: dict[str, Any],
-    ) -> None:
+    ) -> int:
         values = (revisions.state_of(head) if head else {}) | changed
         values |= {
             "day": day_id,
@@ -245,9 +244,9 @@ class Store:
         }
         marks = ", ".join("?" * len(values))
         insert = f"INSERT INTO revisions ({', '.join(values)}) VALUES ({marks})"
-        revisions.move_head(
-            connection, day_id, connection.execute(insert, [*values.values()]).lastrowid
-        )
+        revision = connection.execute(insert, [*values.values()]).lastrowid or 0
+        revisions.move_head(connection, day_id, revision)
+        return revision
 
     def day_in(self, connection: sqlite3.Connection, blob: int) -> Day:
         return self._read(connection, blobs.get_day, blob)

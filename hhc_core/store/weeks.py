@@ -1,7 +1,10 @@
 """A standing week and the days that come from it.
 
-A date's day is stored once someone opens it. It remembers what the week gave it, so that later
-changes of the week reach it while its own edits stay.
+A date's day is stored once someone opens or plans it. It remembers what the week gave it, so that
+later changes of the week reach it while its own edits stay.
+
+Planning a week is one *step* in the standing week's history: a revision of the standing week, and a
+revision of each date that is `part_of` it.
 """
 
 import datetime
@@ -10,60 +13,42 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from hhc_core.model.day import Day
-from hhc_core.model.editing.differences import rebased
+from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import Plan
 from hhc_core.model.week.from_now_on import from_now_on
-from hhc_core.model.week.standing import day_on
-from hhc_core.store import blobs, revisions
+from hhc_core.model.week.whole import DayAndPlan, Week, WeekPlan
+from hhc_core.store import revisions
 from hhc_core.store.revisions import Entry
 from hhc_core.store.store import Store, Stored
-
-_DAYS_REMEMBERED = 7  # For which a worker who came stays a familiar face.
+from hhc_core.store.stored_week import StoredWeek
+from hhc_core.store.week_rows import WeekRows
 
 
 class Weeks:
-    def __init__(self, store: Store) -> None:
-        self._store, self._database = store, store.database
+    def __init__(self, store: Store, now: datetime.datetime | None = None) -> None:
+        """`now` is the agency's local time. By default, it is read from the clock."""
+        self._store, self._database, self._now = store, store.database, now
 
     def days(self, week: int) -> dict[datetime.date, Entry]:
         with self._database.reading() as connection:
-            heads = connection.execute(f"{revisions.HEADS} WHERE d.week = ?", (week,))
-            return {
-                datetime.date.fromisoformat(h["week_date"]): revisions.entry_of(h) for h in heads
-            }
+            heads = self._rows(connection, week).heads(datetime.date.min, datetime.date.max)
+        return {date: revisions.entry_of(head) for date, head in heads.items()}
 
-    def open_day(self, week: int, date: datetime.date, *, with_new_faces: bool = False) -> int:
+    def load(self, week: int, date: datetime.date) -> StoredWeek:
+        """The week that holds a date. Its stored dates are brought up to date first."""
+        with self._database.reading() as connection:
+            seen = self._rows(connection, week).read(date)
+        if not seen.behind:
+            return seen
+        with self._database.writing() as connection:
+            return self._rows(connection, week).follow(date)
+
+    def open_day(self, week: int, date: datetime.date) -> int:
         """The id of the date's day, which is made or brought up to date first."""
         with self._database.writing() as connection:
-            standing = revisions.head_of(connection, week)
-            query = f"{revisions.HEADS} WHERE d.week = ? AND d.week_date = ?"
-            head = connection.execute(query, (week, date.isoformat())).fetchone()
-            if head and not (with_new_faces or revisions.entry_of(head).is_behind):
-                return int(head["day"])
-            given = day_on(self._store.day_in(connection, standing["tables"]), date)
-            given = self._with_faces(connection, week, date, given)
-            if head is None:
-                insert = "INSERT INTO days (name, week, week_date) VALUES (?, ?, ?)"
-                day_id = (
-                    connection.execute(insert, (standing["name"], week, date.isoformat())).lastrowid
-                    or 0
-                )
-                day, summary = given, "Made from the standing week"
-            else:
-                old, own = (self._store.day_in(connection, head[c]) for c in ("derived", "tables"))
-                day_id, day, summary = (
-                    head["day"],
-                    rebased(old, own, given),
-                    "Followed the standing week",
-                )
-            columns = revisions.day_columns(connection, day)
-            if head is None or columns["tables"] != head["tables"]:
-                self._store.append(connection, day_id, head, summary, columns)
-            update = "UPDATE days SET derived = ?, followed = ? WHERE id = ?"
-            connection.execute(
-                update, (blobs.put_day(connection, given), standing["tables"], day_id)
-            )
-        return day_id
+            rows = self._rows(connection, week)
+            seen = rows.follow(date)
+            return seen.stored[date].entry.id if date in seen.stored else rows.create(seen, date)
 
     def follow(self, entry: Entry) -> None:
         if entry.week and entry.week_date and entry.is_behind:
@@ -92,18 +77,73 @@ class Weeks:
         else:
             self._store.edit(entry.id, summary, change)
 
+    def keep(
+        self, seen: StoredWeek, summary: str, week: Week, plan: WeekPlan
+    ) -> list[datetime.date]:
+        """Keeps the plan of `week`, which was made from `seen`, as one step.
+
+        If `week` has another standing week, that is kept too. A date that has been edited since
+        `seen` keeps its edits, so its new plan is out of date. A date that has been given another
+        plan since is left alone, and is among those returned.
+        """
+        with self._database.writing() as connection:
+            rows, left_alone = self._rows(connection, seen.entry.id), []
+            head, columns = revisions.head_of(connection, seen.entry.id), {}
+            if week.standing != seen.standing:
+                if self._store.day_in(connection, head["tables"]) != seen.standing:
+                    raise InputError(Fault("The week has just changed, so this was not done."))
+                seen = replace(seen, standing=week.standing)
+                columns = revisions.day_columns(connection, week.standing)
+            step = self._store.append(connection, seen.entry.id, head, summary, columns)
+            for date in sorted(week.days.keys() & plan.days.keys()):
+                if day_id := rows.keep(seen, week, date, plan.days[date], step):
+                    rows.mark_followed(day_id, step if columns else seen.entry.revision)
+                else:
+                    left_alone.append(date)
+        return left_alone
+
+    def last_step(self, week: Entry) -> dict[datetime.date, tuple[DayAndPlan, DayAndPlan]]:
+        """The plans that the standing week's newest revision replaced, each with its successor."""
+        with self._database.reading() as connection:
+            rows = self._rows(connection, week.id)
+            return {
+                date: (old, new)
+                for date, (before, after) in rows.parts(week.revision).items()
+                if (old := rows.planned(before)) and (new := rows.planned(after))
+            }
+
+    def undo(self, seen: Entry) -> list[datetime.date]:
+        """Like `Store.undo`, but a step is taken back whole, from the week or from a date of it.
+
+        Returns the step's dates that are left alone, because they are past or have changed since.
+        """
+        with self._database.writing() as connection:
+            undone = revisions.unchanged_head(connection, seen)
+            if seen.week:
+                step = revisions.head_of(connection, seen.week)
+                undone = step if undone["part_of"] == step["id"] else undone
+            left_alone = self._rows(connection, undone["day"]).cross(undone["id"], is_back=True)
+            revisions.move_head(connection, undone["day"], undone["parent"])
+        return left_alone
+
+    def redo(self, seen: Entry) -> list[datetime.date]:
+        with self._database.writing() as connection:
+            redone = revisions.newest_child(connection, revisions.unchanged_head(connection, seen))
+            if redone is None:
+                return []
+            if seen.week:
+                step = revisions.newest_child(connection, revisions.head_of(connection, seen.week))
+                redone = step if step and redone["part_of"] == step["id"] else redone
+            left_alone = self._rows(connection, redone["day"]).cross(redone["id"], is_back=False)
+            revisions.move_head(connection, redone["day"], redone["id"])
+        return left_alone
+
     def plan_day(
         self, week: int, date: datetime.date, solve: Callable[[Day, Plan | None], Plan]
     ) -> None:
-        """It starts from the day's own plan, or else from the last one for that weekday.
-
-        A day that is under way is left alone.
-        """
-        known = self.days(week)
-        if date in known and (plan := self._store.load(known[date].id).plan) and plan.repair:
-            return
-        stored = self._store.load(self.open_day(week, date, with_new_faces=True))
-        if stored.day.active_cares or stored.plan:
+        """It starts from the day's own plan, or else from the last one for that weekday."""
+        stored = self._store.load(self.open_day(week, date))
+        if not (stored.plan.repair if stored.plan else not stored.day.active_cares):
             plan = solve(stored.day, stored.plan or self.last_plan(stored))
             self._store.keep_plan(stored.entry.id, "Planned with the week", stored.day, plan)
 
@@ -114,30 +154,11 @@ class Weeks:
             return None
         earlier = [
             entry
-            for other, entry in sorted(self.days(week).items())
+            for other, entry in self.days(week).items()
             if other < date and other.weekday() == date.weekday() and entry.has_plan
         ]
         plan = self._store.load(earlier[-1].id).plan if earlier else None
         return plan and Plan(routes=plan.routes)
 
-    def _with_faces(
-        self, connection: sqlite3.Connection, week: int, date: datetime.date, day: Day
-    ) -> Day:
-        since = date - datetime.timedelta(_DAYS_REMEMBERED)
-        query = (
-            f"{revisions.HEADS} WHERE d.week = ? AND d.week_date >= ? AND d.week_date < ? AND "
-            "r.plan"
-        )
-        came: dict[str, set[str]] = {}
-        for head in connection.execute(
-            query, (week, since.isoformat(), date.isoformat())
-        ).fetchall():
-            earlier = self._store.day_in(connection, head["planned_tables"])
-            for care, team in self._store.plan_in(connection, head["plan"]).teams().items():
-                came.setdefault(earlier.care[care].patient, set()).update(team)
-        patients = []
-        for patient in day.patients:
-            known = {*patient.usual_workers, *patient.banned_workers}
-            faces = sorted(came.get(patient.id, set()) & day.worker.keys() - known)
-            patients.append(replace(patient, usual_workers=(*patient.usual_workers, *faces)))
-        return replace(day, patients=tuple(patients))
+    def _rows(self, connection: sqlite3.Connection, week: int) -> WeekRows:
+        return WeekRows(self._store, connection, week, self._now)

@@ -5,7 +5,6 @@ from functools import partial
 import pytest
 
 import hhc_core as hhc
-from hhc_core.advise.reports.week import week_figures
 from hhc_core.model.editing.edits import add_row, change_row, delete_row
 from hhc_core.model.tables import Absence, Shift
 from hhc_core.model.week.from_now_on import from_now_on
@@ -136,21 +135,3 @@ def test_a_day_follows_its_week_and_keeps_its_own_edits(stored):
         (30, 1, "Fridge"),
     ]
     assert {11, 22} < {care.duration for care in days[0].cares}
-
-
-def test_planning_the_week_keeps_faces_and_starts_from_the_last_such_day(stored):
-    store, weeks, week = stored
-    began_from = []
-
-    def solve(day, earlier):
-        began_from.append(earlier)
-        return hhc.solve(day, QUICK, start_from=earlier)
-
-    for days in (0, 1, 7):
-        weeks.plan_day(week, on(days), solve)
-    monday, tuesday, _ = days = [store.load(entry.id) for entry in weeks.days(week).values()]
-    came = {*monday.plan.teams()["dose"], *monday.plan.teams()["wash"]}
-    assert set(tuesday.day.patient["P"].usual_workers) == came
-    assert [plan and plan.routes for plan in began_from] == [None, None, monday.plan.routes]
-    figures = week_figures({s.entry.date: (s.day, s.plan) for s in days})
-    assert (len(figures.faces["P", "P"]), figures.left_out) == (5, [])
