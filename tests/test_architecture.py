@@ -25,7 +25,7 @@ MAY_IMPORT = {
     "imports": _GROUND | {"files"},
     "solving": _DATA | {"imports", "checking"},
     "advise": _DATA | {"imports", "checking", "solving"},
-    "export": _DATA,
+    "export": _DATA | {"checking"},
     "store": _DATA,
     API: _LIBRARY,
     "dashboard": _LIBRARY | {API},

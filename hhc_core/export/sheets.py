@@ -30,6 +30,7 @@ from hhc_core.model.text.sentences import (
     windows_text,
 )
 from hhc_core.model.travel import Position
+from hhc_core.model.week.skipped_hour import skipped_hour_id
 from hhc_core.model.working_day import WorkingDay, working_days
 
 
@@ -284,16 +285,19 @@ class _SheetBuilder:
         place = self._day.site[step.site]
         where = "Home" if step.site == route.worker.id else place.label
         is_rest = kind in ("pause", "break")
+        what = {"leave": "Leave", "return": "Back"}.get(kind, step.kind.capitalize())
+        # That hour does not exist, so it has no id by which a calendar would list it.
+        is_skipped_hour = kind == "pause" and step.id == skipped_hour_id(route.worker)
         return SheetLine(
             kind=kind,
             start=step.start,
             end=step.end,
-            what={"leave": "Leave", "return": "Back"}.get(kind, step.kind.capitalize()),
+            what="The clocks go forward" if is_skipped_hour else what,
             where=f"Near {where}" if is_rest and step.site in self._day.patient else where,
             site=place.id,
             address=place.address,
             position=place.position,
-            id="" if step.kind == "break" else step.id,
+            id="" if step.kind == "break" or is_skipped_hour else step.id,
         )
 
     def _care(self, route: Itinerary, step: Step) -> SheetLine:

@@ -10,11 +10,20 @@
   body
 }
 
+#let margin = (x: 12mm, top: 12mm, bottom: 17mm)
+
+// It needs a context, since it measures.
+#let fits-one-page(body, flipped: false) = {
+  let sides = (a4: (210mm, 297mm), us-letter: (8.5in, 11in)).at(data.paper)
+  let (width, height) = if flipped { sides.rev() } else { sides }
+  measure(block(width: width - 2 * margin.x, body)).height <= height - margin.top - margin.bottom
+}
+
 // One person's pages. They count from 1, and each says whose it is and of which revision.
 #let pages(whose, flipped: false, body) = page(
   paper: data.paper,
   flipped: flipped,
-  margin: (x: 12mm, top: 12mm, bottom: 17mm),
+  margin: margin,
   footer: context text(size: 7.5pt, grid(
     columns: (1fr, auto),
     gutter: 1em,

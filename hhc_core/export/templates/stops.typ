@@ -28,7 +28,7 @@
 
 // `heading` is repeated, with the columns' names, on every page that the table reaches.
 #let stop-table(lines, heading: none) = table(
-  columns: (7mm, 31mm, 5fr, 6fr, 15mm),
+  columns: (7mm, 34mm, 5fr, 6fr, 15mm),
   stroke: (x: none, y: 0.4pt + luma(140)),
   inset: (x: 3pt, y: 3.5pt),
   table.header(

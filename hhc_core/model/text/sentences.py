@@ -38,6 +38,13 @@ def date_text(date: datetime.date | None) -> str:
     return f"{date:%A} {date.day} {date:%B %Y}" if date else ""
 
 
+def week_text(monday: datetime.date) -> str:
+    """“1–7 March 2027”, or “29 March – 4 April 2027”."""
+    sunday = monday + datetime.timedelta(6)
+    first = f"{monday.day}–" if monday.month == sunday.month else f"{monday.day} {monday:%B} – "
+    return f"{first}{sunday.day} {sunday:%B %Y}"
+
+
 def listed(names: Iterable[str], most: int | None = None) -> str:
     """“A, B and C”, or “A, B and 5 others” beyond `most`."""
     items = list(names)

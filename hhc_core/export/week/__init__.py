@@ -1,0 +1,1 @@
+"""A week on paper: each person's week, the rota, calendars and the payroll."""
