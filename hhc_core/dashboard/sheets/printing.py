@@ -1,13 +1,13 @@
 """Route sheets: a preview, and the downloads."""
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.plan_view import PlanView
-from hhc_core.export.formats import DOCUMENTS, PAPERS
+from hhc_core.dashboard.common.downloads import chosen_paper, download_button
+from hhc_core.export.formats import DOCUMENTS
 from hhc_core.export.ics import calendars
 from hhc_core.export.page import sheets_page
 from hhc_core.export.pdf import font_warnings
@@ -38,13 +38,13 @@ def sheets(stored: Stored, view: PlanView) -> None:
         )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         shown, whose = _chosen(stored, view)
-        paper = _paper()
+        paper = chosen_paper()
     with st.container(horizontal=True):
         stem = file_stem(f"{stored.entry.name} {stored.entry.date or ''} {whose}")
         for name in _LABELS:
             _download(shown, name, stem, paper)
         if shown.is_for_the_office:
-            _button("Plan file", partial(plan_bytes, view.plan), f"{stem}-plan.json")
+            download_button("Plan file", partial(plan_bytes, view.plan), f"{stem}-plan.json")
     for warning in session.remembered("fonts", shown, lambda: font_warnings(repr(shown))):
         ui.note("warning", warning.message)
     if shown.date and not shown.timezone:
@@ -75,20 +75,6 @@ def _chosen(stored: Stored, view: PlanView) -> tuple[RouteSheets, str]:
     ].label
 
 
-def _paper() -> str:
-    store = session.store()
-    paper: str = st.segmented_control(
-        "Paper",
-        PAPERS,
-        default=store.preference("paper", PAPERS[0]),
-        required=True,
-        format_func=str.capitalize,
-        key="paper",
-        on_change=lambda: session.attempt(store.prefer, "paper", st.session_state["paper"]),
-    )
-    return paper
-
-
 def _download(shown: RouteSheets, name: str, stem: str, paper: str) -> None:
     if not shown.is_for_the_office and not name.startswith(
         "routes" if shown.sheets else "patients"
@@ -100,22 +86,11 @@ def _download(shown: RouteSheets, name: str, stem: str, paper: str) -> None:
     elif name == "routes.geojson" and (shown.is_planar or not any(s.path for s in shown.sheets)):
         lacks = "The day needs latitudes and longitudes."
     if name == "routes.ics" and shown.is_for_the_office:
-        _button(
+        download_button(
             "Calendars", lambda: zip_bytes(calendars([shown], [])), f"{stem}-calendars.zip", lacks
         )
     else:
-        _button(_LABELS[name], lambda: DOCUMENTS[name](shown, paper, []), f"{stem}-{name}", lacks)
-
-
-def _button(label: str, content: Callable[[], bytes], name: str, lacks: str = "") -> None:
-    is_main = label == _LABELS["routes.pdf"]
-    st.download_button(
-        label,
-        content,
-        name,
-        type="primary" if is_main else "secondary",
-        icon=":material/download:" if is_main else None,
-        disabled=bool(lacks),
-        help=lacks or None,
-        on_click="ignore",
-    )
+        content = partial(DOCUMENTS[name], shown, paper, [])
+        download_button(
+            _LABELS[name], content, f"{stem}-{name}", lacks, is_main=name == "routes.pdf"
+        )
