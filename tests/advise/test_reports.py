@@ -1,6 +1,5 @@
 """The reports on a paid day, whose figures tests/paid_day.py works out."""
 
-import datetime
 from dataclasses import replace
 
 import pytest
@@ -8,7 +7,6 @@ import pytest
 import hhc_core as hhc
 from hhc_core.advise.reports.baseline import baseline, savings_text
 from hhc_core.advise.reports.hours import hours_table
-from hhc_core.advise.reports.week import week_figures
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.plan import BreakStop, CareStop, Route
 from hhc_core.model.tables import Settings
@@ -27,15 +25,6 @@ def test_each_working_day_stands_beside_its_limits():
         "B|09:00–10:18|1 h 18|1 h 18|1 h 18 of 6 h 00|2 of 2|10 min|1 h 18|€31.00",
     ]
     assert hours(NO_BREAK)[0][3:5] == ["6 h 50 of 7 h 00", "6 h 50 of 6 h 00 !"]
-
-
-def test_a_week_sums_work_and_money_and_keeps_optional_cares_apart():
-    monday, tuesday = datetime.date(2100, 1, 4), datetime.date(2100, 1, 5)
-    week = week_figures({monday: (DAY, PLAN), tuesday: (DAY, LATER_START)})
-    assert week.minutes["A", "A"] == {monday: 380, tuesday: 350}
-    assert week.money == {("A", "A"): 365, ("B", "B"): 62}
-    assert (week.left_out, len(week.optional_left_out)) == ([], 2)
-    assert list(week.faces) == [("P", "P"), ("Q", "Q")]
 
 
 def their_day(*visits):

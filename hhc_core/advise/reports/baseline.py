@@ -1,5 +1,6 @@
 """The agency's own plan, as its list gave it, and what ours saves against it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -30,6 +31,15 @@ def baseline(day: Day) -> Baseline | None:
     """None where no care says who does it now. Raises InputError where travel is unknown."""
     if not any(care.current_worker for care in day.active_cares):
         return None
+    plan = current_plan(day)
+    verdict = check(day, plan)
+    assert verdict.figures
+    broken = tuple(violation.sentence for violation in verdict.violations)
+    return Baseline(plan, verdict.figures, broken, breaks_in(plan))
+
+
+def current_plan(day: Day) -> Plan:
+    """It leaves out the cares that do not say who does them, and when."""
     ids = {
         same_name(name): w.id
         for w in day.on_duty
@@ -51,28 +61,31 @@ def baseline(day: Day) -> Baseline | None:
         for worker, pauses in binding_pauses(day, travel).items()
     )
     plan = Plan(routes=tuple(routes), unassigned=tuple(left_out))
-    plan = restated(day, with_breaks(day, plan, travel), travel)
-    verdict = check(day, plan)
-    assert verdict.figures
-    breaks = sum(isinstance(stop, BreakStop) for route in plan.routes for stop in route.stops)
-    return Baseline(plan, verdict.figures, tuple(v.sentence for v in verdict.violations), breaks)
+    return restated(day, with_breaks(day, plan, travel), travel)
+
+
+def breaks_in(plan: Plan) -> int:
+    return sum(isinstance(stop, BreakStop) for route in plan.routes for stop in route.stops)
 
 
 def savings_text(theirs: Baseline, ours: Figures, currency: str) -> str:
-    """It says what makes the comparison uneven, whichever plan that favours."""
     before = theirs.figures
-    told = [f"Against your current plan: {difference_text(before, ours, currency)}."]
-    if ours.planned != before.planned:
-        told.append(
-            f"The two are not like for like, as this one holds {counted(ours.planned, 'visit')} "
-            f"and yours {before.planned}."
+    uneven = unevenness(ours.planned, before.planned, theirs.breaks, len(theirs.broken))
+    difference = difference_text(before, ours, currency)
+    return " ".join([f"Against your current plan: {difference}.", *uneven])
+
+
+def unevenness(our_visits: int, their_visits: int, breaks: int, broken: int) -> Iterator[str]:
+    """What makes a comparison uneven, whichever plan that favours. The last two are of theirs."""
+    if our_visits != their_visits:
+        yield (
+            f"The two are not like for like, as this one holds {counted(our_visits, 'visit')} "
+            f"and yours {their_visits}."
         )
-    if theirs.breaks:
-        told.append(f"Yours was given {counted(theirs.breaks, 'break')} that the list lacks.")
-    if theirs.broken:
-        rules = counted(len(theirs.broken), "rule")
-        told.append(f"Yours breaks {rules}, and might cost more if it kept them all.")
-    return " ".join(told)
+    if breaks:
+        yield f"Yours was given {counted(breaks, 'break')} that the list lacks."
+    if broken:
+        yield f"Yours breaks {counted(broken, 'rule')}, and might cost more if it kept them all."
 
 
 def _with_pauses(

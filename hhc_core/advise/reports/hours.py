@@ -16,10 +16,10 @@ def hours_table(day: Day, worked: Collection[WorkingDay]) -> tuple[list[str], li
     columns: dict[str, Callable[[WorkingDay], str]] = {
         "Worker": lambda own: own.worker.label,
         "Working day": lambda own: span(own.begins, own.ends),
-        "First to last": lambda own: _against(own.span, own.worker.max_span),
-        "Work": lambda own: _against(own.work, own.worker.max_work),
-        "Longest without a break": lambda own: _against(_unbroken(own), settings.break_after),
-        "Visits": lambda own: _against(own.visits, own.worker.max_visits, number),
+        "First to last": lambda own: against(own.span, own.worker.max_span),
+        "Work": lambda own: against(own.work, own.worker.max_work),
+        "Longest without a break": lambda own: against(_unbroken(own), settings.break_after),
+        "Visits": lambda own: against(own.visits, own.worker.max_visits, number),
         "Waiting": lambda own: duration_text(own.waiting),
     }
     if any(own.money for own in worked):
@@ -32,9 +32,7 @@ def _unbroken(worked: WorkingDay) -> float:
     return max(ends - begins for stretch in worked.stretches for begins, ends in stretch.parts)
 
 
-def _against(
-    value: float, limit: float | None, text: Callable[[float], str] = duration_text
-) -> str:
+def against(value: float, limit: float | None, text: Callable[[float], str] = duration_text) -> str:
     if limit is None:
         return text(value)
     return f"{text(value)} of {text(limit)}" + " !" * (value > limit + EPSILON)

@@ -5,18 +5,18 @@ from functools import partial
 
 import streamlit as st
 
-from hhc_core.advise.reports.week import WeekFigures, week_figures
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.common import readiness, solving
 from hhc_core.dashboard.common.day_bar import day_bar
 from hhc_core.dashboard.runtime import jobs
+from hhc_core.dashboard.week import figures, printing
 from hhc_core.model.aims import as_new_week
 from hhc_core.model.left_out import required_left_out
 from hhc_core.model.text.dates import week_of
-from hhc_core.model.text.figures import money_text, totals
-from hhc_core.model.text.sentences import counted, duration_text, listed
+from hhc_core.model.text.sentences import counted
 from hhc_core.model.week.recurrence import occurs
 from hhc_core.model.week.standing import day_on
+from hhc_core.model.week.whole import WeekPlan, week_on
 from hhc_core.solving.options import Options
 from hhc_core.store.store import Stored
 from hhc_core.store.weeks import Weeks
@@ -63,7 +63,7 @@ def page(stored: Stored) -> None:
     for column, date in zip(st.columns(7, gap="xsmall"), dates, strict=True):
         with column.container(border=True, height="stretch"):
             _card(week, date, days.get(date))
-    _figures(dates, days)
+    _figures(week, dates, days)
 
 
 def _offer_a_week(stored: Stored) -> None:
@@ -139,7 +139,7 @@ def _plan(week: int, dates: list[datetime.date]) -> None:
     jobs.start(week, "Planning the week", options.time_limit, work)
 
 
-def _figures(dates: list[datetime.date], days: dict[datetime.date, Stored]) -> None:
+def _figures(week: Stored, dates: list[datetime.date], days: dict[datetime.date, Stored]) -> None:
     plans = {
         date: (s.planned_day, s.plan)
         for date, s in sorted(days.items())
@@ -147,39 +147,6 @@ def _figures(dates: list[datetime.date], days: dict[datetime.date, Stored]) -> N
     }
     if not plans:
         return
-    figures = session.remembered("week", plans, partial(week_figures, plans))
-    currency = " or ".join(sorted({day.settings.currency for day, _ in plans.values()} - {""}))
-    measured = list(figures.days.values())
-    ui.figures([("Days planned", str(len(measured))), *totals(measured, currency)])
-    if figures.left_out:
-        told = (f"{date:%A}: {care}. {reason}" for date, care, reason in figures.left_out)
-        ui.note("error", f"{counted(len(figures.left_out), 'visit')} left out this week:", told)
-    left, right = st.columns([7, 5])
-    with left:
-        ui.heading("Hours of work")
-        _hours(dates, figures, currency)
-    with right:
-        ui.heading("Faces that each patient sees")
-        faces = [
-            (name, len(teams), sorted({w for team in teams for w in team}))
-            for (_, name), teams in figures.faces.items()
-        ]
-        faces.sort(key=lambda entry: -len(entry[2]))
-        ui.table(
-            ("Patient", "Visits", "Faces", "Who"),
-            ((name, visits, len(who), listed(who, 4)) for name, visits, who in faces),
-        )
-    if optional := figures.optional_left_out:
-        told = (f"{date:%A}: {care}. {reason}" for date, care, reason in optional)
-        ui.note("info", f"{counted(len(optional), 'optional visit')} not planned:", told)
-
-
-def _hours(dates: list[datetime.date], figures: WeekFigures, currency: str) -> None:
-    def row(name: str, minutes: dict[datetime.date, float], money: float) -> list[str]:
-        daily = (duration_text(minutes[date]) if date in minutes else "" for date in dates)
-        return [name, *daily, duration_text(sum(minutes.values())), money_text(money, currency)]
-
-    headers = ["Worker", *(f"{date:%a}" for date in dates), "Week", "Pay and mileage"]
-    rows = [row(who[1], own, figures.money[who]) for who, own in figures.minutes.items()]
-    shown = slice(None if any(figures.money.values()) else -1)
-    ui.table(headers[shown], (cells[shown] for cells in sorted(rows)))
+    whole, plan = week_on(week.day, dates[0], plans), WeekPlan(days={})
+    figures.show(whole, plan)
+    printing.show(whole, plan, week.entry.name)

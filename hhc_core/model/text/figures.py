@@ -19,13 +19,15 @@ def money_text(amount: float, currency: str) -> str:
     return f"{minus}{digits} {currency}".rstrip()
 
 
-def totals(days: Sequence[Figures], currency: str) -> list[tuple[str, str]]:
+def totals(
+    days: Sequence[Figures], currency: str, unworked_pay: float = 0
+) -> list[tuple[str, str]]:
     """The money and the hours of one or more days, each with its label."""
 
     def total(name: str) -> float:
         return float(sum(getattr(figures, name) for figures in days))
 
-    money = total("money")
+    money = total("money") + unworked_pay
     hours = total("paid" if money else "work")
     pay = ("Pay and mileage" if total("mileage") else "Pay", money_text(money, currency))
     return [

@@ -32,7 +32,7 @@ def test_a_visit_list_and_a_staff_list_become_a_plan(desk):
     desk.press("Import")
     desk.sees("Mon 1 Mar")
     desk.press("Plan the week")
-    desk.sees("Faces that each patient sees")
+    desk.sees("Faces and times for each patient")
     monday = Weeks(desk.store).days(desk.stored.entry.id)[datetime.date(2027, 3, 1)]
     assert sorted(map(len, desk.store.load(monday.id).plan.teams().values())) == [1, 1, 2]
     desk.press("Open")
