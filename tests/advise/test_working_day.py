@@ -11,6 +11,7 @@ from hhc_core.model.editing.edits import add_row
 from hhc_core.model.plan import BreakStop, CareStop, PauseStop, Route
 from hhc_core.model.tables import Settings
 from hhc_core.solving.schedule.simulation import Spread
+from tests import paid_day
 from tests.days import QUICK, care, pause, rule, small_day, worker
 from tests.paid_day import DAY, LATER_START, PLAN
 
@@ -167,9 +168,17 @@ def test_a_partner_is_a_cause_only_with_the_rule_that_ties_it():
 def test_an_optional_care_can_be_planned_all_the_same():
     day = alone(care("C", skip_cost=5))
     plan = hhc.solve(day, QUICK)
-    assert "leaving it out was cheaper" in hhc.why_not(day, plan, "C").headline
+    assert "worth its price" in hhc.why_not(day, plan, "C").headline
     (fix,) = hhc.fixes(day, plan, "C")
     assert (fix.day, list(fix.plan.visits())) == (day, ["C"])
+
+
+def test_no_rule_is_lifted_for_a_care_that_two_swapped_visits_make_room_for():
+    chat = replace(paid_day.DAY.care["chat"], earliest_start=1000, latest_start=1000)
+    day = replace(paid_day.DAY, cares=(*paid_day.DAY.cares[:-1], chat))
+    assert hhc.why_not(day, paid_day.LATER_START, "chat").causes == ()
+    (fix,) = hhc.fixes(day, paid_day.LATER_START, "chat")
+    assert (fix.day, len(fix.plan.visits())) == (day, 5)
 
 
 def test_one_more_worker_is_paid_and_limited_like_a_colleague():

@@ -36,7 +36,7 @@ class Conflict:
 
     `is_proven`: that is impossible. `is_smallest`: a plan was found without each single cause.
     With no causes at all, the care could be planned: the search had only missed its place, or
-    the care is optional and was not worth its price.
+    the care is optional and no way was found that is worth its price.
     """
 
     care: str
@@ -48,7 +48,9 @@ class Conflict:
     @property
     def headline(self) -> str:
         if not self.causes and self.is_optional:
-            return "Nothing stands in its way. It is optional, and leaving it out was cheaper."
+            return (
+                "It is optional. It can be planned, but no way found is worth its price."
+            )
         if not self.causes:
             return "Nothing stands in its way: a longer search finds a place for it."
         if len(self.causes) == 1:

@@ -37,9 +37,8 @@ def fixes(day: Day, plan: Plan, care: str, count: int = 4, seconds: float = 10) 
     """The least demanding first. It tries no new kind of fix once `seconds` have passed."""
     require_left_out(CompiledDay(day, plan), care)
     deadline, verifier = time.monotonic() + seconds, _Verifier(day, plan, care)
-    if found := verifier.search(day):
-        how = "Plan it all the same" if day.care[care].is_optional else "Rearrange other visits"
-        return [verifier.fix(f"{how}: no rule needs to change.", day, found)]
+    if found := verifier.search(day) or verifier.search(day, is_steady=False):
+        return [verifier.without_an_edit(found)]
     ranked: list[tuple[float, Fix]] = []
     helpful: set[Relaxation] = set()
     for relaxation in relaxations(day, plan, care):
@@ -52,6 +51,8 @@ def fixes(day: Day, plan: Plan, care: str, count: int = 4, seconds: float = 10) 
             if least := verifier.least(relaxation):
                 helpful.add(relaxation)
                 minutes, routes = least
+                if verifier.holds(day, routes):  # The search had only missed them before.
+                    return [verifier.without_an_edit(routes)]
                 sentence, edited = relaxation.edit(minutes)
                 fix = verifier.fix(sentence, edited, routes)
                 upset = _VISIT_CHANGED * (len(visit_changes(plan, fix.plan)) - 1)
@@ -76,20 +77,25 @@ class _Verifier:
         too_few = 0
         while enough - too_few > 1:
             middle = (enough + too_few) // 2
-            compiled = self._compiled(relaxation.edit(middle)[1])
-            if set(routes.visits()) <= set(
-                compiled.draft(salvage(compiled.problem, routes)).visits()
-            ):
+            if self.holds(relaxation.edit(middle)[1], routes):
                 enough = middle
             else:
                 too_few = middle
         return enough, routes
 
-    def search(self, edited: Day) -> Plan | None:
+    def holds(self, day: Day, routes: Plan) -> bool:
+        compiled = self._compiled(day)
+        kept = compiled.draft(salvage(compiled.problem, routes))
+        return routes.visits().keys() <= kept.visits().keys()
+
+    def search(self, edited: Day, *, is_steady: bool = True) -> Plan | None:
+        """Prices on changes keep a fix small, but can hide one that takes several changes."""
         compiled = self._compiled(edited)
         wanted = {*self._plan.visits(), *edited.planned_together[self._care]}
         minute_moved = 0 if compiled.problem.early_is_best else _MINUTE_MOVED
-        problem = with_change_prices(compiled, _WORKER_CHANGED, minute_moved)
+        problem = compiled.problem
+        if is_steady:
+            problem = with_change_prices(compiled, _WORKER_CHANGED, minute_moved)
         fees = problem.fees.copy()
         fees[[s for s in problem.services if problem.tasks[s].id not in wanted]] = FORBIDDEN
         none_optional = tuple(replace(unit, weight=unit.weight or 1) for unit in problem.units)
@@ -104,6 +110,11 @@ class _Verifier:
             if {*self._plan.visits(), self._care} <= set(found.visits()) and not loses_a_pause
             else None
         )
+
+    def without_an_edit(self, routes: Plan) -> Fix:
+        is_optional = self._day.care[self._care].is_optional
+        how = "Plan it all the same" if is_optional else "Rearrange other visits"
+        return self.fix(f"{how}: no rule needs to change.", self._day, routes)
 
     def fix(self, sentence: str, edited: Day, routes: Plan) -> Fix:
         compiled = self._compiled(edited)
