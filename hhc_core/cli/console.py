@@ -2,7 +2,7 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import hhc_core as hhc
@@ -10,6 +10,7 @@ from hhc_core.cli.terminal import inert
 from hhc_core.geo.addresses.locating import located, look_up, position_warnings
 from hhc_core.geo.sources import on_map, privacy_notices
 from hhc_core.geo.streets import library
+from hhc_core.model.checker import Violation
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.week.standing import day_on
@@ -46,3 +47,10 @@ def with_positions(day: Day, osm: Path | None, *, warns_of_all: bool = False) ->
     if found or warns_of_all:
         warn(position_warnings(day, found))
     return day
+
+
+def report_violations(violations: Sequence[Violation]) -> int:
+    """Returns the command's exit status."""
+    for violation in violations:
+        say(f"Broken: {violation.sentence}")
+    return 1 if violations else 0

@@ -1,25 +1,21 @@
 """The commands that work on a day and its plan."""
 
-import signal
 import sys
-import threading
 from argparse import Namespace
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
-from typing import Any
 
 import hhc_core as hhc
-from hhc_core.cli.console import read_one_day, say, warn, with_positions
-from hhc_core.files.disk import check_writable, write_file
+from hhc_core.cli.console import read_one_day, report_violations, say, warn, with_positions
+from hhc_core.cli.running import progress_lines, search_options, stoppable
+from hhc_core.files.disk import write_file
 from hhc_core.files.plan_file import plan_bytes
 from hhc_core.generate import generate as random_day
 from hhc_core.geo.legs import map_of, rests_on_legs, travel_of
 from hhc_core.geo.sources import on_map
 from hhc_core.geo.streets import library
 from hhc_core.geo.travel_times import travel_times
-from hhc_core.model.checker import Verdict
 from hhc_core.model.day import Day
 from hhc_core.model.faults import InputError
 from hhc_core.model.in_force import moment_meant, repair_notices
@@ -30,20 +26,16 @@ from hhc_core.model.text.clock import number
 from hhc_core.model.text.figures import planned_text, quality_text, summary_text
 from hhc_core.model.text.sentences import care_label, counted
 from hhc_core.solving.exact.solver_client import start_a_spare
-from hhc_core.solving.numba_tools.cache import is_compiled
-from hhc_core.solving.options import Options, PaperSwitches, Progress
-from hhc_core.solving.warm_up import share_compiled, start_compiling
-
-_SECONDS_BETWEEN_LINES = 2
+from hhc_core.solving.options import PaperSwitches
 
 
 def solve(arguments: Namespace) -> int:
     switches = PaperSwitches(**{f.name: getattr(arguments, f.name) for f in fields(PaperSwitches)})
-    options = _options(arguments, method=arguments.method, paper=switches)
+    options = search_options(arguments, method=arguments.method, paper=switches)
     start_a_spare(options.method)  # Its imports then overlap with ours.
     day = _day_to_plan(arguments)
-    with _stoppable(options) as stop:
-        plan = hhc.solve(day, options, on_progress=_progress_lines(day), stop=stop)
+    with stoppable(options) as stop:
+        plan = hhc.solve(day, options, on_progress=progress_lines(day), stop=stop)
     _deliver(day, plan, arguments.out)
     if any(care.current_worker for care in day.cares):
         from hhc_core.advise.reports.baseline import baseline, savings_text  # Slow to import.
@@ -54,10 +46,10 @@ def solve(arguments: Namespace) -> int:
 
 
 def replan(arguments: Namespace) -> int:
-    options = _options(arguments)
+    options = search_options(arguments)
     before = hhc.read_plan(arguments.plan)
     day = _day_to_plan(arguments, before)
-    with _stoppable(options) as stop:
+    with stoppable(options) as stop:
         plan = hhc.replan(
             day,
             before,
@@ -67,7 +59,7 @@ def replan(arguments: Namespace) -> int:
             overruns=dict(arguments.overrun),
             steadiness=arguments.steadiness,
             options=options,
-            on_progress=_progress_lines(day),
+            on_progress=progress_lines(day),
             stop=stop,
         )
     _deliver(day, plan, arguments.out)
@@ -86,7 +78,7 @@ def check(arguments: Namespace) -> int:
         planned = f"{counted(figures.planned, 'care')} planned, {left_out} left out"
         print(f"The plan holds: {planned}, cost {number(figures.cost)}.")
         say(f"It takes {summary_text(figures, day.settings.currency)}.")
-    return _report_violations(verdict)
+    return report_violations(verdict.violations)
 
 
 def export(arguments: Namespace) -> int:
@@ -99,7 +91,7 @@ def export(arguments: Namespace) -> int:
         since = hhc.read_plan(arguments.since) if arguments.since else None
         warn(hhc.write_sheets(day, plan, arguments.out, since=since, **choices))
         say(f"Wrote {arguments.out}{'' if verdict.holds else ', marked as breaking rules'}.")
-    return _report_violations(verdict)
+    return report_violations(verdict.violations)
 
 
 def model(arguments: Namespace) -> int:
@@ -120,16 +112,6 @@ def generate(arguments: Namespace) -> int:
     return 0
 
 
-def _options(arguments: Namespace, **more: Any) -> Options:
-    if arguments.out:
-        check_writable(arguments.out)  # Before the solve, whose plan would be lost.
-    shared = {name: getattr(arguments, name) for name in ("time_limit", "seed", "iterations")}
-    options = Options(**shared | more)
-    if options.method != "paper":
-        start_compiling()
-    return options
-
-
 def _day_to_plan(arguments: Namespace, earlier: Plan | None = None) -> Day:
     day = read_one_day(arguments)
     if earlier and not day.settings.street_map and library.has(map_of(earlier)):
@@ -148,44 +130,6 @@ def _day_and_plan(arguments: Namespace) -> tuple[Day, Plan]:
     with suppress(InputError):  # Which the check then reports.
         warn(dropped_pauses(day, travel_of(day, plan)))
     return day, plan
-
-
-@contextmanager
-def _stoppable(options: Options) -> Iterator[threading.Event]:
-    """The first Ctrl-C keeps the best plan so far, and a second gives up."""
-    stop, over = threading.Event(), threading.Event()
-    if options.method != "paper" and not is_compiled():
-        threading.Thread(target=_compilation_lines, args=(over,), daemon=True).start()
-
-    def on_interrupt(*_: object) -> None:
-        signal.signal(signal.SIGINT, usual)
-        stop.set()
-
-    usual = signal.signal(signal.SIGINT, on_interrupt)
-    try:
-        yield stop
-    finally:
-        over.set()
-        signal.signal(signal.SIGINT, usual)
-
-
-def _compilation_lines(over: threading.Event) -> None:
-    while not over.wait(_SECONDS_BETWEEN_LINES) and not is_compiled():
-        say(f"Compiling the search, the first time only: {share_compiled():.0%}")
-
-
-def _progress_lines(day: Day) -> Callable[[Progress], None]:
-    last = 0.0
-
-    def show(progress: Progress) -> None:
-        nonlocal last
-        if progress.seconds >= last + _SECONDS_BETWEEN_LINES:
-            last = progress.seconds
-            so_far = progress.figures
-            takes = f", {summary_text(so_far, day.settings.currency)}" if so_far else ""
-            say(f"{progress.seconds:4.0f} s: {progress.left_out} left out{takes}")
-
-    return show
 
 
 def _deliver(day: Day, plan: Plan, out: Path | None) -> None:
@@ -209,9 +153,3 @@ def _deliver(day: Day, plan: Plan, out: Path | None) -> None:
         if figures.planned and not figures.money:
             say("To see this in money, give the workers an hourly_pay.")
     say(f"Travel times come from {plan.travel_source}.")
-
-
-def _report_violations(verdict: Verdict) -> int:
-    for violation in verdict.violations:
-        say(f"Broken: {violation.sentence}")
-    return 0 if verdict.holds else 1
