@@ -39,6 +39,8 @@ def write_week_plan(plan: WeekPlan, path: str | Path) -> None:
 
 def week_plan_bytes(plan: WeekPlan) -> bytes:
     document: dict[str, Any] = {"format": FORMAT, "cost": plain_number(plan.cost)}
+    if plan.repaired_from:
+        document["repaired_from"] = str(plan.repaired_from)
     if plan.familiar:
         document["familiar"] = dict(plan.familiar)
     document["days"] = {str(date): plan_document(plan.days[date]) for date in sorted(plan.days)}
@@ -61,6 +63,7 @@ def _week_plan_in(root: Node) -> WeekPlan:
     return WeekPlan(
         days=dict(sorted(days.items())),
         cost=root["cost"].number() if root["cost"] else None,
+        repaired_from=_date(root["repaired_from"]) if root["repaired_from"] else None,
         familiar={key.text(): tuple(map(Node.text, node.items())) for key, node in familiar},
     )
 

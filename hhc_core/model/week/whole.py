@@ -108,6 +108,7 @@ class WeekPlan:
     cost: float | None = None
     # By patient, the workers whom earlier weeks made usual. It lets the cost be checked alone.
     familiar: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    repaired_from: datetime.date | None = None  # The dates before it were over by then.
 
 
 def cares_in(plan: Plan) -> set[str]:

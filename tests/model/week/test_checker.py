@@ -1,12 +1,17 @@
 import csv
+import json
+import random
+import runpy
+from collections import Counter
 from dataclasses import replace
 
 import pytest
 
 import hhc_core as hhc
 from hhc_core.checking import check_week
-from hhc_core.files.week_plan_file import read_week_plan
+from hhc_core.files.week_plan_file import read_week_plan, week_plan_bytes
 from hhc_core.model.tables import Absence, Patient, Place, Settings
+from hhc_core.model.text.clock import clock
 from hhc_core.model.week.whole import WeekPlan, week_on
 from tests.days import SHARED, care, needs_public_data, rule, small_day, worker
 from tests.weeks import (
@@ -18,7 +23,10 @@ from tests.weeks import (
     SUN,
     TUE,
     WED,
+    WEEK_ANSWERS,
+    WEEK_CASES,
     shift,
+    week_case,
     week_plan,
     week_score,
     written,
@@ -211,6 +219,14 @@ def test_a_visit_that_the_past_missed_can_be_made_up_for():
     assert week_score(week, WeekPlan(days={FRI: written("A shower 09:00")})) == ((0, 0, 0), 40)
 
 
+def test_visits_made_before_an_absence_was_known_are_not_too_many():
+    ward = Absence(id="ward", who="P", first_date=WED + DAY, last_date=SUN)
+    week = week_on(standing(SHOWER, tables={"absences": (ward,)}), MON)
+    plan = week_plan("A shower 09:00", None, "A shower 09:00")
+    assert broken(week, plan) == broken(week, replace(plan, repaired_from=WED)) == ["times_a_week"]
+    assert broken(week, replace(plan, repaired_from=WED + DAY)) == []
+
+
 def test_absence_lowers_the_contract_by_the_days_available():
     away = Absence(id="leave", who="A", first_date=MON, last_date=WED)
     tables = {"shifts": (shift("A", "08:00-16:00", 0, 2, 3, 4, 5),), "absences": (away,)}
@@ -248,3 +264,41 @@ def test_the_recorded_rotas_hold_at_their_cost(name):
     assert (verdict.violations, verdict.figures.left_out) == ((), (0, 0, 0))
     assert verdict.figures.cost == pytest.approx(float(record["rota_cost"]), abs=0.051)
     assert verdict.figures.unavoidable == pytest.approx(float(record["floor"]), abs=0.051)
+
+
+def careless_plan(rng, week):
+    """Each date holds, but its movable cares and its workers are drawn with no eye on the week."""
+    days = {}
+    for date in week.days:
+        day = week.day_with(date, [care for care in week.movable if rng.random() < 0.35])
+        visits = []
+        for own in sorted(day.cares, key=lambda own: own.earliest_start):
+            start = clock(rng.choice([own.earliest_start, own.latest_start]))
+            tried = [*visits, f"{rng.choice(day.on_duty).id} {own.id} {start}"]
+            if {v.rule for v in hhc.check(day, written(*tried)).violations} <= {"coverage"}:
+                visits = tried
+        days[date] = written(*visits, left_out=day.care.keys() - written(*visits).visits().keys())
+    return WeekPlan(days=days)
+
+
+@needs_public_data
+def test_another_checker_accepts_the_same_weeks_at_the_same_cost(monkeypatch):
+    monkeypatch.syspath_prepend(SHARED / "judge")
+    monkeypatch.setattr("sys.dont_write_bytecode", True)
+    read = runpy.run_path(str(SHARED / "judge" / "day.py"))["read"]
+    check = runpy.run_path(str(SHARED / "judge" / "week.py"))["check"]
+    rng, seen = random.Random(1), Counter()
+    for name in WEEK_ANSWERS:
+        week, tables = week_case(name), read(WEEK_CASES / name)
+        for plan in (careless_plan(rng, week) for _ in range(10)):
+            verdict, document = check_week(week, plan), json.loads(week_plan_bytes(plan))
+            seen.update({violation.rule for violation in verdict.violations} or ["none"])
+            if verdict.holds:
+                left_out, cost, _ = check(tables, document)
+                assert list(verdict.figures.left_out) == left_out
+                assert verdict.figures.cost == pytest.approx(cost, abs=0.001)
+            else:
+                with pytest.raises(AssertionError):
+                    check(tables, document)
+    assert seen["none"] > 15
+    assert {"max_week_hours", "max_days", "min_rest", "times_a_week", "min_days_apart"} < set(seen)

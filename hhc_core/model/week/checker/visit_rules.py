@@ -14,9 +14,11 @@ from hhc_core.model.week.whole import OvernightRule
 
 
 def movable_cares_are_not_too_many(facts: WeekFacts) -> Iterator[WeekViolation]:
+    """An absence may lower the number below the visits that were made before it was known."""
+    since = facts.plan.repaired_from or facts.week.monday
     for care, movable in facts.week.movable.items():
         dates = facts.dates_visited(care)
-        if len(dates) > movable.times and facts.is_planned_here(dates):
+        if len(dates) > movable.times and facts.is_planned_here(d for d in dates if d >= since):
             sentence = (
                 f"{facts.label(dates[0], care)} is wanted {counted(movable.times, 'time')} this "
                 f"week, but is on {dates_text(dates)}."
