@@ -20,7 +20,7 @@ with st.container():
     readiness.what_is_missing(stored, findings)
     if view:
         left_out.out_of_date(stored, view)
-        board.warnings(view)
+        board.warnings(stored, view)
         if view.plan.repair:
             live_day.calls(stored, view)
 if view is None:

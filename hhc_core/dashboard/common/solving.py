@@ -10,6 +10,7 @@ from hhc_core.advise.scenarios.what_if import what_if
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.progress_chart import progress_chart
 from hhc_core.dashboard.common.aim import aim_and_break
+from hhc_core.dashboard.common.in_week import as_stored, in_week
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.checker import Figures
 from hhc_core.model.plan import Plan
@@ -66,9 +67,11 @@ def _label(stored: Stored) -> str:
 
 
 def proof(stored: Stored, figures: Figures) -> None:
-    """Pins and repairs bind more than the day does, so nothing is proven of such plans."""
+    """Pins, repairs and a week bind more than the day does, so nothing is proven of such plans."""
     plan, job = stored.plan, jobs.finished(stored.entry.id)
     if plan is None or plan.repair or plan.pins or stored.entry.is_stale:
+        return
+    if as_stored(stored).tighter != stored.day:
         return
     has_run = job is not None and job.title == _PROVING and bool(job.history)
     with st.expander("How good is this plan?", expanded=has_run, icon=":material/verified:"):
@@ -111,24 +114,21 @@ def start_scenario(scenario_id: int, absent: str = "") -> None:
     store = session.store()
     scenario = store.load(scenario_id)
     base = store.load(scenario.entry.scenario_of or scenario_id)
+    source = scenario if scenario.plan and scenario.plan.repair else base
+    assert source.planned_day
+    before, after = (
+        in_week(base.entry, d, source.plan) for d in (source.planned_day, scenario.day)
+    )
 
     def work(job: jobs.Job) -> None:
-        source = scenario if scenario.plan and scenario.plan.repair else base
-        assert source.planned_day
-        assert source.plan
-        options = Options(time_limit=_SCENARIO_SECONDS)
-        if absent and source.plan.repair:
-            plan = job.search(
-                replan,
-                scenario.day,
-                source.plan,
-                source.plan.repair.now,
-                absent=absent,
-                options=options,
-            )
+        old, options = source.plan, Options(time_limit=_SCENARIO_SECONDS)
+        assert old
+        if absent and old.repair:
+            now = old.repair.now
+            plan = job.search(replan, after.tighter, old, now, absent=absent, options=options)
         else:
-            plan = job.search(what_if, source.planned_day, source.plan, scenario.day, options)
-        store.keep_plan(scenario_id, "Planned the scenario", scenario.day, plan)
+            plan = job.search(what_if, before.tighter, old, after.tighter, options)
+        store.keep_plan(scenario_id, "Planned the scenario", scenario.day, after.own(plan))
 
     jobs.start(scenario_id, "Planning the scenario", _SCENARIO_SECONDS, work)
 
@@ -144,6 +144,9 @@ def progress(day_id: int) -> None:
             if job.error:
                 ui.faults(job.error)
                 job.error = None
+        if job and job.warning:
+            ui.note("warning", job.warning)
+            job.warning = ""
         if jobs.is_compiling():
             _watch_compiler()
 
@@ -179,15 +182,15 @@ def _start(day_id: int) -> None:
         None if state["afresh"] else stored.plan or Weeks(store).last_plan(stored),
         False,
     )
+    bound = in_week(stored.entry, stored.day, start_from)
 
     def work(job: jobs.Job) -> None:
         if start_from and start_from.repair:  # People are on their way: change as little as can be.
-            plan = job.search(
-                replan, stored.day, start_from, start_from.repair.now, options=options
-            )
+            now = start_from.repair.now
+            plan = job.search(replan, bound.tighter, start_from, now, options=options)
         else:
-            plan = job.solve(stored.day, options, start_from)
-        store.keep_plan(day_id, "Planned the day", stored.day, plan)
+            plan = job.solve(bound.tighter, options, start_from)
+        store.keep_plan(day_id, "Planned the day", stored.day, bound.own(plan))
 
     jobs.start(day_id, "Planning", options.time_limit, work)
 

@@ -11,7 +11,7 @@ from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.dashboard.charts.route_map import RouteMap
 from hhc_core.dashboard.charts.site_map import site_pins
 from hhc_core.dashboard.common import canvases
-from hhc_core.dashboard.common.day_bar import may_change_plan
+from hhc_core.dashboard.common.day_bar import broken_rules, may_change_plan
 from hhc_core.dashboard.common.map_clicks import MapClick
 from hhc_core.dashboard.plan import hand_edits
 from hhc_core.model.in_force import repair_notices
@@ -66,8 +66,8 @@ def before_planning(stored: Stored) -> None:
     canvases.tiles_toggle(day)
 
 
-def warnings(view: PlanView) -> None:
-    if violations := view.verdict.violations:
+def warnings(stored: Stored, view: PlanView) -> None:
+    if violations := broken_rules(stored, view):
         ui.note(
             "error",
             f"This plan breaks {counted(len(violations), 'rule')}:",

@@ -10,9 +10,11 @@ from hhc_core.advise.reports.changes import names, visit_changes
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.plan_view import PlanView
 from hhc_core.dashboard.common.day_bar import may_change_plan
+from hhc_core.dashboard.common.in_week import InWeek, as_stored
+from hhc_core.dashboard.common.week_view import weekly_rules_broken_by
 from hhc_core.dashboard.edit.times import moment_near, time_of
 from hhc_core.dashboard.runtime import jobs
-from hhc_core.model.plan import Pins
+from hhc_core.model.plan import Pins, Plan
 from hhc_core.model.text.clock import clock, span
 from hhc_core.model.text.figures import difference_text
 from hhc_core.model.text.sentences import (
@@ -32,15 +34,26 @@ def apply_move(stored: Stored, care: str, worker: str, start: float, position: i
     plan = move(day, before, care, worker, start, position)
     if changes := visit_changes(before, plan):
         summary = f"Moved {care_label(day, care)} to {day.worker[worker].label} at {clock(start)}"
-        session.store().replace(stored.entry, summary, day, plan)
+        weekly = weekly_rules_broken_by(stored.entry, day, plan)
+        session.store().replace(stored.entry, summary, day, _held(stored, plan, care))
         others = f" {counted(len(changes) - 1, 'other visit')} moved with it." * (len(changes) > 1)
         old, new = PlanView(day, before), PlanView(day, plan)
         effect = difference_text(old.figures, new.figures, day.settings.currency)
         told = f"{summary}. It means {effect}.{others}"
-        if broken := set(new.verdict.violations) - set(old.verdict.violations):
+        told += " It is pinned, so planning the week keeps it." * bool(stored.entry.week)
+        if broken := {*new.verdict.violations, *weekly} - set(old.verdict.violations):
             session.tell("warning", f"{told} This move breaks {counted(len(broken), 'rule')}.")
         else:
             session.tell("info", told)
+
+
+def _held(stored: Stored, plan: Plan, care: str) -> Plan:
+    """A week is repaired without its dates in view, so a move by hand would be lost unseen."""
+    if stored.entry.week is None:
+        return plan
+    pins = plan.pins
+    held = replace(pins, worker_of=pins.worker_of | {care}, time_of=pins.time_of | {care})
+    return replace(plan, pins=held)
 
 
 def care_facts(view: PlanView, care_id: str) -> None:
@@ -167,14 +180,14 @@ def _why_this_worker(stored: Stored, view: PlanView, care: str, position: int) -
         f"is with {day.worker[worker].label}. With every other visit keeping its worker:",
         lead=care_label(day, care),
     )
+    bound = as_stored(stored)
     found = session.remembered(
         "alternatives",
-        (stored.entry.revision, care, position),
-        lambda: alternatives(day, view.plan, care, position),
+        (bound, view.plan, care, position),
+        lambda: alternatives(bound.tighter, view.plan, care, position),
     )
-    ui.table(
-        ("Worker", "Instead"), [(day.worker[a.worker].label, _verdict(view, a)) for a in found]
-    )
+    rows = [(day.worker[a.worker].label, _verdict(view, a, bound)) for a in found]
+    ui.table(("Worker", "Instead"), rows)
     if open_ones := {a.worker: a.opening for a in found if a.opening}:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             chosen = st.selectbox(
@@ -182,16 +195,17 @@ def _why_this_worker(stored: Stored, view: PlanView, care: str, position: int) -
             )
             if st.button("Hand it over", type="primary"):
                 summary = f"Gave {care_label(day, care)} to {day.worker[chosen].label}"
-                session.attempt(
-                    session.store().replace, stored.entry, summary, day, open_ones[chosen].plan
-                )
+                plan = _held(stored, bound.own(open_ones[chosen].plan), care)
+                session.attempt(session.store().replace, stored.entry, summary, day, plan)
                 session.close_dialog()
                 st.rerun()
 
 
-def _verdict(view: PlanView, alternative: Alternative) -> str:
+def _verdict(view: PlanView, alternative: Alternative, bound: InWeek) -> str:
     if (opening := alternative.opening) is None:
-        return alternative.reason
+        limit = bound.limits.get(alternative.worker, "")
+        is_spent = limit and bound.tighter.worker[alternative.worker].max_visits == 0
+        return limit if is_spent else f"{alternative.reason} {limit}".strip()
     # Only these two are known before its plan is checked, which would be slow for every worker.
     before = view.figures
     after = replace(

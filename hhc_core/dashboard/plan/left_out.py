@@ -4,12 +4,14 @@ import streamlit as st
 
 from hhc_core.advise.by_hand.openings import openings
 from hhc_core.advise.explain.conflict import why_not
-from hhc_core.advise.explain.fixes import fixes
+from hhc_core.advise.explain.fixes import Fix, fixes
 from hhc_core.advise.reports.changes import names, visit_changes
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.plan_view import PlanView
 from hhc_core.dashboard.common.day_bar import may_change_plan
+from hhc_core.dashboard.common.in_week import as_stored
 from hhc_core.dashboard.common.solving import wait_until_ready
+from hhc_core.dashboard.common.week_view import weekly_rules_broken_by
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.day import Day
 from hhc_core.model.plan import LeftOut, Plan
@@ -77,10 +79,12 @@ def slot_button(stored: Stored, care: str) -> None:
 @st.dialog("Where does it fit?", width="medium", on_dismiss=session.close_dialog)
 @session.showing_faults()
 def _slots(stored: Stored, plan: Plan, care: str) -> None:
-    day = stored.day
+    day, bound = stored.day, as_stored(stored)
     ui.heading(care_label(day, care))
     found = session.remembered(
-        "slots", (stored.entry.revision, care), lambda: openings(day, plan, care)
+        "slots",
+        (bound, plan, care),
+        lambda: [(o, bound.own(o.plan)) for o in openings(bound.tighter, plan, care)],
     )
     if not found:
         ui.note(
@@ -88,28 +92,33 @@ def _slots(stored: Stored, plan: Plan, care: str) -> None:
             "No slot was found with others keeping their workers. Planning again may make room.",
         )
     before = PlanView(stored.planned_day or day, plan)
-    for number, opening in enumerate(found):
+    for number, (opening, taken) in enumerate(found):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             told = f"{names(day, opening.workers)} at {clock(opening.start)}"
-            effect = _effect(before, day, opening.plan)
-            ui.text(f"{effect} {_knock_on(plan, opening.plan)}", lead=f"{told}.")
+            effect = _effect(before, day, taken)
+            ui.text(f"{effect} {_knock_on(plan, taken)}", lead=f"{told}.")
             if st.button(
                 "Take this slot", key=f"take-{number}", type="secondary" if number else "primary"
             ):
-                _apply(stored, f"Gave {care_label(day, care)} to {told}", day, opening.plan)
+                _apply(stored, f"Gave {care_label(day, care)} to {told}", day, taken)
 
 
 @st.dialog("Why not, and what would fix it", width="large", on_dismiss=session.close_dialog)
 @session.showing_faults()
 def _fixes(stored: Stored, view: PlanView, care: str) -> None:
-    day, plan, key = stored.day, view.plan, (stored.entry.revision, care)
+    bound, plan = as_stored(stored), view.plan
+    day, key = bound.tighter, (bound, plan, care)
     ui.heading(care_label(day, care))
     wait_until_ready()
     with st.spinner("Looking for the cause…"):
         conflict = session.remembered("conflict", key, lambda: why_not(day, plan, care, seconds=5))
     ui.note("info", conflict.headline, conflict.causes)
+    if limits := bound.limits:
+        with st.expander("The rest of the week limits some workers on this date"):
+            ui.bullets(limits.values())
+            ui.text("Changes that reach other dates are asked for on the Week page.", muted=True)
     with st.spinner("Trying fixes…"):
-        found = session.remembered("fixes", key, lambda: fixes(day, plan, care))
+        found = session.remembered("fixes", key, lambda: _lawful_fixes(stored, plan, care))
     if not found:
         ui.note("warning", "No single change was found that plans it and keeps every other visit.")
     for number, fix in enumerate(found):
@@ -118,6 +127,16 @@ def _fixes(stored: Stored, view: PlanView, care: str) -> None:
             ui.text(f"{effect} {_knock_on(plan, fix.plan)}", lead=fix.sentence)
             if st.button("Apply", key=f"apply-{number}", type="secondary" if number else "primary"):
                 _apply(stored, fix.sentence, fix.day, fix.plan)
+
+
+def _lawful_fixes(stored: Stored, plan: Plan, care: str) -> list[Fix]:
+    """To the day's advice, a limit that the week sets looks like any other, so it may ease one."""
+    bound = as_stored(stored)
+    found = (
+        Fix(fix.sentence, *bound.own_with_edit(fix.day, fix.plan))
+        for fix in fixes(bound.tighter, plan, care)
+    )
+    return [fix for fix in found if not weekly_rules_broken_by(stored.entry, fix.day, fix.plan)]
 
 
 def _effect(before: PlanView, day: Day, plan: Plan) -> str:

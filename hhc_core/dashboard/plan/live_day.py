@@ -12,6 +12,8 @@ from hhc_core.advise.repair.replan import replan
 from hhc_core.advise.reports.changes import call_list
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.plan_view import PlanView
+from hhc_core.dashboard.common.calls import call_table
+from hhc_core.dashboard.common.in_week import in_week
 from hhc_core.dashboard.edit.fields import skills_in_use
 from hhc_core.dashboard.edit.times import minutes_of, moment_near, time_of
 from hhc_core.dashboard.runtime import jobs
@@ -42,11 +44,7 @@ def calls(stored: Stored, view: PlanView) -> None:
     if found:
         label = f"{counted(len(found), 'person', 'people')} to tell of changes"
         with st.expander(label, expanded=view.plan.repair is not None, icon=":material/call:"):
-            rows = [
-                (f"{call.name} ({call.role})", call.phone, "\n".join(call.messages))
-                for call in found
-            ]
-            ui.table(("Call", "Phone", "Say"), rows)
+            call_table(found)
             arguments = (session.store().mark_told, stored.entry)
             st.button("Everyone has been told", on_click=session.attempt, args=arguments)
 
@@ -172,9 +170,9 @@ def _start(seen: Stored, now: float, new_care: Care | None, **events: Any) -> No
     def work(job: jobs.Job) -> None:
         assert stored.plan
         options = Options(time_limit=_SECONDS)
-        plan = job.search(replan, day, stored.plan, now, options=options, **events)
+        plan = job.search(replan, bound.tighter, stored.plan, now, options=options, **events)
         store.edit(day_id, "Added a visit", with_new_care)
-        store.keep_plan(day_id, f"Repaired at {clock(now)}", day, plan)
+        store.keep_plan(day_id, f"Repaired at {clock(now)}", bound.day, bound.own(plan))
 
-    day = with_new_care(stored.day)
+    bound = in_week(stored.entry, with_new_care(stored.day), stored.plan)
     jobs.start(day_id, "Repairing", _SECONDS, work)

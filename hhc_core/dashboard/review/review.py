@@ -14,6 +14,7 @@ from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.load_chart import load_chart
 from hhc_core.dashboard.charts.plan_view import Focus, PlanView
 from hhc_core.dashboard.common import canvases
+from hhc_core.dashboard.common.in_week import in_week
 from hhc_core.dashboard.common.solving import wait_until_ready
 from hhc_core.model.text.clock import clock
 from hhc_core.model.text.figures import money_text, totals
@@ -133,8 +134,9 @@ def costly_rules(stored: Stored, view: PlanView) -> None:
     if st.session_state.get("priced") != revision:
         return
     wait_until_ready()
+    tighter = in_week(stored.entry, day, view.plan).tighter
     with st.spinner("Trying the day without each rule…"):
-        found = session.remembered("rule_costs", revision, lambda: rule_costs(day, view.plan))
+        found = session.remembered("rule_costs", revision, lambda: rule_costs(tighter, view.plan))
     ui.text(
         f"Tried {found.examined} of {counted(found.total, 'rule')}. "
         f"A saving was found for {len(found.costly)}."

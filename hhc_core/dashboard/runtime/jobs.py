@@ -41,6 +41,7 @@ class Job:
     done: threading.Event = field(default_factory=threading.Event)
     history: list[Progress] = field(default_factory=list)
     error: InputError | None = None
+    warning: str = ""  # About a result that was stored all the same.
     is_waiting: bool = False
     number: int = field(default_factory=count().__next__)
     _draft: Plan | None = None

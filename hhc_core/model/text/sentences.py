@@ -53,6 +53,10 @@ def listed(names: Iterable[str], most: int | None = None) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def weekdays_named(dates: Iterable[datetime.date]) -> str:
+    return listed(f"{date:%A}" for date in dates)
+
+
 def workers_named(day: Day, ids: Iterable[str]) -> str:
     return listed((day.worker[id_].label for id_ in ids), _MOST_NAMED)
 
