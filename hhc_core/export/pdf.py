@@ -1,10 +1,11 @@
 """PDF, set by Typst. Text reaches its templates as JSON data, and so is never markup."""
 
 import datetime
+import io
 import json
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -44,7 +45,7 @@ def routes_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> bytes:
         "sheets": [_route(sheet, sheets.is_planar) for sheet in sheets.sheets],
         "office": office,
     }
-    return typeset("routes", data, sheets, paper, warnings)
+    return typeset("routes", [data], sheets, paper, warnings)
 
 
 def patients_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> bytes:
@@ -53,7 +54,7 @@ def patients_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> byte
             {"name": s.name, "address": s.address, "visits": s.visits} for s in sheets.schedules
         ]
     }
-    return typeset("patients", data, sheets, paper, warnings)
+    return typeset("patients", [data], sheets, paper, warnings)
 
 
 def overview_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> bytes:
@@ -87,7 +88,7 @@ def overview_pdf(sheets: RouteSheets, paper: str, warnings: list[Fault]) -> byte
             for sheet in sheets.sheets
         ],
     }
-    return typeset("overview", data, sheets, paper, warnings)
+    return typeset("overview", [data], sheets, paper, warnings)
 
 
 def font_warnings(text: str) -> list[Fault]:
@@ -124,9 +125,14 @@ def _route(sheet: RouteSheet, is_planar: bool) -> dict[str, Any]:
 
 
 def typeset(
-    template: str, data: dict[str, Any], sheets: Printout, paper: str, warnings: list[Fault]
+    template: str,
+    parts: Sequence[dict[str, Any]],
+    sheets: Printout,
+    paper: str,
+    warnings: list[Fault],
 ) -> bytes:
-    missing = font_warnings(json.dumps(data, ensure_ascii=False))
+    """Typst needs megabytes for each page, so a long document is set in parts and then joined."""
+    missing = font_warnings(json.dumps(parts, ensure_ascii=False))
     warnings += missing
     page = {
         "paper": TYPST_PAPERS[paper],
@@ -138,9 +144,21 @@ def typeset(
             *["Some letters lack a font. Ask the office."] * bool(missing),
         ],
     }
-    inputs = {"data": json.dumps(_breakable(data | page))}
     source = str(_TEMPLATES / f"{template}.typ")
-    return typst.compile(source, font_paths=_fonts(), sys_inputs=inputs, format="pdf")
+    inputs = ({"data": json.dumps(_breakable(part | page))} for part in parts)
+    pdfs = (typst.compile(source, font_paths=_fonts(), sys_inputs=i, format="pdf") for i in inputs)
+    return next(pdfs) if len(parts) == 1 else _joined(pdfs, sheets.dateline)
+
+
+def _joined(pdfs: Iterator[bytes], title: str) -> bytes:
+    from pypdf import PdfWriter  # Slow to import.
+
+    writer, buffer = PdfWriter(), io.BytesIO()
+    for pdf in pdfs:
+        writer.append(io.BytesIO(pdf))
+    writer.add_metadata({"/Title": title})
+    writer.write(buffer)
+    return buffer.getvalue()
 
 
 def _breakable(value: Any) -> Any:

@@ -68,9 +68,6 @@
 })
 
 #if "rota" in data { rota-pages(data.rota) }
-#for worker in data.at("workers", default: ()) { worker-pages(worker) }
-#for patient in data.at("patients", default: ()) { patient-pages(patient) }
-#office-pages(data.at("office", default: ()))
-#if ("rota", "workers", "patients", "office").all(name => data.at(name, default: ()) == ()) {
-  pages([], [Nobody has a week to print.])
-}
+#if "worker" in data { worker-pages(data.worker) }
+#if "patients" in data { data.patients.map(patient-pages).join() }
+#if "office" in data { office-pages(data.office) }

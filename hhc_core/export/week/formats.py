@@ -71,13 +71,13 @@ def _zip(sheets: WeekSheets, paper: str, warnings: list[Fault]) -> bytes:
 
 
 _DOCUMENTS: dict[str, Callable[[WeekSheets, str, list[Fault]], bytes]] = {
-    "routes.pdf": partial(week_pdf, sections=("workers", "office")),
+    "routes.pdf": partial(week_pdf, sections=("worker", "office")),
     "routes.csv": lambda sheets, *_: csv_bytes([*sheets.days.values()]),
     "routes.ics": lambda sheets, _, warnings: calendar_bytes([*sheets.days.values()], warnings),
     "routes.zip": _zip,
     "patients.pdf": partial(week_pdf, sections=("patients",)),
     "rota.pdf": partial(week_pdf, sections=("rota",)),
-    "all.pdf": partial(week_pdf, sections=("rota", "workers", "patients", "office")),
+    "all.pdf": partial(week_pdf, sections=("rota", "worker", "patients", "office")),
     "all.zip": _zip,
     "calendars.zip": lambda sheets, _, warnings: zip_with_warnings(
         calendars([*sheets.days.values()], warnings), warnings

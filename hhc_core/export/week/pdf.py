@@ -1,7 +1,6 @@
 """A week as PDF. One template sets whichever of its sections it is given."""
 
 import datetime
-from collections.abc import Callable
 from typing import Any
 
 from hhc_core.export.pdf import line_texts, typeset
@@ -14,12 +13,16 @@ from hhc_core.model.text.dates import with_weekdays
 from hhc_core.model.text.sentences import counted, duration_text
 
 SUMMARY_HEADERS = ("Day", "Set off", "Working day", "Break", "Visits", "Work")
+_PATIENTS_A_PART = 4
 
 
 def week_pdf(
     sheets: WeekSheets, paper: str, warnings: list[Fault], *, sections: tuple[str, ...]
 ) -> bytes:
-    return typeset("week", {n: _SECTIONS[n](sheets) for n in sections}, sheets, paper, warnings)
+    parts = [{section: part} for section in sections for part in _parts(sheets, section)]
+    return typeset(
+        "week", parts or [{"office": ["Nobody has a week to print."]}], sheets, paper, warnings
+    )
 
 
 def summary_rows(sheets: WeekSheets, own: WorkerWeek) -> list[tuple[str, ...]]:
@@ -125,12 +128,18 @@ def _rota(sheets: WeekSheets) -> dict[str, Any]:
     }
 
 
-_SECTIONS: dict[str, Callable[[WeekSheets], object]] = {
-    "rota": _rota,
-    "office": lambda sheets: sheets.for_the_office,
-    "workers": lambda sheets: [_worker(sheets, own) for own in sheets.workers],
-    "patients": lambda sheets: [
-        {"name": own.name, "address": own.address, "days": patient_days(sheets, own)}
-        for own in sheets.patients
-    ],
-}
+def _parts(sheets: WeekSheets, section: str) -> list[object]:
+    """Each is a few pages long."""
+    match section:
+        case "rota":
+            return [_rota(sheets)]
+        case "worker":
+            return [_worker(sheets, own) for own in sheets.workers]
+        case "patients":
+            weeks = [
+                {"name": own.name, "address": own.address, "days": patient_days(sheets, own)}
+                for own in sheets.patients
+            ]
+            firsts = range(0, len(weeks), _PATIENTS_A_PART)
+            return [weeks[first : first + _PATIENTS_A_PART] for first in firsts]
+    return [sheets.for_the_office] if sheets.for_the_office else []
