@@ -76,6 +76,20 @@ def test_a_visit_that_is_left_out_is_told_to_the_patient_the_office_and_the_rota
     assert "Left out: Wash for Pia (wash) on Tuesday" in office
 
 
+def test_a_movable_visit_that_no_date_holds_is_told_to_the_office():
+    plan = with_changed(PLAN, MON, written("A wash 09:00", "N turn 26:00"))
+    assert week_sheets(WEEK, plan).for_the_office == [
+        "Left out: Shower for Pia (shower). It lacks 1 visit this week."
+    ]
+
+
+def test_a_kept_date_is_printed_and_marks_the_week_if_it_breaks_a_rule():
+    week = week_on(STANDING, MON, {TUE: (WEEK.day_with(TUE, ()), written("A wash 11:00"))})
+    sheets = week_sheets(week, WeekPlan(days={d: p for d, p in PLAN.days.items() if d != TUE}))
+    assert [sentence.partition(":")[0] for sentence in sheets.broken] == ["Tuesday"]
+    assert sheets.workers[0].days[TUE].working_day == (650, 700)
+
+
 def test_a_cancelled_visit_is_not_promised():
     repaired = replace(written(), repair=Repair(now=0, cancelled=("wash",)))
     (pia,) = pages(document("patients.pdf", plan=with_changed(PLAN, TUE, repaired), patient="P"))
@@ -226,7 +240,7 @@ def test_users_text_stays_text():
         ("out.xlsx", {}, "must end in .pdf, .csv, .ics, .zip"),
         ("out.pdf", {"what": "payroll"}, "must end in .csv"),
         ("out.pdf", {"what": "uhhc"}, "is not routes, patients, rota, all, calendars or payroll"),
-        ("out.pdf", {"worker": "X"}, "“X” is not a worker"),
+        ("out.pdf", {"worker": "X"}, "“X” is not on the rota"),
         ("out.pdf", {"patient": "X"}, "“X” has no visit"),
         ("out.csv", {"what": "payroll", "patient": "P"}, "only to a worker"),
         ("out.pdf", {"what": "patients", "worker": "A"}, "only to a patient"),

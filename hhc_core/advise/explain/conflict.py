@@ -48,9 +48,7 @@ class Conflict:
     @property
     def headline(self) -> str:
         if not self.causes and self.is_optional:
-            return (
-                "It is optional. It can be planned, but no way found is worth its price."
-            )
+            return "It is optional. It can be planned, but no way found is worth its price."
         if not self.causes:
             return "Nothing stands in its way: a longer search finds a place for it."
         if len(self.causes) == 1:

@@ -38,23 +38,26 @@ def show(week: Week, plan: WeekPlan, name: str) -> None:
     """`name` is the standing week's, for the names of files."""
     if not week.as_planned(plan):
         return
+    names = {("worker", own.id): own.label for own in week.standing.workers if own.active}
+    names |= {("patient", own.id): f"{own.label} (patient)" for own in week.standing.patients}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        who = st.selectbox("Print for", names, None, names.__getitem__, placeholder="Everyone")
+        choices = {"paper": chosen_paper()} | dict([who] if who else [])
     with session.showing_faults():
-        sheets = session.remembered("week-sheets", (week, plan), partial(week_sheets, week, plan))
-        names = {("worker", own.worker): own.name for own in sheets.workers}
-        names |= {("patient", own.patient): f"{own.name} (patient)" for own in sheets.patients}
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            who = st.selectbox("Print for", names, None, names.__getitem__, placeholder="Everyone")
-            paper = chosen_paper()
-        kind, person = who or ("", "")
+        own = _sheets_of(week, plan, *who) if who else None
         stem = file_stem(f"{week.monday} {names[who] if who else name}")
-        choices = {"paper": paper} | ({kind: person} if who else {})
         with st.container(horizontal=True):
-            for place, (document, label) in enumerate(_LABELS[kind].items()):
+            for place, (document, label) in enumerate(_LABELS[who[0] if who else ""].items()):
                 content = partial(week_bytes, week, plan, document, [], **choices)
                 download_button(label, content, f"{stem}-{document}", is_main=place == 0)
         _remarks(week)
-        if who:
-            _preview(sheets.for_worker(person) if kind == "worker" else sheets.for_patient(person))
+        if own:
+            _preview(own)
+
+
+def _sheets_of(week: Week, plan: WeekPlan, kind: str, person: str) -> WeekSheets:
+    sheets = session.remembered("week-sheets", (week, plan), partial(week_sheets, week, plan))
+    return sheets.for_worker(person) if kind == "worker" else sheets.for_patient(person)
 
 
 def _remarks(week: Week) -> None:

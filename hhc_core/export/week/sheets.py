@@ -1,6 +1,7 @@
 """What a week's sheets say, whatever they are printed on. Like a day's, they say nothing of pay."""
 
 import datetime
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -10,9 +11,11 @@ from hhc_core.export.sheets import Printout, RouteSheet, RouteSheets, digest, ro
 from hhc_core.export.week.patients import PatientWeek, patient_weeks
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.text.dates import week_of
-from hhc_core.model.text.sentences import listed, week_text
+from hhc_core.model.text.sentences import care_label, counted, listed, week_text
 from hhc_core.model.week.recurrence import away_on
 from hhc_core.model.week.whole import DayAndPlan, Week, WeekPlan
+
+_LeftOut = tuple[tuple[str, str], ...]  # Each care, and why.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +54,7 @@ class WeekSheets(Printout):
 
     def for_worker(self, worker: str) -> "WeekSheets":
         if not (own := tuple(entry for entry in self.workers if entry.worker == worker)):
-            raise InputError(Fault(f"“{worker}” is not a worker in this week."))
+            raise InputError(Fault(f"“{worker}” is not on the rota of this week."))
         days = {date: day.of_worker(worker) for date, day in self.days.items()}
         return replace(self, days=days, workers=own, patients=(), is_for_the_office=False)
 
@@ -68,28 +71,40 @@ def week_sheets(week: Week, plan: WeekPlan) -> WeekSheets:
     if verdict.figures is None:
         raise InputError(*map(Fault, broken))
     planned = week.as_planned(plan)
-    days = {
-        date: replace(route_sheets(*both, with_paths=False), date=date, broken=broken)
-        for date, both in planned.items()
-    }
+    days = {date: route_sheets(*both, with_paths=False) for date, both in planned.items()}
+    # The week's checker does not hold a plan to account for the dates that it had to keep.
+    broken += tuple(f"{d:%A}: {told}" for d in days if d in week.kept for told in days[d].broken)
+    days = {date: replace(day, date=date, broken=broken) for date, day in days.items()}
     return WeekSheets(
         monday=week.monday,
         days=days,
         workers=tuple(_worker_weeks(week, planned, days)),
         patients=patient_weeks(week, planned),
         revision=digest([day.revision for day in days.values()])[:6],
-        left_out=tuple(
-            (f"{care} on {date:%A}", why) for date in days for care, why in days[date].left_out
+        left_out=(
+            *_on_their_dates({date: day.left_out for date, day in days.items()}),
+            *_on_no_date(week, planned, verdict.figures.missed),
         ),
-        optional_left_out=tuple(
-            (f"{care} on {date:%A}", why)
-            for date in days
-            for care, why in days[date].optional_left_out
-        ),
+        optional_left_out=_on_their_dates({d: day.optional_left_out for d, day in days.items()}),
         broken=broken,
         notices=tuple(f"{date:%A}: {notice}" for date in days for notice in days[date].notices),
         travel_source=listed(dict.fromkeys(day.travel_source for day in days.values())),
     )
+
+
+def _on_their_dates(left_out: Mapping[datetime.date, _LeftOut]) -> _LeftOut:
+    return tuple((f"{care} on {d:%A}", why) for d, own in left_out.items() for care, why in own)
+
+
+def _on_no_date(
+    week: Week, planned: Mapping[datetime.date, DayAndPlan], missed: Mapping[str, int]
+) -> Iterator[tuple[str, str]]:
+    """The required movable cares that lack more visits than the dates' plans list."""
+    told = Counter(entry.care for _, plan in planned.values() for entry in plan.unassigned)
+    for care, count in (Counter(missed) - told).items():
+        day = next(day for day in (*week.days.values(), week.standing) if care in day.care)
+        if not day.care[care].is_optional:
+            yield care_label(day, care), f"It lacks {counted(count, 'visit')} this week."
 
 
 def _worker_weeks(
