@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 from hhc_core.advise.explain.conflict import require_left_out
 from hhc_core.advise.explain.relaxations import Relaxation, relaxations
-from hhc_core.advise.repair.steady import with_change_prices
 from hhc_core.advise.reports.changes import visit_changes
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.day import Day
@@ -15,6 +14,7 @@ from hhc_core.model.plan import Plan
 from hhc_core.model.schema.cautions import dropped_pauses
 from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.problem import FORBIDDEN
+from hhc_core.solving.replanning.change_prices import ChangePrices, with_change_prices
 from hhc_core.solving.replanning.salvage import repaired, salvage
 from hhc_core.solving.search.trials import try_to_complete
 
@@ -95,7 +95,7 @@ class _Verifier:
         minute_moved = 0 if compiled.problem.early_is_best else _MINUTE_MOVED
         problem = compiled.problem
         if is_steady:
-            problem = with_change_prices(compiled, _WORKER_CHANGED, minute_moved)
+            problem = with_change_prices(compiled, ChangePrices(_WORKER_CHANGED, minute_moved))
         fees = problem.fees.copy()
         fees[[s for s in problem.services if problem.tasks[s].id not in wanted]] = FORBIDDEN
         none_optional = tuple(replace(unit, weight=unit.weight or 1) for unit in problem.units)

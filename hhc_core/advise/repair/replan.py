@@ -14,12 +14,10 @@ from hhc_core.model.text.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.text.sentences import care_label
 from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.options import Options
+from hhc_core.solving.replanning.change_prices import ChangePrices
 from hhc_core.solving.replanning.pin_conflict import PinConflictError
 from hhc_core.solving.replanning.pinning import pinned_cares
 from hhc_core.solving.solve import OnProgress
-
-# At full steadiness, in minutes on the road: no saving is worth a moved minute or a new worker.
-_WORKER_CHANGED, _MINUTE_MOVED = 30_000, 50
 
 
 def replan(
@@ -59,12 +57,12 @@ def replan(
     base = _with_cancellations(day, at_the_moment(day, plan, repair, travel), cancelled)
     orphans = {care for care, team in base.teams().items() if set(team) & set(repair.absent)}
     base = _unpinned(base, orphans.union(cancelled), set(repair.absent))
-    prices = [(most + 1) ** steadiness - 1 for most in (_WORKER_CHANGED, _MINUTE_MOVED)]
+    prices = ChangePrices.at(steadiness)
     options = replace(options or Options(time_limit=4), method="search")
     while True:
         compiled = CompiledDay(day, base, travel)
         try:
-            return compiled.plan(SteadySearch(compiled, *prices).run(options, on_progress, stop))
+            return compiled.plan(SteadySearch(compiled, prices).run(options, on_progress, stop))
         except PinConflictError as conflict:  # The day goes on, so pins give way.
             cares = conflict.cares or pinned_cares(base)
             base = _unpinned(base, cares, {w for care in cares for w in base.teams()[care]})

@@ -3,13 +3,14 @@
 import threading
 from dataclasses import replace
 
-from hhc_core.advise.repair.steady import SteadySearch, minute_rate
+from hhc_core.advise.repair.steady import SteadySearch
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
 from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.methods import auto
 from hhc_core.solving.options import Options
 from hhc_core.solving.problem import Problem
+from hhc_core.solving.replanning.change_prices import ChangePrices, minute_rate
 from hhc_core.solving.replanning.salvage import salvage
 from hhc_core.solving.schedule import ClashError, Schedule
 from hhc_core.solving.schedule.timing import timed_schedule
@@ -48,7 +49,7 @@ def what_if(
     mean_minutes = _routing_cost(problem, compiled.first) / stops / minute
     base = CompiledDay(day, plan)
     price = _AFTER_UPSET if compiled.first.missing > base.first.missing else _AFTER_EASING
-    search = SteadySearch(compiled, price * mean_minutes, 0)
+    search = SteadySearch(compiled, ChangePrices(price * mean_minutes, 0))
     found = search.run(options, on_progress, stop)
     found = timed_schedule(problem, found.routes, found.starts)
     return compiled.plan(_without_luck(base, compiled, found))
