@@ -4,6 +4,7 @@ As a script, it compiles the groups that it is given, or else all. The imports w
 slow, and not every caller needs them.
 """
 
+import gc
 import subprocess
 import sys
 import threading
@@ -139,6 +140,7 @@ def _least_problem() -> Problem:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000)  # The compiler makes millions of objects, and keeps most.
     if not sys.argv[1:]:
         start_compiling()
     for name in sys.argv[1:] or ENTRY_MODULES:

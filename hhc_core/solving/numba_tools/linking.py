@@ -48,7 +48,9 @@ class _Whole(JITCodeLibrary):
                 for function in fragment.get_defined_functions():
                     # Knowing every caller, LLVM drops unused arguments and checks for errors.
                     self.get_function(function.name).linkage = "internal"
-        super()._optimize_final_module()
+        # numba would run the passes twice, to remove reference counts that kernels do not have.
+        passes, builder = self._codegen._module_pass_manager(loop_vectorize=False)
+        passes.run(self._final_module, builder)
 
 
 class EntryCompiler(compiler.Compiler):
