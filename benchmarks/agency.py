@@ -10,7 +10,7 @@ import numpy as np
 import hhc_core as hhc
 from benchmarks.common import Settings, best_of_two, head, row, run
 from hhc_core.solving.compiled_day import CompiledDay
-from hhc_core.solving.search.annealer import Annealer
+from hhc_core.solving.search.annealer import Annealer, visits_of
 from hhc_core.solving.search.problem_data import problem_data
 
 _STEPS = 20_000
@@ -79,7 +79,7 @@ def steps(settings: Settings) -> None:
         compiled = CompiledDay(day, run(day, settings.options("search")).plan)
         problem, services = compiled.problem, len(compiled.problem.services)
         annealer = Annealer(problem, problem_data(problem), np.random.default_rng(settings.seed))
-        annealer.start_from(compiled.first)
+        annealer.start_from(visits_of(compiled.first))
         began = time.perf_counter()
         annealer.anneal(
             _STEPS,

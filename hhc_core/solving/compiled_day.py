@@ -29,6 +29,7 @@ from hhc_core.solving.explain.reasons import explain_left_out
 from hhc_core.solving.problem import NOWHERE, Problem, Task
 from hhc_core.solving.problem.compile import compile_day
 from hhc_core.solving.problem.narrowing import without_hopeless
+from hhc_core.solving.problem.scale import Scale, scale_of
 from hhc_core.solving.replanning.hours_worked import is_break_overdue, steps_worked
 from hhc_core.solving.replanning.past import known_part, past_part, past_violations
 from hhc_core.solving.replanning.pinning import pinned
@@ -45,8 +46,13 @@ class CompiledDay:
     """`problem` keeps the earlier plan's past and its pins."""
 
     def __init__(
-        self, day: Day, base: Plan | None = None, travel: TravelTimes | None = None
+        self,
+        day: Day,
+        base: Plan | None = None,
+        travel: TravelTimes | None = None,
+        week_scale: Scale | None = None,
     ) -> None:
+        """`week_scale` is for a date that is planned with the rest of its week."""
         self.day = day
         self.base = _with_newcomers(day, known_part(day, base or Plan(routes=())))
         self.travel = travel or travel_times(day)
@@ -55,7 +61,9 @@ class CompiledDay:
         self.day_in_force = in_force(day, replace(self.base, repair=repair))
         moments = [stop.start for route in self.base.routes for stop in route.stops]
         moments += [repair.now, *(w.free_from for w in repair.waypoints)] if repair else []
-        self.whole = compile_day(self.day_in_force, self.travel, moments if self.is_bound else ())
+        scale = week_scale or scale_of(self.day_in_force, self.travel, moments * self.is_bound)
+        whole = compile_day(self.day_in_force, self.travel, scale)
+        self.whole = replace(whole, is_in_week=week_scale is not None)
         self.unpinned = self.whole
         self._tolerated: set[Violation] = set()
         if repair:
@@ -120,11 +128,11 @@ class CompiledDay:
         except MemoryError:  # The times are as valid and as cheap unsettled.
             return schedule.starts
 
+    def routes_at(self, routes: Routes, starts: dict[int, int]) -> tuple[Route, ...]:
+        return self._routes(due_breaks_only(self.problem, routes, starts), starts)
+
     def _unvetted(self, routes: Routes, starts: dict[int, int]) -> Plan:
-        plan = Plan(
-            routes=self._routes(due_breaks_only(self.problem, routes, starts), starts),
-            pins=self.base.pins,
-        )
+        plan = Plan(routes=self.routes_at(routes, starts), pins=self.base.pins)
         plan = replace(plan, repair=self.base.repair and self._repair(self.base.repair, plan))
         left_out = explain_left_out(self.day_in_force, self.travel, self.whole, plan)
         is_complete = all(self.day.care[entry.care].is_optional for entry in left_out)

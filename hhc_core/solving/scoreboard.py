@@ -2,21 +2,20 @@
 
 import logging
 import threading
-import time
 from collections.abc import Callable
 
 from hhc_core.model.checker import Figures
+from hhc_core.solving.clock import SECONDS_BETWEEN_REPORTS, SolveClock
 from hhc_core.solving.findings import CostBound, Finding, MustMiss
 from hhc_core.solving.options import Progress
 from hhc_core.solving.problem import Problem
 from hhc_core.solving.schedule import Schedule
 
-_SECONDS_BETWEEN_REPORTS = 0.2
 _SHARE_FOR_FIGURES = 0.01  # Of the time. Measuring a large plan takes as long as many steps.
 _log = logging.getLogger(__name__)
 
 
-class Scoreboard:
+class Scoreboard(SolveClock):
     def __init__(
         self,
         problem: Problem,
@@ -25,12 +24,10 @@ class Scoreboard:
         stop: threading.Event | None = None,
         on_progress: Callable[[Progress], None] | None = None,
     ) -> None:
+        super().__init__(seconds, stop)
         self.problem = problem
         self.best = first
-        self.seconds = seconds
-        self._began = time.monotonic()
-        self._reported = -_SECONDS_BETWEEN_REPORTS
-        self._stop = stop or threading.Event()
+        self._reported = -SECONDS_BETWEEN_REPORTS
         self._on_progress = on_progress
         self._lock = threading.Lock()
         self._must_miss = problem.hopeless_weight
@@ -76,21 +73,13 @@ class Scoreboard:
         return self.is_whole and self.best.cost == (self.bound or 0)
 
     @property
-    def elapsed(self) -> float:
-        return time.monotonic() - self._began
-
-    @property
-    def remaining(self) -> float:
-        return self.seconds - self.elapsed
-
-    @property
     def is_over(self) -> bool:
         is_content = self.is_proven or self.best.missing <= self.enough
-        return is_content or self.remaining <= 0 or self._stop.is_set()
+        return is_content or super().is_over
 
     @property
     def wants_report(self) -> bool:
-        is_due = self.elapsed >= self._reported + _SECONDS_BETWEEN_REPORTS
+        is_due = self.elapsed >= self._reported + SECONDS_BETWEEN_REPORTS
         return bool(self._on_progress) and (is_due or bool(self.must_miss) > self._told_impossible)
 
     def report(self) -> None:

@@ -12,7 +12,7 @@ from hhc_core.solving.problem.narrowing import clipped
 from hhc_core.solving.problem.reach import Reach
 from hhc_core.solving.schedule.earliest import time_route
 from hhc_core.solving.schedule.timing import schedule_of
-from hhc_core.solving.search.annealer import Annealer
+from hhc_core.solving.search.annealer import Annealer, visits_of
 from hhc_core.solving.search.halving import halves
 from hhc_core.solving.search.problem_data import problem_data
 from tests.days import QUICK, care, pause, random_day, sample, small_day, worker
@@ -24,7 +24,7 @@ def anneal_and_compare(seed, steps, cares=14, workers=4):
     compiled = CompiledDay(random_day(seed, cares, workers))
     problem = compiled.problem
     annealer = Annealer(problem, problem_data(problem), np.random.default_rng(seed))
-    annealer.start_from(compiled.first)
+    annealer.start_from(visits_of(compiled.first))
     has_shortcuts = Reach(problem).has_shortcuts()
     for step in range(steps):
         annealer.anneal(1, 1e9 if step % 2 else 1.0, chasing=step % 3 == 0)
@@ -72,7 +72,7 @@ def anneal_and_check(seed, steps, cares=14, workers=4):
         np.random.default_rng(seed),
     )
     annealer = Annealer(problem, data, random)
-    annealer.start_from(compiled.first)
+    annealer.start_from(visits_of(compiled.first))
     for step in range(steps):
         if step % 20 == 19:
             parts = halves(data, annealer.visits(), random)
@@ -96,7 +96,7 @@ def test_each_step_keeps_a_lawful_timetable_and_its_cost(seed):
 
 
 def some_searches():
-    """From 15 workers on, only the nearest routes are scanned."""
+    """From 11 workers on, only the nearest routes are scanned."""
     small = [anneal_and_compare(seed, 25) for seed in range(8)]
     small += [anneal_and_check(seed, 10) for seed in range(5)]
     return small, [anneal_and_compare(seed, 10, cares=30, workers=17) for seed in range(3)]
@@ -122,7 +122,7 @@ def test_two_halves_always_fit_together_again(seed):
     )
     data = problem_data(compiled.problem)
     annealer = Annealer(compiled.problem, data, random)
-    annealer.start_from(compiled.first)
+    annealer.start_from(visits_of(compiled.first))
     missing = annealer.score[0]
     for _ in range(15):
         parts = halves(data, annealer.visits(), random)

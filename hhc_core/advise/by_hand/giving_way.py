@@ -9,6 +9,7 @@ from hhc_core.model.text.clock import LAST_MINUTE
 from hhc_core.model.travel import TravelTimes
 from hhc_core.solving.problem import NOWHERE, Pair, Problem, Task
 from hhc_core.solving.problem.compile import compile_day
+from hhc_core.solving.problem.scale import scale_of
 from hhc_core.solving.schedule.making_room import with_room_made
 
 _NEVER = 2 * LAST_MINUTE  # Where an endless shift ends: far beyond any move by hand.
@@ -26,7 +27,8 @@ class Retiming:
         self.fixed = {stop_key(stop, worker) for worker, stop in stops if plan.has_begun(stop)}
         self.fixed |= {("care", id_) for id_ in (care, *plan.pins.time_of)}
         moments = [*(stop.start for _, stop in stops), start, self._now, _NEVER]
-        self.problem = _with_every_pause(compile_day(day, travel, moments), day, travel)
+        whole = compile_day(day, travel, scale_of(day, travel, list(moments)))
+        self.problem = _with_every_pause(whole, day, travel)
         self._task = {
             self._key(task): index
             for index, task in enumerate(self.problem.tasks)

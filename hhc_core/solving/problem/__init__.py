@@ -182,6 +182,7 @@ class Problem:
     break_length: int = UNLIMITED  # A pause this long ends a stretch of work.
     ticks_per_minute: int = 1
     units_per_cost: int = 1
+    is_in_week: bool = False  # Then other dates may call for any start.
 
     def __getstate__(self) -> dict[str, object]:
         """Without the cached properties, which another thread may add to while this is pickled."""
@@ -203,7 +204,8 @@ class Problem:
     def early_is_best(self) -> bool:
         """Whether no delay can ever save a cost or mend a rule, so that the earliest starts win."""
         return not (
-            self.worst_idle_rate
+            self.is_in_week
+            or self.worst_idle_rate
             or any(duty.has_working_time for duty in self.duties)
             or any(t.preferred_rate or t.advance_rate or t.earlier_dues for t in self.tasks)
         )

@@ -18,11 +18,11 @@ from hhc_core.solving.problem.links import Links
 from hhc_core.solving.problem.scale import STEPS_A_KILOMETRE, Scale, money_weights, scale_of
 
 
-def compile_day(day: Day, travel: TravelTimes, moments: Iterable[float] = ()) -> Problem:
-    """`moments` are other times that must be whole ticks too."""
-    scale, weights = scale_of(day, travel, list(moments)), day.settings
+def compile_day(day: Day, travel: TravelTimes, scale: Scale | None = None) -> Problem:
+    """`scale` may be finer than the day itself needs."""
+    scale, weights = scale or scale_of(day, travel, []), day.settings
     tasks = [task for care in day.active_cares for task in _services(day, care, travel, scale)]
-    links = Links(day, tasks, scale.ticks)
+    links = Links(day.care, day.binding_constraints, tasks, scale.ticks)
     duties = []
     for number, (worker_id, binding) in enumerate(binding_pauses(day, travel).items()):
         worker = day.worker[worker_id]
@@ -41,7 +41,7 @@ def compile_day(day: Day, travel: TravelTimes, moments: Iterable[float] = ()) ->
     problem = Problem(
         tasks=tuple(tasks),
         duties=tuple(duties),
-        units=links.units(scale.cost),
+        units=links.units(day, scale.cost),
         drives=_stacked(travel, travel.tables, scale.ticks_per_minute, len(free_ends)),
         distances=_stacked(travel, kilometres, STEPS_A_KILOMETRE) if kilometres else None,
         fees=_fees(day, tasks, scale),

@@ -1,23 +1,29 @@
 """Reduces teams and constraints to the few kinds of link that the engines know."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import combinations, pairwise, permutations, product
 
 from hhc_core.model.day import Day
-from hhc_core.model.tables import PRIORITIES, Constraint
+from hhc_core.model.tables import PRIORITIES, Care, Constraint
 from hhc_core.solving.problem import Pair, Task, Unit, Wait
 
 
 class Links:
-    def __init__(self, day: Day, services: Sequence[Task], ticks: Callable[[float], int]) -> None:
+    def __init__(
+        self,
+        cares: Mapping[str, Care],
+        rules: Iterable[Constraint],
+        services: Sequence[Task],
+        ticks: Callable[[float], int],
+    ) -> None:
         self.lags: dict[Pair, int] = {}
         self.exclusive: set[Pair] = set()
         self.same_worker: set[Pair] = set()
         self.different_worker: set[Pair] = set()
         self.waits: list[Wait] = []
         self.turns: list[tuple[str, ...]] = []
-        self._day = day
+        self._cares = cares
         self._ticks = ticks
         self._team: dict[str, list[int]] = {}
         for number, service in enumerate(services):
@@ -34,12 +40,11 @@ class Links:
             "different_worker": self._different_worker,
             "all_or_none": lambda _: None,  # It makes its cares one unit, and links nothing.
         }
-        for rule in day.binding_constraints:
+        for rule in rules:
             reductions[rule.kind](rule)
 
-    def units(self, cost: Callable[[float], int]) -> tuple[Unit, ...]:
-        day = self._day
-        weight = priority_weights(day)
+    def units(self, day: Day, cost: Callable[[float], int]) -> tuple[Unit, ...]:
+        weight = priority_weights(day.active_cares)
         return tuple(
             Unit(
                 tuple(service for care in cares for service in self._team[care]),
@@ -58,7 +63,7 @@ class Links:
                 self._lag(later, earlier, -self._lead_time(rule, earlier) - rule.most)
 
     def _lead_time(self, rule: Constraint, earlier: str) -> float:
-        return self._day.care[earlier].duration if rule.kind == "after" else 0
+        return self._cares[earlier].duration if rule.kind == "after" else 0
 
     def _lag(self, first: str, second: str, minutes: float) -> None:
         # Every member of a team gets the lag, so that each can be placed before the others are.
@@ -81,9 +86,9 @@ class Links:
         return combinations(sorted(self._team[care][0] for care in rule.cares), 2)
 
 
-def priority_weights(day: Day) -> dict[int, int]:
+def priority_weights(cares: Iterable[Care]) -> dict[int, int]:
     """Leaving out one care weighs more than leaving out all those of lower priority."""
-    counts = Counter(care.priority for care in day.active_cares if not care.is_optional)
+    counts = Counter(care.priority for care in cares if not care.is_optional)
     weights, weight = {}, 1
     for priority in reversed(PRIORITIES):
         weights[priority] = weight

@@ -1,8 +1,8 @@
 """Turns a day's minutes, weights and money into whole numbers, exactly."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import astuple, dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -75,6 +75,12 @@ def scale_of(day: Day, travel: TravelTimes, moments: list[float]) -> Scale:
     return Scale(ticks, units, math.ceil(horizon))
 
 
+def finest(scales: Iterable[Scale]) -> Scale:
+    """One that serves in place of each of them."""
+    ticks, units, horizons = zip(*map(astuple, scales), strict=True)
+    return Scale(max(ticks), math.lcm(*units), max(horizons))
+
+
 def _weights(day: Day) -> Iterator[float]:
     weights = day.settings
     yield from (worker.travel_cost for worker in day.on_duty)
@@ -83,6 +89,7 @@ def _weights(day: Day) -> Iterator[float]:
     yield from (weights.late_weight, weights.worst_late_weight, weights.overtime_weight)
     yield from (weights.continuity_weight, weights.balance_weight, weights.waiting_weight)
     yield from (weights.preferred_weight, weights.worst_idle_weight)
+    yield from (weights.face_weight, weights.regularity_weight)
 
 
 def _exact(value: float) -> Fraction:

@@ -5,9 +5,9 @@ import numpy as np
 from hhc_core.solving.numba_tools.records import Array, blank
 from hhc_core.solving.problem import Pair, Problem
 from hhc_core.solving.schedule import Schedule
-from hhc_core.solving.schedule.timing import schedule_of
 from hhc_core.solving.search.kernels import annealing
 from hhc_core.solving.search.kernels.state import (
+    CHANGE,
     DAY,
     ITEM,
     KINK,
@@ -15,6 +15,7 @@ from hhc_core.solving.search.kernels.state import (
     NONE,
     OUTLINE,
     RANGE,
+    ROOM,
     ROUTE,
     SHORTLIST,
     SLOT,
@@ -24,9 +25,18 @@ from hhc_core.solving.search.kernels.state import (
     ProblemData,
     SearchState,
 )
+from hhc_core.solving.search.kernels.trail import COUNTER_CHANGES_A_NODE
 
 _TRAIL_DEPTH = 24  # In whole plans. A step that needs more is given up.
-_KINKS_AN_ITEM = 14  # One for each pull in `best_times.py`.
+_NO_ROWS = np.empty((0, 3), np.int64)
+_KINKS_AN_ITEM = 16  # One for each pull in `best_times.py`.
+
+
+def visits_of(schedule: Schedule) -> Array:
+    """Rows of task, worker and start, with each route in its order."""
+    routes = enumerate(schedule.routes)
+    rows = [(task, worker, schedule.starts[task]) for worker, route in routes for task in route]
+    return np.array(rows, np.int64).reshape(-1, 3)
 
 
 class Annealer:
@@ -59,6 +69,9 @@ class Annealer:
             day=blank(1, DAY),
             items=blank(nodes, ITEM),
             kinks=blank(_KINKS_AN_ITEM * nodes, KINK),
+            rooms=blank(workers, ROOM),
+            counters=data.counters.copy(),
+            counter_trail=blank(4 * COUNTER_CHANGES_A_NODE * nodes + 1000, CHANGE),
         )
         self._tally = self.search.tally[0]
         self._tally.random = random.integers(1, 1 << 32)
@@ -77,28 +90,24 @@ class Annealer:
         """Whether a unit that is not optional is left out, and may yet find a place."""
         return bool(self._tally.missing > self._problem.hopeless_weight)
 
-    def start_from(self, schedule: Schedule) -> None:
-        """Takes over a schedule, and adds what it leaves out, the weightiest units first."""
-        visits = [
-            (task, w, schedule.starts[task])
-            for w, route in enumerate(schedule.routes)
-            for task in route
-        ]
-        self._adopt(self._data, np.array(visits, np.int64).reshape(-1, 3))
+    def start_from(self, visits: Array) -> None:
+        """Takes over a plan, and adds what it leaves out, the weightiest units first."""
+        self._adopt(self._data, visits)
         units = self._data.units
         difficulty = units.difficulty * (1 + self._random.random(len(units)))
-        annealing.fill(self._data, self.search, np.lexsort((-difficulty, -units.weight)))
+        self._fill(np.lexsort((-difficulty, -units.weight)))
 
     def take_up(self, visits: Array) -> None:
         self._adopt(self._data, visits)
-        annealing.fill(self._data, self.search, np.empty(0, np.int64))
+        self._fill(np.empty(0, np.int64))
 
     def follow(self, other: "Annealer") -> None:
         """Goes on from where another annealer stands."""
         self.search.stops[:] = other.search.stops
         self.search.absent[:] = other.search.absent
         self.search.routes[:] = other.search.routes
-        self.search.outlines.version = NONE
+        self.search.counters[:] = other.search.counters
+        self.search.outlines.version = self.search.rooms.version = NONE
         for field in (
             "cost",
             "total",
@@ -112,7 +121,7 @@ class Annealer:
             self._tally[field] = other._tally[field]
 
     def anneal(self, steps: int, temperature: float, *, chasing: bool) -> None:
-        annealing.anneal(self._data, self.search, steps, temperature, chasing and self.has_absent)
+        self._anneal(self._data, steps, temperature, chasing and self.has_absent)
 
     def anneal_half(
         self, data: ProblemData, visits: Array, steps: int, temperature: float
@@ -120,21 +129,34 @@ class Annealer:
         """Returns the half's new visits. `take_up` must follow."""
         best, self._tally.best_missing = self._tally.best_missing, -1  # A half is no plan to keep.
         self._adopt(data, visits)
-        annealing.anneal(data, self.search, steps if len(data.seeds) else 0, temperature, False)
+        self._anneal(data, steps if len(data.seeds) else 0, temperature, False)
         self._tally.best_missing = best
         return self.visits()
 
     def visits(self) -> Array:
-        """Rows of task, worker and start, with each route in its order."""
         return self._visits(self.search.stops)
 
-    def best(self) -> Schedule:
-        return schedule_of(self._problem, self._visits(self.search.best).tolist())
+    def best_visits(self) -> Array:
+        return self._visits(self.search.best)
+
+    def unlawful_duties(self, visits: Array) -> list[int]:
+        """Of a week's duties, those that break a limit together with the ones before them."""
+        self._work_on(self._data, annealing.ADOPT, visits)
+        return [int(duty) for duty in np.flatnonzero(self.search.routes.is_lawful == 0)]
 
     def _visits(self, stops: Array) -> Array:
         visits = np.empty((len(stops), 3), np.int64)
         return visits[: annealing.list_visits(self._data, stops, visits)]
 
     def _adopt(self, data: ProblemData, visits: Array) -> None:
-        if not annealing.adopt(data, self.search, np.ascontiguousarray(visits)):
+        if not self._work_on(data, annealing.ADOPT, visits):
             raise RuntimeError("The search refused a valid schedule.")
+
+    def _fill(self, units: Array) -> None:
+        self._work_on(self._data, annealing.FILL, units.reshape(-1, 1))
+
+    def _work_on(self, data: ProblemData, job: int, rows: Array) -> bool:
+        return annealing.work(data, self.search, job, np.ascontiguousarray(rows), 0, 0.0, False)
+
+    def _anneal(self, data: ProblemData, steps: int, temperature: float, chasing: bool) -> None:
+        annealing.work(data, self.search, annealing.ANNEAL, _NO_ROWS, steps, temperature, chasing)

@@ -16,7 +16,8 @@ def halves(data: ProblemData, visits: Array, random: np.random.Generator) -> lis
     A link between the halves becomes a limit on each of its ends, and they share its slack.
     """
     task, worker, start = visits.T
-    side_of_worker = _sides(data, visits, random)
+    side_of_person = _sides(data, visits, random)
+    side_of_worker = side_of_person[data.duties.person]
     side, starts = np.full(len(data.nodes), NONE), np.zeros(len(data.nodes), np.int64)
     side[task], starts[task] = side_of_worker[worker], start
     nodes, links = data.nodes.copy(), data.links
@@ -37,10 +38,11 @@ def halves(data: ProblemData, visits: Array, random: np.random.Generator) -> lis
     # A unit that is split must stay planned, just as a pause must.
     nodes.unit[(nodes.unit != NONE) & (lowest != highest)[nodes.unit]] = NONE
     late = np.where(side != NONE, starts - nodes.worst_from, 0).clip(min=0)
-    found = []
+    is_held, found = _is_held_to_its_date(data, side), []
     for own in (0, 1):
         units, own_nodes = data.units.copy(), nodes.copy()
         units.is_hopeless = 1  # What is left out waits for the whole plan's turn.
+        units.series[is_held] = NONE
         own_nodes.worst_from += late[side != own].max()
         duties, rules = data.duties.copy(), data.rules.copy()
         duties.counts_idle = side_of_worker == own
@@ -52,31 +54,47 @@ def halves(data: ProblemData, visits: Array, random: np.random.Generator) -> lis
             duties=duties,
             nodes=own_nodes,
             units=units,
-            fees=np.where(side_of_worker == own, data.fees, FORBIDDEN),
+            fees=np.where(side_of_person == own, data.fees, FORBIDDEN),
+            series=_series_beside(data, side == 1 - own, starts),
             seeds=data.seeds[side[data.seeds] == own],
         )
         found.append((half, visits[side[task] == own]))
     return found
 
 
+def _series_beside(data: ProblemData, is_elsewhere: Array, starts: Array) -> Array:
+    """The other half's starts count as those of dates that are kept."""
+    series, counts = data.series.copy(), (data.task_on != NONE) & is_elsewhere[data.task_on]
+    firsts, lasts = (np.where(counts, starts[data.task_on], far) for far in (NEVER, -NEVER))
+    series.kept_first = np.minimum(series.kept_first, firsts.min(axis=1))
+    series.kept_last = np.maximum(series.kept_last, lasts.max(axis=1))
+    return series
+
+
+def _is_held_to_its_date(data: ProblemData, side: Array) -> Array:
+    """By unit. A care may change its dates only if nothing in the other half bears on that."""
+    sides = np.where(data.task_on == NONE, NONE, side[data.task_on])
+    is_linked = (data.task_on != NONE) & (data.nodes.end_link > data.nodes.first_link)[data.task_on]
+    is_held = ((sides == 0).any(axis=1) & (sides == 1).any(axis=1)) | is_linked.any(axis=1)
+    return np.append(is_held, True)[data.units.series]
+
+
 def _sides(data: ProblemData, visits: Array, random: np.random.Generator) -> Array:
-    """0 for the workers nearest to a random visit, up to half of all visits, and otherwise 1."""
+    """0 for the persons nearest to a random visit, up to half of all visits, and otherwise 1."""
     task, worker, start = visits[data.nodes.site[visits[:, 0]] != NOWHERE].T
+    person, persons = data.duties.person[worker], len(data.persons)
     if not len(task):
-        return np.zeros(len(data.duties), np.int64)
-    centre, homes, workers = (
-        random.integers(len(task)),
-        data.nodes[data.duties.departure],
-        len(data.duties),
-    )
+        return np.zeros(persons, np.int64)
+    centre, homes = random.integers(len(task)), np.zeros(persons, np.int64)
+    homes[data.duties.person] = data.nodes.true_site[data.duties.departure]
     drives = data.drives[0, data.nodes.site[task[centre]]]
     time_weight = _TIME_WEIGHT * random.random()
     apart = drives[data.nodes.site[task]] + time_weight * abs(start - start[centre])
-    counts = np.bincount(worker, minlength=workers)
+    counts = np.bincount(person, minlength=persons)
     distance = np.where(
-        counts, np.bincount(worker, apart, workers) / counts.clip(min=1), drives[homes.site]
+        counts, np.bincount(person, apart, persons) / counts.clip(min=1), drives[homes]
     )
-    order, sides = np.argsort(distance), np.ones(workers, np.int64)
+    order, sides = np.argsort(distance), np.ones(persons, np.int64)
     sides[order[np.cumsum(counts[order]) <= len(task) / 2]] = 0
     return sides
 

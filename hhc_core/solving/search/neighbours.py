@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hhc_core.solving.problem import FORBIDDEN, Problem
+from hhc_core.solving.problem.week import WeekProblem
 
 _MOST_NEIGHBOURS = 200
 _WAIT_WEIGHT = 0.6  # Of a tick between two windows, against a tick of travel.
@@ -12,6 +13,8 @@ _ROWS_AT_ONCE = 256
 
 def nearest_nodes(problem: Problem) -> NDArray[np.int64]:
     """For each service: itself, then services and departures that could share its route."""
+    if isinstance(problem, WeekProblem):
+        return _nearest_on_each_date(problem)
     services, duties = [problem.tasks[index] for index in problem.services], problem.duties
     node = np.r_[problem.services, len(problem.tasks) + np.arange(len(duties))].astype(np.int64)
     site = np.array(
@@ -48,3 +51,13 @@ def _least(distance: NDArray[np.float64]) -> NDArray[np.int64]:
     last = min(len(distance), _MOST_NEIGHBOURS) - 1
     near = np.flatnonzero(distance <= np.partition(distance, last)[last])
     return near[np.argsort(distance[near], kind="stable")[:_MOST_NEIGHBOURS]]
+
+
+def _nearest_on_each_date(problem: WeekProblem) -> NDArray[np.int64]:
+    blocks = []
+    for part in problem.parts:
+        if part.problem.services:
+            departures = [len(problem.tasks) + duty for duty in part.duties]
+            blocks.append(np.array([*part.tasks, *departures])[nearest_nodes(part.problem)])
+    width = max(block.shape[1] for block in blocks)
+    return np.concatenate([np.pad(b, ((0, 0), (0, width - b.shape[1])), "edge") for b in blocks])

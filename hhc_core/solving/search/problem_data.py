@@ -19,6 +19,7 @@ from hhc_core.solving.search.kernels.state import (
     ProblemData,
 )
 from hhc_core.solving.search.neighbours import nearest_nodes
+from hhc_core.solving.search.week_data import tie_dates
 
 _NO_LAG = -(NEVER // 4)
 _REPUSHES_WITH_JUMPS = 3
@@ -54,15 +55,17 @@ def problem_data(problem: Problem) -> ProblemData:
     nodes.true_site = [site if site == NOWHERE else problem.true_site(site) for site in nodes.site]
     rules = _rules(problem, nodes, near.shape[1], has_gaps=any(gaps))
     distances = np.zeros((0, 0, 0), np.int32) if problem.distances is None else problem.distances
+    duties = table(
+        DUTY, [_duty(problem, w, rules.push_rate[0]) for w in range(len(problem.duties))]
+    )
+    units = _units(problem)
     return ProblemData(
         rules=rules,
         nodes=nodes,
         links=table(LINK, [link for own in links for link in own]),
         gaps=table(GAP, [gap for own in gaps for gap in own]),
-        duties=table(
-            DUTY, [_duty(problem, w, rules.push_rate[0]) for w in range(len(problem.duties))]
-        ),
-        units=_units(problem),
+        duties=duties,
+        units=units,
         members=np.array([s for unit in problem.units for s in unit.services], dtype=np.int64),
         drives=np.ascontiguousarray(problem.drives),
         drives_to=_reversed(problem.drives),
@@ -70,6 +73,7 @@ def problem_data(problem: Problem) -> ProblemData:
         fees=np.ascontiguousarray(problem.fees),
         seeds=np.array(problem.services, np.int64),
         near=near,
+        **tie_dates(problem, nodes, duties, units, rules),
     )
 
 

@@ -1,164 +1,57 @@
-"""The loop that owns the search's time: rounds of steps on each thread, cooling as they go."""
+"""The search of one day: coolings one after another, which post to its scoreboard."""
 
-import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 
-import numpy as np
-
+from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.options import Options
-from hhc_core.solving.schedule.timing import cheapest_times, idle_schedule
+from hhc_core.solving.schedule.timing import cheapest_times, idle_schedule, schedule_of
 from hhc_core.solving.scoreboard import Scoreboard
-from hhc_core.solving.search.annealer import Annealer
-from hhc_core.solving.search.halving import halves
-from hhc_core.solving.search.problem_data import problem_data
+from hhc_core.solving.search.annealer import Annealer, visits_of
+from hhc_core.solving.search.cooling import THREADS, Cooler, Heat, is_afresh
 
-Heat = tuple[float, float]  # The first and the last temperature of a cooling, in cost units.
-
-_THREADS = 2
-_ROUND_SECONDS, _SHORTEST_ROUND_SECONDS = 0.05, 0.004
-_ROUND_STEPS = 500  # With an iteration limit, so that the clock has no say.
-_HOT, _COLD = 2, 0.1  # In mean costs of a service.
-# Shares of one cooling.
-_CHASE_UNTIL = 0.6  # Left-out units may take turns, so that the hardest gets a place.
-_QUENCH_FROM = 0.96  # The best plan so far is taken up again, and frozen.
-_MEETINGS = 20  # How often in one cooling all threads go on from the best of them.
 _SERVICES_PROVEN_SOON = 60
-_SERVICES_TO_HALVE = 350
-_WHOLE_ROUND_EVERY = 6  # Only then can a unit cross between the halves' times.
-
-
-@dataclass
-class _Cooling:
-    began: float
-    until: float
-    first_step: int
-    steps: int
-    rounds: int = 0
-    meetings: int = 0
-    is_quenching: bool = False
 
 
 class SearchRun:
     def __init__(self, board: Scoreboard, options: Options, heat: Heat | None = None) -> None:
-        self._board, self._heat, self._iterations = board, heat, options.iterations
-        problem = board.problem
-        self._data = problem_data(problem)
-        self._random, *streams = np.random.default_rng(options.seed).spawn(1 + _THREADS)
-        self._annealers = [Annealer(problem, self._data, random) for random in streams]
-        self._services = len(problem.services)
-        self._care_pay = problem.least_care_pay
-        self._steps = self._coolings = 0
-        self._round_steps = 20
+        self.clock, self._iterations = board, options.iterations
+        self._cooler = Cooler(board.problem, self, options, heat)
+        self._coolings = 0
 
     def glance(self, until: float) -> None:
         """One short cooling, for a first good plan. On a small day a proof finds that sooner."""
-        effort = 0.3 if self._services <= _SERVICES_PROVEN_SOON else 3
-        with ThreadPoolExecutor(_THREADS - 1) as pool:
-            self._cool(pool, until, 100 + int(effort * self._services**2), lambda: _THREADS)
+        services = len(self.clock.problem.services)
+        effort = 0.3 if services <= _SERVICES_PROVEN_SOON else 3
+        self._cool(until, 100 + int(effort * services**2), lambda: THREADS)
 
-    def run(self, until: float, cores: Callable[[], int] = lambda: _THREADS) -> None:
-        """Cools again and again, up to `until` seconds into the solve.
-
-        `cores` is asked before each round. A small day gains more from many short coolings than
-        from a long one, and is soon exhausted.
-        """
-        most = 3000 + 40 * self._services**3 if self._iterations is None else self._iterations
-        with ThreadPoolExecutor(_THREADS - 1) as pool:
-            while True:
-                self._cool(
-                    pool, until, min(500 + 60 * self._services**2, most - self._steps), cores
-                )
-                if self._board.is_over or self._board.elapsed >= until or self._steps >= most:
-                    return
+    def run(self, until: float, cores: Callable[[], int] = lambda: THREADS) -> None:
+        """Up to `until` seconds into the solve. `cores` is asked before each round."""
+        for steps in self._cooler.coolings(until):
+            self._cool(until, steps, cores)
 
     def current(self) -> list[list[list[int]]]:
         """Each thread's plan as it stands: rows of task, worker and start."""
-        return [annealer.visits().tolist() for annealer in self._annealers]
+        return [annealer.visits().tolist() for annealer in self._cooler.annealers]
 
-    def _cool(
-        self, pool: ThreadPoolExecutor, until: float, steps: int, cores: Callable[[], int]
-    ) -> None:
-        board, annealers = self._board, self._annealers
-        afresh = self._coolings % 2 == 1 and self._coolings > 1
-        for annealer in annealers:
-            annealer.start_from(idle_schedule(board.problem) if afresh else board.best)
+    def post_best(self) -> None:
+        self.keep(self._cooler.leader())
+
+    def _cool(self, until: float, steps: int, cores: Callable[[], int]) -> None:
+        board = self.clock
+        first = idle_schedule(board.problem) if is_afresh(self._coolings) else board.best
         self._coolings += 1
-        cooling = _Cooling(board.elapsed, until, self._steps, steps)
-        while not board.is_over and (share := self._share(cooling)) < 1:
-            self._round(pool, cooling, annealers[: cores()], share)
-            if self._iterations is not None:  # Among equal plans, the clock must not choose.
-                self.post_best()
-            if board.wants_report or self._leader().best_score[0] <= board.enough:
-                self.post_best()
-                board.report()
-        self.post_best()
+        self._cooler.cool(visits_of(first), until, steps, cores)
         if board.enough < 0 and not board.is_proven:
             board.post(cheapest_times(board.problem, board.best))
 
-    def _share(self, cooling: _Cooling) -> float:
-        by_steps = (self._steps - cooling.first_step) / cooling.steps if cooling.steps > 0 else 1
-        if self._iterations is not None:
-            return by_steps
-        return max(
-            by_steps,
-            (self._board.elapsed - cooling.began) / max(1e-9, cooling.until - cooling.began),
-        )
+    def best_visits(self) -> Array:
+        return visits_of(self.clock.best)
 
-    def _temperature(self, share: float) -> float:
-        scale = max(1, (self._leader().best_score[1] - self._care_pay) / self._services)
-        hot, cold = self._heat or (_HOT * scale, _COLD * scale)
-        return (
-            float(hot * (cold / hot) ** (share / _QUENCH_FROM))
-            if share < _QUENCH_FROM
-            else cold / 10
-        )
+    def keep(self, leader: Annealer) -> None:
+        if leader.best_score < self.clock.best.score:
+            self.clock.post(schedule_of(self.clock.problem, leader.best_visits().tolist()))
 
-    def _round(
-        self, pool: ThreadPoolExecutor, cooling: _Cooling, annealers: list[Annealer], share: float
-    ) -> None:
-        cooling.rounds += 1
-        chasing = share < _CHASE_UNTIL and all(annealer.has_absent for annealer in annealers)
-        may_halve = len(annealers) == 2 and self._services >= _SERVICES_TO_HALVE and not chasing
-        if share >= _QUENCH_FROM and not cooling.is_quenching:
-            cooling.is_quenching = True
-            self.post_best()
-            for annealer in annealers:
-                annealer.start_from(self._board.best)
-        if may_halve or share * _MEETINGS >= cooling.meetings + 1:
-            cooling.meetings = int(share * _MEETINGS)
-            leader = min(annealers, key=lambda annealer: annealer.score)
-            for annealer in annealers:
-                annealer.follow(leader)
-        steps = self._round_steps if self._iterations is None else _ROUND_STEPS
-        steps, temperature = min(steps, 1 + cooling.steps // 30), self._temperature(share)
-        began = time.monotonic()
-        if may_halve and cooling.rounds % _WHOLE_ROUND_EVERY:
-            parts = halves(self._data, annealers[0].visits(), self._random)
-            other = pool.submit(annealers[1].anneal_half, *parts[1], steps, temperature)
-            visits = np.concatenate(
-                [annealers[0].anneal_half(*parts[0], steps, temperature), other.result()]
-            )
-            for annealer in annealers:
-                annealer.take_up(visits)
-        else:
-            others = [
-                pool.submit(w.anneal, steps, temperature, chasing=chasing) for w in annealers[1:]
-            ]
-            annealers[0].anneal(steps, temperature, chasing=chasing)
-            for pending in others:
-                pending.result()
-        self._steps += steps
-        speed = steps / max(1e-6, time.monotonic() - began)
-        seconds = _ROUND_SECONDS * max(1, self._services / 1000)
-        if not may_halve:  # A proof that comes early must not wait for a long round to end.
-            seconds = min(seconds, max(_SHORTEST_ROUND_SECONDS, self._board.elapsed / 20))
-        self._round_steps = max(1, min(4 * steps, round(speed * seconds)))
-
-    def _leader(self) -> Annealer:
-        return min(self._annealers, key=lambda annealer: annealer.best_score)
-
-    def post_best(self) -> None:
-        if (leader := self._leader()).best_score < self._board.best.score:
-            self._board.post(leader.best())
+    def after_round(self, leader: Annealer) -> None:
+        if self.clock.wants_report or leader.best_score[0] <= self.clock.enough:
+            self.keep(leader)
+            self.clock.report()

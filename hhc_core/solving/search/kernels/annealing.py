@@ -3,7 +3,7 @@
 import math
 
 from hhc_core.solving.numba_tools.bare import bare
-from hhc_core.solving.numba_tools.compiler import entry, inlined
+from hhc_core.solving.numba_tools.compiler import entry, inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import NOWHERE
 from hhc_core.solving.search.kernels.committed.idleness import (
@@ -17,7 +17,6 @@ from hhc_core.solving.search.kernels.committed.retiming import (
     note_change,
     start_wave,
 )
-from hhc_core.solving.search.kernels.insertion import insert_unit
 from hhc_core.solving.search.kernels.leg_times import time_cost
 from hhc_core.solving.search.kernels.propagation import (
     loosen,
@@ -26,21 +25,43 @@ from hhc_core.solving.search.kernels.propagation import (
     start_loosening,
 )
 from hhc_core.solving.search.kernels.random_numbers import below, uniform
-from hhc_core.solving.search.kernels.recreate import insert_if_worth_it, recreate
+from hhc_core.solving.search.kernels.recreate import insert_visit, recreate
 from hhc_core.solving.search.kernels.removal import is_pending, make_pending
 from hhc_core.solving.search.kernels.routes import attach, end_of_chain
 from hhc_core.solving.search.kernels.ruin import ruin
 from hhc_core.solving.search.kernels.state import NEVER, NONE, ProblemData, SearchState
 from hhc_core.solving.search.kernels.trail import checkpoint, forget, roll_back
+from hhc_core.solving.search.kernels.week.movable import is_spare
 
+ADOPT, FILL, ANNEAL = range(3)
 _ABSENT_TRIED = 4  # How many left-out units one step tries at most.
 _OPTIONAL_NEIGHBOURS = 8  # It also tries the optional ones among so many nearest to its seed.
 
 
 @entry
-def adopt(data: ProblemData, search: SearchState, visits: Array) -> bool:
-    """Makes the routes from rows of (task, worker, start), each route in its order."""
+def work(
+    data: ProblemData,
+    search: SearchState,
+    job: int,
+    rows: Array,
+    steps: int,
+    temperature: float,
+    chasing: bool,
+) -> bool:
+    """Does one of the three jobs. They share most of their code, so one entry compiles it once."""
     data, search = bare(data), bare(search)
+    if job == ADOPT:
+        return _adopt(data, search, rows)
+    if job == FILL:
+        _fill(data, search, rows)
+    else:
+        _anneal(data, search, steps, temperature, chasing)
+    return True
+
+
+@kernel
+def _adopt(data: ProblemData, search: SearchState, visits: Array) -> bool:
+    """Makes the routes from rows of (task, worker, start), each route in its order."""
     stops, commits = search.stops, data.rules[0].commits
     _clear(data, search)
     checkpoint(search)
@@ -94,11 +115,15 @@ def _clear(data: ProblemData, search: SearchState) -> None:
             tally.cost += time_cost(data.nodes[home], back.start)
         route = search.routes[worker]
         route.worker, route.cost, route.idle, route.lateness = worker, 0, 0, 0
+        route.visits, route.paid, search.rooms[worker].version = 0, 0, NONE
+    for counter in range(len(data.counters)):
+        search.counters[counter] = data.counters[counter]
+    tally.cost += data.rules[0].idle_cost
 
 
 @entry
 def list_visits(data: ProblemData, stops: Array, visits: Array) -> int:
-    """The reverse of `adopt`. Returns how many rows it wrote."""
+    """The reverse of `_adopt`. Returns how many rows it wrote."""
     count = 0
     for worker in range(len(data.duties)):
         node, rest = data.duties[worker].departure, data.duties[worker].break_task
@@ -121,28 +146,25 @@ def _write_visit(stops: Array, visits: Array, row: int, task: int) -> int:
     return row + 1
 
 
-@entry
-def fill(data: ProblemData, search: SearchState, units: Array) -> None:
-    """Inserts each of the units that is left out and has a place."""
-    data, search = bare(data), bare(search)
-    for unit in units:
+@kernel
+def _fill(data: ProblemData, search: SearchState, units: Array) -> None:
+    """Inserts each unit in the one column of `units` that is left out and has a place."""
+    for row in range(len(units)):
+        unit = units[row, 0]
         lead = data.members[data.units[unit].first_member]
-        if search.stops[lead].worker == NONE:
-            if data.units[unit].weight:
-                insert_unit(data, search, lead, NEVER)
-            else:
-                insert_if_worth_it(data, search, lead)
+        is_placed = True
+        while is_placed and _is_left_out(data, search, unit):  # It may go to another date.
+            is_placed = insert_visit(data, search, lead, NEVER, False) != NONE
             forget(search)
     _list_absent(data, search)
     _keep_if_best(data, search)
 
 
-@entry
-def anneal(
+@kernel
+def _anneal(
     data: ProblemData, search: SearchState, steps: int, temperature: float, chasing: bool
 ) -> None:
     """While `chasing`, a unit may be left out in place of one that has been left out for longer."""
-    data, search = bare(data), bare(search)
     tally = search.tally[0]
     for _ in range(steps):
         point = checkpoint(search)
@@ -207,7 +229,8 @@ def _pick_seed_and_absent(data: ProblemData, search: SearchState, chasing: bool)
             if search.stops[node].worker == NONE and data.nodes[node].unit != NONE:
                 near = data.units[data.nodes[node].unit]
                 lead = data.members[near.first_member]
-                if not (near.weight or near.is_hopeless or is_pending(search, lead)):
+                is_wanted = near.series == NONE and not (near.weight or near.is_hopeless)
+                if is_wanted and not is_pending(search, lead):
                     make_pending(search, lead)
     return int(seed)
 
@@ -224,11 +247,17 @@ def _owed(data: ProblemData, search: SearchState) -> int:
 
 
 @inlined
+def _is_left_out(data: ProblemData, search: SearchState, unit: int) -> bool:
+    lead = data.members[data.units[unit].first_member]
+    return search.stops[lead].worker == NONE and not is_spare(data, search, unit)
+
+
+@inlined
 def _list_absent(data: ProblemData, search: SearchState) -> None:
     tally = search.tally[0]
     tally.absent = tally.missing = tally.skipped = 0
     for unit in range(len(data.units)):
-        if search.stops[data.members[data.units[unit].first_member]].worker == NONE:
+        if _is_left_out(data, search, unit):
             tally.missing += data.units[unit].weight
             tally.skipped += data.units[unit].skip_cost
             if not data.units[unit].is_hopeless:

@@ -1,7 +1,7 @@
 """Swaps the tails of two routes, which reinsertion alone would take many lucky steps to do."""
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
-from hhc_core.solving.problem import FORBIDDEN
+from hhc_core.solving.search.kernels.duties import may_do
 from hhc_core.solving.search.kernels.propagation import loosen, reconsider_route
 from hhc_core.solving.search.kernels.removal import remove
 from hhc_core.solving.search.kernels.routes import attach, detach, end_of_chain
@@ -50,6 +50,8 @@ def _is_allowed(data: ProblemData, search: SearchState, task: int) -> bool:
     for index in range(data.nodes[task].first_link, data.nodes[task].end_link):
         link = data.links[index]
         other = search.stops[link.other].worker
-        if other != NONE and (link.is_different if other == worker else link.is_same):
-            return False
-    return bool(data.fees[task, worker] != FORBIDDEN)
+        if other != NONE:
+            is_shared = data.duties[other].person == data.duties[worker].person
+            if link.is_different if is_shared else link.is_same:
+                return False
+    return may_do(data, task, worker)

@@ -5,11 +5,12 @@ moving visits one at a time never changes who works.
 """
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
-from hhc_core.solving.problem import FORBIDDEN
 from hhc_core.solving.search.kernels.crossing import swap_tails
+from hhc_core.solving.search.kernels.duties import duty_for, may_do
 from hhc_core.solving.search.kernels.random_numbers import below, uniform
 from hhc_core.solving.search.kernels.removal import remove
 from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
+from hhc_core.solving.search.kernels.week.rooms import room_of
 
 _PASSED_OVER = 0.4  # Of the unused workers near a visit, the share that is not chosen.
 _WHOLE_SHARE = 0.6  # Of hand-overs, those of a whole route and not just its tail.
@@ -27,9 +28,9 @@ def unused_worker(data: ProblemData, search: SearchState, service: int) -> int:
             and uniform(tally) > _PASSED_OVER
         ):
             return int(worker)
-    offset = below(tally, len(data.duties))
-    for index in range(len(data.duties)):
-        worker = (offset + index) % len(data.duties)
+    offset = below(tally, len(data.persons))
+    for index in range(len(data.persons)):
+        worker = duty_for(data, service, (offset + index) % len(data.persons))
         if _is_free_for(data, search, worker, service):
             return worker
     return NONE
@@ -37,10 +38,12 @@ def unused_worker(data: ProblemData, search: SearchState, service: int) -> int:
 
 @inlined
 def _is_free_for(data: ProblemData, search: SearchState, worker: int, service: int) -> bool:
+    if not may_do(data, service, worker):
+        return False
     node = search.stops[data.duties[worker].departure].next
     while data.rules[0].services <= node < data.rules[0].tasks:
         node = search.stops[node].next
-    return bool(node >= data.rules[0].tasks and data.fees[service, worker] != FORBIDDEN)
+    return bool(node >= data.rules[0].tasks and room_of(data, search, worker).max_visits)
 
 
 @kernel
@@ -60,7 +63,7 @@ def hand_over(data: ProblemData, search: SearchState, service: int) -> None:
     tally, stop = search.tally[0], search.stops[service]
     other, is_whole = unused_worker(data, search, service), uniform(tally) < _WHOLE_SHARE
     if other == NONE or (is_whole and uniform(tally) < 0.5):
-        other, is_whole = below(tally, len(data.duties)), True
-    if other != stop.worker and data.fees[service, other] != FORBIDDEN:
+        other, is_whole = duty_for(data, service, below(tally, len(data.persons))), True
+    if other != stop.worker and may_do(data, service, other):
         cut = data.duties[stop.worker].departure if is_whole else stop.previous
         swap_tails(data, search, cut, data.duties[other].departure)

@@ -4,6 +4,7 @@ from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import NOWHERE
 from hhc_core.solving.search.kernels.committed.retiming import note_change, run_wave, start_wave
+from hhc_core.solving.search.kernels.duties import fee_of
 from hhc_core.solving.search.kernels.leg_times import time_cost
 from hhc_core.solving.search.kernels.propagation import (
     enqueue,
@@ -15,6 +16,7 @@ from hhc_core.solving.search.kernels.propagation import (
 )
 from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
 from hhc_core.solving.search.kernels.trail import editable, has_room
+from hhc_core.solving.search.kernels.week.continuity import charge_spread, count_face, usual_starts
 
 
 @kernel
@@ -80,6 +82,8 @@ def detach(data: ProblemData, search: SearchState, task: int) -> None:
         anchor = stop.previous
     if commits:
         note_change(search, stop.worker)
+        first, last = usual_starts(data, search, task)
+        charge_spread(data, search, task, first, last)
     else:
         refresh_limits(data, search, anchor)
         loosen(search, search.stops[anchor].next)
@@ -124,7 +128,8 @@ def _charge(data: ProblemData, search: SearchState, task: int, sign: int) -> Non
     """Adds or takes back what a task costs at the opening of its window, travel apart."""
     worker, facts, tally = search.stops[task].worker, data.nodes[task], search.tally[0]
     at_opening = 0 if data.rules[0].commits else time_cost(facts, facts.opens)
-    tally.cost += sign * (data.fees[task, worker] + at_opening)
+    tally.cost += sign * (fee_of(data, task, worker) + at_opening)
+    count_face(data, search, task, worker, sign)
     if data.rules[0].balance_rate:
         tally.cost += balance_change(data, search, worker, sign * facts.work)
         editable(search, data.duties[worker].departure).load += sign * facts.work

@@ -9,6 +9,12 @@ from hhc_core.solving.search.kernels.random_numbers import below, uniform
 from hhc_core.solving.search.kernels.removal import is_pending, make_pending, remove
 from hhc_core.solving.search.kernels.route_moves import close_route, hand_over, unused_worker
 from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
+from hhc_core.solving.search.kernels.week.ruins import (
+    echo_removals,
+    remove_face,
+    swap_persons,
+    usual_dates,
+)
 
 _MEAN_REMOVED = 9
 _LONGEST_STRING = 8
@@ -18,14 +24,42 @@ _WHOLE_SHARE = 0.25  # Of those, the ones that swap the whole routes.
 _PAUSE_SHARE = 0.5  # Of the pauses in a ruined route, those that are placed anew.
 # Of steps, those that open, close and hand over a route, each: without route costs, and with.
 _RARE_ROUTE_MOVES, _ROUTE_MOVES = 0.004, 0.03
+_WEEK_SHARE = 0.4  # Of a week's steps, those that act on several dates.
+_SWAP_SHARE = 0.3  # Of those, the ones that swap two persons' routes.
+_FACE_SHARE = 0.1  # And those that remove a face. The rest remove the same strings on each date.
+_MEAN_ECHOED = 4
+_LONGEST_ECHOED = 4
 
 
 @kernel
 def ruin(data: ProblemData, search: SearchState, seed: int, budget: int) -> bool:
     """Makes tasks near `seed` pending. False where a shortcut's removal broke the rest."""
-    tally, stops = search.tally[0], search.stops
     start_loosening(search)
     start_wave(search)
+    may_span = data.rules[0].dates > 1 and search.stops[seed].worker != NONE
+    if may_span and uniform(search.tally[0]) < _WEEK_SHARE:
+        _ruin_dates(data, search, seed)
+    else:
+        _ruin_date(data, search, seed)
+    return run_wave(data, search) if data.rules[0].commits else pull_forward(data, search, budget)
+
+
+@inlined
+def _ruin_dates(data: ProblemData, search: SearchState, seed: int) -> None:
+    draw, since = uniform(search.tally[0]), search.tally[0].pending
+    if draw < _SWAP_SHARE:
+        swap_persons(data, search, seed)
+    elif draw < _SWAP_SHARE + _FACE_SHARE:
+        remove_face(data, search, seed)
+    else:
+        dates = usual_dates(data, search, seed)
+        _remove_strings(data, search, seed, _MEAN_ECHOED, _LONGEST_ECHOED, 0.0)
+        echo_removals(data, search, since, dates)
+
+
+@inlined
+def _ruin_date(data: ProblemData, search: SearchState, seed: int) -> None:
+    tally, stops = search.tally[0], search.stops
     share = _ROUTE_MOVES if data.rules[0].has_route_costs else _RARE_ROUTE_MOVES
     move = int(uniform(tally) / share) if stops[seed].worker != NONE else NONE
     if move == 0:
@@ -35,15 +69,17 @@ def ruin(data: ProblemData, search: SearchState, seed: int, budget: int) -> bool
     elif move == 2:
         hand_over(data, search, seed)
     if move != 2 or uniform(tally) < 0.5:
-        _remove_strings(data, search, seed)
-    return run_wave(data, search) if data.rules[0].commits else pull_forward(data, search, budget)
+        _remove_strings(data, search, seed, _MEAN_REMOVED, _LONGEST_STRING, _TAILS_SHARE)
 
 
-@inlined
-def _remove_strings(data: ProblemData, search: SearchState, seed: int) -> None:
+@kernel
+def _remove_strings(
+    data: ProblemData, search: SearchState, seed: int, mean: float, longest: float, tails: float
+) -> None:
+    """About `mean` stops, in strings of at most `longest`. `tails` is the chance of a swap."""
     tally, stops = search.tally[0], search.stops
-    longest = min(_LONGEST_STRING, max(2.0, data.rules[0].services / len(data.duties)))
-    strings = 1 + int(uniform(tally) * (4 * _MEAN_REMOVED / (1 + longest) - 1))
+    longest = min(longest, max(2.0, data.rules[0].services / len(data.duties)))
+    strings = 1 + int(uniform(tally) * (4 * mean / (1 + longest) - 1))
     first_hole = second_hole = NONE
     for index in range(data.rules[0].neighbours):
         neighbour = data.near[seed, index]
@@ -61,7 +97,7 @@ def _remove_strings(data: ProblemData, search: SearchState, seed: int) -> None:
             strings -= 1
             if strings == 0:
                 break
-    if second_hole != NONE and uniform(tally) < _TAILS_SHARE:
+    if second_hole != NONE and uniform(tally) < tails:
         one, other = _last_planned(stops, first_hole), _last_planned(stops, second_hole)
         if uniform(tally) < _WHOLE_SHARE:
             one, other = (

@@ -2,15 +2,17 @@
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
 from hhc_core.solving.numba_tools.records import Array
-from hhc_core.solving.problem import FORBIDDEN, NOWHERE
+from hhc_core.solving.problem import NOWHERE
 from hhc_core.solving.search.kernels.committed.estimates import offer_pause_slots, offer_slots
 from hhc_core.solving.search.kernels.committed.ranges import free_range, outline_of
+from hhc_core.solving.search.kernels.duties import duty_for, fee_of, may_do
 from hhc_core.solving.search.kernels.leg_times import arrival, first_start, time_cost
 from hhc_core.solving.search.kernels.offers import Limits, arrival_with, offer
 from hhc_core.solving.search.kernels.random_numbers import below
 from hhc_core.solving.search.kernels.routes import balance_change
 from hhc_core.solving.search.kernels.state import NEVER, NONE, SHORTLIST, ProblemData, SearchState
 from hhc_core.solving.search.kernels.trail import new_marks
+from hhc_core.solving.search.kernels.week.continuity import face_fee, usual_starts
 
 _NEARBY_ROUTES = 10
 
@@ -39,21 +41,24 @@ def _scan_routes(data: ProblemData, search: SearchState, task: int, slots: Array
     if limits[0] > limits[1]:
         return
     tally = search.tally[0]
+    tally.usual_from, tally.usual_until = usual_starts(data, search, task)
     if only == NONE and tally.closed != NONE:
         marks[tally.closed] = stamp
     elif only == NONE and tally.opened != NONE and marks[tally.opened] != stamp:
-        only = tally.opened if data.fees[task, tally.opened] != FORBIDDEN else NONE
+        is_today = data.duties[tally.opened].date == data.nodes[task].date
+        only = tally.opened if is_today and may_do(data, task, tally.opened) else NONE
         tally.opened = NONE if only != NONE else tally.opened
     if only != NONE:
-        if marks[only] != stamp and data.fees[task, only] != FORBIDDEN:
+        if marks[only] != stamp and may_do(data, task, only):
             _scan_route(data, search, task, only, limits, slots)
         return
-    workers, scanned = len(data.duties), 0
-    if workers > _NEARBY_ROUTES:
+    persons, scanned = len(data.persons), 0
+    if persons > _NEARBY_ROUTES:
+        _scan_usual_routes(data, search, task, limits, slots)
         for index in range(data.rules[0].neighbours):
             neighbour = data.near[task, index]
             worker = search.stops[neighbour].worker
-            if worker != NONE and marks[worker] != stamp and data.fees[task, worker] != FORBIDDEN:
+            if worker != NONE and marks[worker] != stamp and may_do(data, task, worker):
                 marks[worker] = stamp
                 _scan_route(data, search, task, worker, limits, slots)
                 scanned += 1
@@ -62,11 +67,27 @@ def _scan_routes(data: ProblemData, search: SearchState, task: int, slots: Array
         is_desperate = slots[0].after == NONE and slots[0].estimate > NEVER // 2
         if not is_desperate and 2 * scanned >= _NEARBY_ROUTES:
             return
-    worker = below(search.tally[0], workers)  # So that ties do not always go the same way.
-    for _ in range(workers):
-        worker = worker + 1 if worker + 1 < workers else 0
-        if marks[worker] != stamp and data.fees[task, worker] != FORBIDDEN:
+    person = below(search.tally[0], persons)  # So that ties do not always go the same way.
+    for _ in range(persons):
+        person = person + 1 if person + 1 < persons else 0
+        worker = duty_for(data, task, person)
+        if may_do(data, task, worker) and marks[worker] != stamp:
             _scan_route(data, search, task, worker, limits, slots)
+
+
+@inlined
+def _scan_usual_routes(
+    data: ProblemData, search: SearchState, task: int, limits: Limits, slots: Array
+) -> None:
+    """Those of the persons who do the same service on other dates."""
+    series, stamp = data.nodes[task].series, search.tally[0].stamp
+    for date in range(data.rules[0].dates if series != NONE else 0):
+        other = data.task_on[series, date]
+        if other != NONE and search.stops[other].worker != NONE:
+            worker = duty_for(data, task, data.duties[search.stops[other].worker].person)
+            if may_do(data, task, worker) and search.worker_marks[worker] != stamp:
+                search.worker_marks[worker] = stamp
+                _scan_route(data, search, task, worker, limits, slots)
 
 
 @inlined
@@ -90,10 +111,13 @@ def _read_links(data: ProblemData, search: SearchState, task: int) -> tuple[Limi
         earliest, latest = max(earliest, first + link.behind), min(latest, last - link.ahead)
         harmless_from = max(harmless_from, free_from + link.behind)
         harmless = min(harmless, free_until - link.ahead)
-        if link.is_different or (link.is_same and only != NONE and only != other.worker):
-            search.worker_marks[other.worker] = search.tally[0].stamp
-        if link.is_same:
-            only = other.worker
+        if link.is_different or link.is_same:
+            worker = duty_for(data, task, data.duties[other.worker].person)
+            if worker == NONE:
+                latest = -NEVER if link.is_same else latest
+            elif link.is_different or only not in (NONE, worker):
+                search.worker_marks[worker] = search.tally[0].stamp
+            only = worker if link.is_same else only
     return (earliest, latest, harmless_from, harmless), only
 
 
@@ -103,10 +127,11 @@ def _scan_route(
 ) -> None:
     stops, facts, duty, rules = search.stops, data.nodes[task], data.duties[worker], data.rules[0]
     earliest, latest, _, harmless = limits
-    fee = data.fees[task, worker]
+    fee = fee_of(data, task, worker)
     if rules.balance_rate:
         fee += balance_change(data, search, worker, facts.work)
     if rules.commits:
+        fee += face_fee(data, search, task, worker)
         offer_slots(data, search, task, worker, fee, limits, slots)
         return
     following = duty.departure

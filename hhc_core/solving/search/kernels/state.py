@@ -44,6 +44,11 @@ NODE = record(
     "is_home_after",
     "refund",  # Roughly the most by which inserting it can lower the cost.
     "least_pay",
+    # The rest matters only in a week.
+    "date",
+    "series",
+    "faces",  # The first of its patient's counters of visits, one for each person. Or NONE.
+    "spread",  # The counter of its series' spread, or NONE.
 )
 # `ahead`: the other starts at least this long after this node. `behind`: the reverse.
 LINK = record("other", "ahead", "behind", "is_exclusive", "is_same", "is_different")
@@ -61,8 +66,14 @@ DUTY = record(
     *("first_optional", "end_optional", "skip_costs"),  # Of its optional pauses.
     "shift_rate",  # The likely cost of a tick by which a link displaces one of its stops.
     "counts_idle",
+    *("person", "date", "pays_waiting", "rest_before"),  # See `DatedDuty`.
 )
-UNIT = record("first_member", "end_member", "weight", "skip_cost", "difficulty", "is_hopeless")
+PERSON = record("max_work", "max_days", "contract", "pay_rate")
+SERIES = record("kept_first", "kept_last", "times", "days_apart")
+UNIT = record(
+    *("first_member", "end_member", "weight", "skip_cost", "difficulty", "is_hopeless"),
+    "series",  # That of its first member if its date may change, and otherwise NONE.
+)
 RULES = record(
     "tasks",
     "services",
@@ -80,6 +91,9 @@ RULES = record(
     "worst_idle_rate",
     "break_after",
     "break_length",
+    *("is_week", "dates", "day_length", "face_cost", "regularity_rate"),
+    "idle_cost",  # Of the contracts, and of the spreads on dates that are kept.
+    "usual_addition",  # The paid time that one more visit tends to add.
 )
 
 STOP = record(
@@ -119,10 +133,21 @@ TALLY = record(
     "opened",  # A worker who must get the next service that this step inserts, or NONE.
     "closed",  # A worker who may get no service in this step, or NONE.
     *("route_trail", "versions", "wave", "idle_level", "idle_price"),
+    *("counter_trail", "usual_from", "usual_until"),
 )
 
 # The records below serve committed starts only.
-ROUTE = record("version", "cost", "waiting_cost", "idle", "lateness", "epoch", "worker")
+ROUTE = record(
+    *("version", "cost", "waiting_cost", "idle", "lateness", "epoch", "worker"),
+    *("visits", "begins", "ends", "work", "paid"),  # Kept only in a week.
+    "is_lawful",  # As it was adopted.
+)
+ROOM = record(
+    *("version", "begins_from", "ends_by", "max_work", "max_visits"),
+    "owed",  # The contract, less the paid time of the other dates.
+    *("pay_rate", "wait_rate"),  # For estimates. They are lower while the contract is not used up.
+)
+CHANGE = record("counter", "value")
 OUTLINE = record("version", "visits", "busy", "waiting", "longest_pause")
 RANGE = record(
     "earliest",
@@ -145,6 +170,7 @@ ITEM = record(
     *("calm_from", "calm_until"),  # Between these it displaces no linked service.
     *("cheap_from", "cheap_until", "link_rate"),  # Between these, none at a cost.
     *("firm_from", "firm_until"),  # Between these, none that this wave has timed already.
+    *("usual_from", "usual_until"),  # Between these it does not widen its series' spread.
     *("offset", "floor", "ceiling", "best"),  # See `best_times.py`.
 )
 KINK = record("at", "slope")
@@ -152,7 +178,7 @@ DAY = record(
     *("items", "kinks", "visits", "has_break"),
     *("first_anchor", "last_anchor"),
     *("opener", "closer"),  # The first and the last item within the working day.
-    *("cost", "waiting_cost", "idle", "lateness"),
+    *("cost", "waiting_cost", "idle", "lateness", "begins", "ends", "work", "paid"),
     *("stretch_begins", "break_start", "unpaid_break"),
     *("overlong_stretches", "overlong_begins", "overlong_ends"),
 )
@@ -171,9 +197,14 @@ class ProblemData(NamedTuple):
     drives: Array
     drives_to: Array  # The same by destination, so that a scan reads along two rows.
     distances: Array
-    fees: Array
+    fees: Array  # By task and person.
     seeds: Array  # The services around which a step may ruin.
     near: Array  # For each service, other nodes from the nearest in place and time.
+    persons: Array
+    duty_on: Array  # By person and date, or NONE.
+    series: Array
+    task_on: Array  # By series and date, or NONE.
+    counters: Array  # As they are while no service is planned.
 
 
 class SearchState(NamedTuple):
@@ -202,3 +233,6 @@ class SearchState(NamedTuple):
     day: Array  # The one route that is being timed, with its `items` and `kinks`.
     items: Array
     kinks: Array
+    rooms: Array
+    counters: Array  # The version of each person's routes, then spreads and visits. See `NODE`.
+    counter_trail: Array

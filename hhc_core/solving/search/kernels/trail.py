@@ -4,28 +4,35 @@ from hhc_core.solving.numba_tools.compiler import inlined
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.search.kernels.state import SearchState
 
-Checkpoint = tuple[int, int, int, int]  # The trails' lengths, the cost and the worst lateness.
+COUNTER_CHANGES_A_NODE = 10  # At most, between two checkpoints.
+
+# The three trails' lengths, the cost and the worst lateness.
+Checkpoint = tuple[int, int, int, int, int]
 
 
 @inlined
 def checkpoint(search: SearchState) -> Checkpoint:
     tally = search.tally[0]
     tally.epoch += 1
-    return tally.trail, tally.route_trail, tally.cost, tally.worst
+    return tally.trail, tally.route_trail, tally.counter_trail, tally.cost, tally.worst
 
 
 @inlined
 def has_room(search: SearchState) -> bool:
-    """Whether every stop and route could be saved once more."""
-    tally = search.tally[0]
-    has_stops = tally.trail + len(search.stops) <= len(search.trail)
-    return bool(has_stops and tally.route_trail + len(search.routes) <= len(search.route_trail))
+    """Whether everything could be saved once more."""
+    tally, nodes = search.tally[0], len(search.stops)
+    return bool(
+        tally.trail + nodes <= len(search.trail)
+        and tally.route_trail + len(search.routes) <= len(search.route_trail)
+        and tally.counter_trail + COUNTER_CHANGES_A_NODE * nodes <= len(search.counter_trail)
+    )
 
 
 @inlined
 def forget(search: SearchState) -> None:
     """Keeps the changes for good."""
-    search.tally[0].trail = search.tally[0].route_trail = 0
+    tally = search.tally[0]
+    tally.trail = tally.route_trail = tally.counter_trail = 0
 
 
 @inlined
@@ -50,6 +57,14 @@ def editable_route(search: SearchState, worker: int) -> Array:
 
 
 @inlined
+def set_counter(search: SearchState, counter: int, value: int) -> None:
+    change = search.counter_trail[search.tally[0].counter_trail]
+    change.counter, change.value = counter, search.counters[counter]
+    search.tally[0].counter_trail += 1
+    search.counters[counter] = value
+
+
+@inlined
 def turn_of(search: SearchState, node: int) -> int:
     """Twice the start at the last checkpoint, which leaves odd turns to cut in with."""
     stop = search.stops[node]
@@ -63,7 +78,9 @@ def roll_back(search: SearchState, point: Checkpoint) -> None:
         search.stops[search.trail[index].node] = search.trail[index]
     for index in range(tally.route_trail - 1, point[1] - 1, -1):
         search.routes[search.route_trail[index].worker] = search.route_trail[index]
-    tally.trail, tally.route_trail, tally.cost, tally.worst = point
+    for index in range(tally.counter_trail - 1, point[2] - 1, -1):
+        search.counters[search.counter_trail[index].counter] = search.counter_trail[index].value
+    tally.trail, tally.route_trail, tally.counter_trail, tally.cost, tally.worst = point
     tally.epoch += 1
 
 

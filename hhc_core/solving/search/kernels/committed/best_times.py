@@ -67,6 +67,7 @@ def _add_own_costs(data: ProblemData, search: SearchState, item: Array) -> None:
     if facts.free_from > item.lower:
         _pull_later(search, item, facts.preferred, FINE * facts.preferred_rate)
         _pull_later(search, item, facts.promised, FINE * facts.advance_rate)
+    _pull_later(search, item, item.usual_from, FINE * data.rules[0].regularity_rate)
     for index in range(search.day[0].kinks - 1, -1, -1):
         if search.kinks[index].at <= item.upper - item.offset:
             break
@@ -75,6 +76,7 @@ def _add_own_costs(data: ProblemData, search: SearchState, item: Array) -> None:
         _pull_earlier(search, item, item.calm_until, _CALM)
         _pull_earlier(search, item, item.cheap_until, FINE * item.link_rate)
         _pull_earlier(search, item, item.firm_until, _FIRM)
+    _pull_earlier(search, item, item.usual_until, FINE * data.rules[0].regularity_rate)
     if min(facts.free_until, item.due) < item.upper:
         _pull_earlier(search, item, item.due, FINE * facts.late_rate)
         _pull_earlier(search, item, facts.preferred, FINE * facts.preferred_rate)

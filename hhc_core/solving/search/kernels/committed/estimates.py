@@ -14,8 +14,10 @@ from hhc_core.solving.search.kernels.leg_times import (
 from hhc_core.solving.search.kernels.offers import Limits, arrival_with, offer
 from hhc_core.solving.search.kernels.random_numbers import below
 from hhc_core.solving.search.kernels.state import NEVER, NONE, SHORTLIST, ProblemData, SearchState
+from hhc_core.solving.search.kernels.week.rooms import room_of
 
 Span = tuple[int, int]
+_STOPS_PUSHED = 1  # How many stops tend to move, if one neighbour must.
 
 
 @kernel
@@ -29,16 +31,16 @@ def offer_slots(
     slots: Array,
 ) -> None:
     stops, facts, duty, rules = search.stops, data.nodes[task], data.duties[worker], data.rules[0]
-    outline, tally, idle = (
-        outline_of(data, search, worker),
-        search.tally[0],
-        search.routes[worker].idle,
-    )
-    if facts.work and outline.visits >= duty.max_visits:
+    outline, room = outline_of(data, search, worker), room_of(data, search, worker)
+    tally, idle = search.tally[0], search.routes[worker].idle
+    if facts.work and outline.visits >= room.max_visits:
         return
     earliest, latest = limits[0], limits[1]
-    fee += duty.pay_rate * facts.work + (0 if outline.visits else duty.day_cost)
-    fee -= duty.wait_rate * _paid_waiting(rules, duty, outline, outline.busy, outline.waiting)
+    if facts.work:
+        earliest = max(earliest, room.begins_from)
+        latest = min(latest, room.ends_by - facts.duration)
+    fee += room.pay_rate * facts.work + (0 if outline.visits else duty.day_cost)
+    fee -= room.wait_rate * _paid_waiting(rules, duty, outline, outline.busy, outline.waiting)
     fee -= idle_nudge(tally, idle)
     following = duty.departure
     while stops[following].next != NONE:
@@ -54,12 +56,12 @@ def offer_slots(
         onward = int(data.drives[duty.table, facts.site, stops[following].site])
         added = there + onward - before.leg
         busy = outline.busy + added + facts.work
-        detour = fee + (duty.travel_rate + duty.pay_rate) * added
+        detour = fee + (duty.travel_rate + room.pay_rate) * added
         detour += idle_nudge(tally, idle - added - facts.duration)
         if duty.distance_rate or not duty.commutes:
             detour += _other_travel(data, duty, after, task, following)
         cut = after
-        while cut != NONE and detour < slots[SHORTLIST - 1].estimate and busy <= duty.max_work:
+        while cut != NONE and detour < slots[SHORTLIST - 1].estimate and busy <= room.max_work:
             rest = stops[cut].pause
             way_in = before.duration + there + pause_time(data, stops, before.pause, rest)
             way_on = facts.duration + onward + pause_time(data, stops, rest, NONE)
@@ -79,6 +81,9 @@ def offer_slots(
                 start, cost = _best_start(
                     data, search, task, worker, (start, last), waits, calm, limits, (busy, waited)
                 )
+                if rules.regularity_rate:
+                    gap = before.start + way_in, stops[following].start - way_on
+                    cost += _irregularity(data, search, (after, following), gap, start)
                 offer(search, slots, after, cut, start, detour + cost)
             cut = rest
 
@@ -102,13 +107,15 @@ def _best_start(
     time with the task, and its waiting elsewhere.
     """
     facts, duty, rules = data.nodes[task], data.duties[worker], data.rules[0]
+    room, tally = search.rooms[worker], search.tally[0]
     best, least, time = NONE, NEVER, possible[0]
     while time <= possible[1]:
         opens, closes, due = window_at(data, facts, time)
         first, last, time = max(opens, possible[0]), min(closes, possible[1]), closes + 1
         if first > last:
             break
-        start = _within(max(first, facts.free_from), limits[2], limits[3])
+        start = _within(max(first, facts.free_from), tally.usual_from, tally.usual_until)
+        start = _within(start, limits[2], limits[3])
         start = _within(start, min(waits[0], waits[1]), max(waits[0], waits[1]))
         if limits[2] <= limits[3] and duty.wait_rate <= rules.shift_rate:
             start = _within(start, limits[2], limits[3])
@@ -117,17 +124,30 @@ def _best_start(
         start = _within(start, first, last)
         waiting = used[1] + max(0, start - waits[0]) + max(0, waits[1] - start)
         paid_waiting = _paid_waiting(rules, duty, search.outlines[worker], used[0], waiting)
-        cost = duty.wait_rate * paid_waiting + rules.shift_rate * _outside(
-            start, limits[2], limits[3]
-        )
+        cost = room.wait_rate * paid_waiting
+        cost += rules.shift_rate * _outside(start, limits[2], limits[3])
         if rules.is_soft:
-            worst = start - facts.worst_from + facts.due - due - search.tally[0].worst
+            worst = start - facts.worst_from + facts.due - due - tally.worst
             cost += start_cost(facts, start, due) + rules.worst_late_rate * max(0, worst)
             cost += rules.push_rate * _outside(start, calm[0], calm[1])
-        is_short = used[0] + waiting <= duty.max_span and used[0] + paid_waiting <= duty.max_work
+        is_short = used[0] + waiting <= duty.max_span and used[0] + paid_waiting <= room.max_work
         if is_short and cost < least:
             best, least = start, cost
     return best, least
+
+
+@inlined
+def _irregularity(
+    data: ProblemData, search: SearchState, between: Span, gap: Span, start: int
+) -> int:
+    """For a start outside the usual ones, and for moving its neighbours off theirs."""
+    tally, rules = search.tally[0], data.rules[0]
+    pushed = max(0, gap[0] - start) * (between[0] < rules.tasks)
+    pushed += max(0, start - gap[1]) * (between[1] < rules.tasks)
+    return int(
+        rules.regularity_rate
+        * (_outside(start, tally.usual_from, tally.usual_until) + _STOPS_PUSHED * pushed)
+    )
 
 
 @inlined

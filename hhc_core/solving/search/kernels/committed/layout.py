@@ -9,6 +9,7 @@ from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.search.kernels.committed.ranges import free_range, outline_of
 from hhc_core.solving.search.kernels.leg_times import lag_to, window_at
 from hhc_core.solving.search.kernels.state import NEVER, NONE, ProblemData, SearchState
+from hhc_core.solving.search.kernels.week.continuity import usual_starts
 
 
 @kernel
@@ -31,6 +32,7 @@ def lay_out(data: ProblemData, search: SearchState, worker: int) -> None:
 def _append(data: ProblemData, search: SearchState, node: int, leg: int) -> None:
     item, stop = search.items[search.day[0].items], search.stops[node]
     item.node, item.leg, item.start, item.duration = node, leg, stop.start, stop.duration
+    item.usual_from, item.usual_until = usual_starts(data, search, node)
     search.day[0].items += 1
 
 
@@ -42,6 +44,7 @@ def insert_break(data: ProblemData, search: SearchState, worker: int, place: int
         items[index] = items[index - 1]
     day.items, day.has_break, item = day.items + 1, 1, items[place]
     item.node, item.leg, item.drive, item.duration = node, NONE, 0, data.nodes[node].duration
+    item.usual_from, item.usual_until = -NEVER, NEVER
     _set_window(data, item, data.nodes[node].opens)
     _forget_links(item)
     _find_anchors(data, search, worker)
@@ -89,7 +92,18 @@ def set_limits(data: ProblemData, search: SearchState, worker: int) -> bool:
         item.lower, item.upper = max(item.lower, lower), min(item.upper, upper)
         free = max(ready, item.lower) + item.duration
         wished_free, since = wish + item.duration, end + 1
+    if data.rules[0].is_week and day.visits:
+        _keep_rest(search, search.rooms[worker], duty)
     return True
+
+
+@inlined
+def _keep_rest(search: SearchState, room: Array, duty: Array) -> None:
+    day = search.day[0]
+    opener, closer = search.items[day.opener], search.items[day.closer]
+    way_out = search.items[day.closer + 1].drive * duty.commutes
+    opener.lower = max(opener.lower, room.begins_from + opener.drive * duty.commutes)
+    closer.upper = min(closer.upper, room.ends_by - way_out - closer.duration)
 
 
 @inlined

@@ -30,8 +30,8 @@ def measure(data: ProblemData, search: SearchState, worker: int) -> bool:
     overtime = max(0, _return_time(data, search, duty) - home.due)
     day.cost, day.lateness = cost + home.late_rate * overtime, lateness
     day.idle = duty.available + overtime - (filled + back.leg if sets_off else 0)
-    day.overlong_stretches = day.waiting_cost = 0
-    return _measure_working_day(data, search, duty) if day.visits else True
+    day.overlong_stretches = day.waiting_cost = day.work = day.paid = 0
+    return _measure_working_day(data, search, duty, search.rooms[worker]) if day.visits else True
 
 
 @inlined
@@ -68,7 +68,7 @@ def _return_time(data: ProblemData, search: SearchState, duty: Array) -> int:
 
 
 @inlined
-def _measure_working_day(data: ProblemData, search: SearchState, duty: Array) -> bool:
+def _measure_working_day(data: ProblemData, search: SearchState, duty: Array, room: Array) -> bool:
     items, day, rules = search.items, search.day[0], data.rules[0]
     first, last = day.first_anchor, day.last_anchor
     way_in, way_out = (
@@ -111,8 +111,11 @@ def _measure_working_day(data: ProblemData, search: SearchState, duty: Array) ->
     day.cost += duty.day_cost + duty.pay_rate * busy + day.waiting_cost
     if duty.distance_rate:
         day.cost += duty.distance_rate * _distance(data, search, duty, way_in, way_out)
-    is_short = ends - begins <= min(duty.max_span, duty.max_work + duty.unpaid + unpaid)
-    return bool(is_short and not day.overlong_stretches)
+    day.begins, day.ends, day.work = begins, ends, ends - begins - duty.unpaid - unpaid
+    day.paid = day.work if duty.pays_waiting else day.work - waiting
+    is_short = ends - begins <= duty.max_span and day.work <= room.max_work
+    is_rested = room.begins_from <= begins and ends <= room.ends_by
+    return bool(is_short and is_rested and not day.overlong_stretches)
 
 
 @inlined

@@ -13,6 +13,8 @@ from hhc_core.solving.search.kernels.committed.measuring import measure
 from hhc_core.solving.search.kernels.leg_times import lag_to, window_at
 from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
 from hhc_core.solving.search.kernels.trail import editable, editable_route
+from hhc_core.solving.search.kernels.week.continuity import charge_spreads
+from hhc_core.solving.search.kernels.week.rooms import note_hours, room_of
 
 _MOST_RETIMINGS = 2
 _MOST_ATTEMPTS = 6
@@ -61,11 +63,12 @@ def run_wave(data: ProblemData, search: SearchState) -> bool:
 def _time_route(data: ProblemData, search: SearchState, worker: int) -> bool:
     """A day that is too long gets its break first, and is then squeezed at any cost."""
     lay_out(data, search, worker)
-    if search.day[0].visits > max(0, data.duties[worker].max_visits):
+    room = room_of(data, search, worker)
+    if search.day[0].visits > max(0, room.max_visits):
         return False
     if not set_limits(data, search, worker):
         return False
-    span_slope = FINE * data.duties[worker].wait_rate
+    span_slope = FINE * room.wait_rate
     for _ in range(_MOST_ATTEMPTS):
         if not find_best_times(data, search, worker, span_slope):
             return False
@@ -135,6 +138,9 @@ def _charge(data: ProblemData, search: SearchState, worker: int) -> None:
         day.cost - route.cost + idle_nudge(tally, day.idle) - idle_nudge(tally, route.idle)
     )
     route.cost, route.waiting_cost, route.idle = day.cost, day.waiting_cost, day.idle
+    if data.rules[0].is_week:
+        note_hours(data, search, worker, route)
+        charge_spreads(data, search)
     if day.lateness != route.lateness:
         route.lateness, worst = day.lateness, 0
         for other in range(len(search.routes)):
@@ -155,6 +161,8 @@ def charge_as_it_stands(data: ProblemData, search: SearchState, worker: int) -> 
         insert_break(data, search, worker, place).start = search.stops[rest].start
     for index in range(search.day[0].items):
         items[index].due = window_at(data, data.nodes[items[index].node], items[index].start)[2]
-    is_lawful = measure(data, search, worker)
+    has_room = search.day[0].visits <= max(0, room_of(data, search, worker).max_visits)
+    is_lawful = measure(data, search, worker) and has_room
+    editable_route(search, worker).is_lawful = is_lawful
     _charge(data, search, worker)
     return is_lawful
