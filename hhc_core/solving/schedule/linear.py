@@ -5,6 +5,7 @@ place of the break, and the order of exclusive services. What remains is convex.
 """
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import mip
@@ -18,6 +19,16 @@ from hhc_core.solving.schedule.working_day import unbroken_parts, working_day
 _MOST_SECONDS = 5
 
 
+@dataclass(frozen=True)
+class Hours:
+    """Of one working day, as expressions of its starts."""
+
+    begins: Any
+    ends: Any
+    work: Any
+    waiting: Any
+
+
 class StartsProgramme:
     """Only the routes of the workers in `free` may move. `cost` is the part that times decide."""
 
@@ -28,14 +39,17 @@ class StartsProgramme:
         reference: Mapping[int, int],
         free: Collection[int],
         order: Mapping[int, float] | None = None,
+        model: mip.Model | None = None,
     ) -> None:
         """Each route by itself must be possible at the reference times, its limits aside.
 
-        Exclusive services go by their times in `order`, where that is given.
+        Exclusive services go by their times in `order`, where that is given. The dates of a week
+        share one `model`.
         """
         self._problem, self._reference = problem, reference
         self._at_reference: dict[int, float] = {}  # The value of each variable, by its index.
-        self.model = new_model()
+        self.model = new_model() if model is None else model
+        self.hours: dict[int, Hours] = {}  # Of the free workers who have a care.
         self.variables = {task: self._variable(task) for w in free for task in routes[w]}
         self.start: dict[int, Any] = {**reference, **self.variables}
         self._worst_late, self._worst_idle = self._above(), self._above()
@@ -127,7 +141,9 @@ class StartsProgramme:
             excess = stretch.ends - stretch.begins - problem.break_after
             if stretch.break_start is not None and self._value(excess) >= 0:
                 unpaid = problem.break_length - self._above(problem.break_length - excess)
-        limited = [(day.span, duty.max_span), (day.span - day.unpaid - unpaid, duty.max_work)]
+        work, waiting = day.span - day.unpaid - unpaid, day.unused - unpaid
+        self.hours[worker] = Hours(day.stretches[0].begins, day.stretches[-1].ends, work, waiting)
+        limited = [(day.span, duty.max_span), (work, duty.max_work)]
         limited += [(part, problem.break_after) for part in unbroken_parts(problem, day)]
         require(self.model, *(length <= most for length, most in limited if most < UNLIMITED))
-        return duty.wait_rate * (day.unused - unpaid)
+        return duty.wait_rate * waiting

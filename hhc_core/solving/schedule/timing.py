@@ -23,7 +23,7 @@ def timed_schedule(problem: Problem, routes: Routes, hints: Hints) -> Schedule:
     if problem.early_is_best:
         return priced(problem, routes, *earliest_starts(problem, routes, hints))
     check_assignment(problem, {task: w for w, route in enumerate(routes) for task in route})
-    routes = [_without_idle_extras(problem, w, route) for w, route in enumerate(routes)]
+    routes = [without_idle_extras(problem, w, route) for w, route in enumerate(routes)]
     starts = _whole([task for route in routes for task in route], hints)
     if stale := [w for w, route in enumerate(routes) if not _holds(problem, w, route, starts)]:
         earliest_starts(problem, [_without_break(problem, r) for r in routes], hints)  # Fails soon.
@@ -38,7 +38,7 @@ def timed_route(
     problem: Problem, worker: int, route: Sequence[int], hints: Hints
 ) -> tuple[list[int], dict[int, int]]:
     """One route by itself, with a break if it needs one. Raises ClashError."""
-    route = _without_idle_extras(problem, worker, route)
+    route = without_idle_extras(problem, worker, route)
     if _holds(problem, worker, route, hinted := _whole(route, hints)):
         return route, hinted
     route = _without_break(problem, route)
@@ -139,7 +139,7 @@ def _checked_drives(
     return drives_in(problem, worker, route, drive_gaps(problem, worker, route, starts))
 
 
-def _without_idle_extras(problem: Problem, worker: int, route: Sequence[int]) -> list[int]:
+def without_idle_extras(problem: Problem, worker: int, route: Sequence[int]) -> list[int]:
     """The break and optional pauses belong to a working day, which takes a care."""
     works = any(task in problem.services for task in route)
     return [task for task in route if works or task in problem.duties[worker].pauses]

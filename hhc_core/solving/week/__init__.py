@@ -1,0 +1,1 @@
+"""Planning a week in one solve."""

@@ -1,0 +1,125 @@
+"""The search of a week, held to the week's checker."""
+
+import threading
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import hhc_core as hhc
+from hhc_core.checking import check_week
+from hhc_core.model.tables import Settings
+from hhc_core.model.week.whole import WeekPlan, week_on
+from hhc_core.solving.replanning.change_prices import ChangePrices
+from hhc_core.solving.search.annealer import Annealer
+from hhc_core.solving.search.halving import halves
+from hhc_core.solving.search.problem_data import problem_data
+from hhc_core.solving.week.compiled_week import CompiledWeek
+from hhc_core.solving.week.solve import solve_week
+from tests.days import care, small_day, worker
+from tests.solving.processes import printed_by
+from tests.weeks import MON, MONDAY, THU, TUE, random_week, week_case, week_score
+
+BRIEF = hhc.Options(iterations=300, time_limit=600)
+
+
+def anneal_and_check(seed, steps, cares=8, workers=4):
+    """The search's cost differs from the checker's only by what no plan can change."""
+    standing = random_week(seed, cares, workers)
+    standing = replace(standing, settings=replace(standing.settings, balance_weight=0))
+    week, random = week_on(standing, MONDAY), np.random.default_rng(seed)
+    compiled = CompiledWeek(week, None, ChangePrices.at(0))
+    problem = compiled.problem
+    data, offsets = problem_data(problem), set()
+    annealer = Annealer(problem, data, random)
+    annealer.start_from(compiled.idle_visits())
+    for step in range(steps):
+        if step % 4 == 3:
+            parts = halves(data, annealer.visits(), random)
+            annealer.take_up(np.concatenate([annealer.anneal_half(*p, 20, 1e9) for p in parts]))
+        else:
+            annealer.anneal(20, 1e9 if step % 2 else 1.0, chasing=step % 3 == 0)
+        score, visits = annealer.score, annealer.visits()
+        annealer.take_up(visits)
+        assert annealer.score == score
+        if step % 4 > 1:
+            plan = compiled.plan(visits)
+            offsets.add(round(plan.cost - score[1] / problem.units_per_cost, 1))
+            assert compiled.left_out(visits) == sum(week_score(week, plan)[0])
+    assert max(offsets) - min(offsets) < 0.25  # A share of a contract is rounded to a tick.
+    return annealer.best_score
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_each_step_keeps_a_lawful_week_and_its_cost(seed):
+    anneal_and_check(seed, 8)
+
+
+def some_searches():
+    return [anneal_and_check(seed, 4, cares=5, workers=12) for seed in range(2)]
+
+
+def test_the_weeks_kernels_do_the_same_with_the_compiler_off():
+    assert printed_by(some_searches, NUMBA_DISABLE_JIT="1") == str(some_searches())
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_the_rest_of_a_week_is_planned_around_its_kept_dates(seed):
+    standing = random_week(seed)
+    week = week_on(standing, MONDAY)
+    planned = week.as_planned(first := solve_week(week, BRIEF))
+    kept = {date: planned[date] for date in (MON, TUE, THU)}
+    rest = week_on(standing, MONDAY, kept)
+    plan = solve_week(rest, BRIEF, start_from=first)
+    assert all(plan.days[date] == first.days[date] for date in kept)
+    assert week_score(rest, plan)[0] <= week_score(week, first)[0]
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_plan_that_breaks_the_weeks_limits_is_only_a_start(seed):
+    standing = random_week(seed)
+    free = replace(
+        standing,
+        workers=tuple(replace(w, max_days=None, max_week_hours=None) for w in standing.workers),
+        cares=tuple(replace(own, times_a_week=None) for own in standing.cares),
+        settings=replace(standing.settings, min_rest=0),
+    )
+    lawless, week = solve_week(week_on(free, MONDAY), BRIEF), week_on(standing, MONDAY)
+    assert check_week(week, solve_week(week, BRIEF, start_from=lawless, steadiness=1)).holds
+
+
+def test_a_seed_and_an_iteration_limit_fix_the_plan():
+    week = week_case("mixed-03")
+    assert solve_week(week, BRIEF) == solve_week(week, BRIEF)
+
+
+def test_pins_are_kept_although_they_cost_more():
+    week = week_case("one-face-needs-foresight")
+    cheapest = solve_week(week, BRIEF)
+    alone = hhc.solve(week.days[MON], BRIEF)
+    pinned = replace(alone, pins=hhc.Pins(worker_of=frozenset(alone.visits())))
+    plan = solve_week(week, BRIEF, start_from=WeekPlan(days={MON: pinned}))
+    assert plan.days[MON].teams() == alone.teams() != cheapest.days[MON].teams()
+    assert plan.cost > cheapest.cost
+
+
+def test_a_stopped_solve_gives_a_plan_and_has_told_of_it():
+    stop, told = threading.Event(), []
+    stop.set()
+    week = week_case("hours-a-week")
+    plan = solve_week(week, stop=stop, on_progress=told.append)
+    assert week_score(week, plan)[0] == (0, 0, 0)
+    assert told[-1].complete == "found"
+
+
+@pytest.mark.parametrize("more", [{"workers": ()}, {"workers": (worker("A", active=False),)}])
+def test_a_week_with_nobody_on_duty_leaves_everything_out(more):
+    week = week_on(small_day(care("C", weekdays=(0, 1)), **more), MONDAY)
+    assert week_score(week, solve_week(week, BRIEF))[0] == (0, 2, 0)
+
+
+def test_dates_with_different_breaks_are_named():
+    week = week_on(small_day(care("C", weekdays=(0,))), MONDAY)
+    other = replace(week.days[TUE], settings=Settings(break_after=300))
+    with pytest.raises(hhc.InputError, match="Tuesday and Sunday have different breaks"):
+        solve_week(replace(week, days={**week.days, TUE: other}), BRIEF)
