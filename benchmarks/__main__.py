@@ -18,6 +18,7 @@ SETS = {
         "days with every rule, paid or not: time to a complete plan, cost, bound, memory",
     ),
     "vrptw": ("agency", "the agency days without what PyVRP cannot express; the peer is PyVRP"),
+    "rota": ("weeks", "whole weeks beside their rotas; the peer is planning date by date"),
     "steps": ("agency", "the time of one search step, by the size of the day"),
     "first": ("first_run", "the first plan on a machine, with an empty cache"),
     "sizes": ("sizes", "5,000 and 10,000 services in 2 GB: planning, checking and printing"),
