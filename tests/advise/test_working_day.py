@@ -181,6 +181,13 @@ def test_no_rule_is_lifted_for_a_care_that_two_swapped_visits_make_room_for():
     assert (fix.day, len(fix.plan.visits())) == (day, 5)
 
 
+def test_one_more_worker_is_not_asked_for_before_now():
+    day = alone(care("C", "09:00-10:00"))
+    plan = hhc.replan(day, hhc.solve(day, QUICK), 8 * 60 + 30, absent=["A"], options=QUICK)
+    (fix,) = hhc.fixes(day, plan, "C")
+    assert fix.sentence == "Find one more worker (any) from 08:30 to 11:30."
+
+
 def test_one_more_worker_is_paid_and_limited_like_a_colleague():
     extra = one_more_worker(DAY, "any").workers[-1]
     assert (extra.hourly_pay, extra.max_work) == (30, 420)

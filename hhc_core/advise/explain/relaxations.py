@@ -186,9 +186,10 @@ def _more_staff(day: Day, plan: Plan, care: Care) -> Iterator[Relaxation]:
     for worker in [worker for worker in suited if not worker.active][:_MOST_WORKERS]:
         yield _once(f"Call in {worker.label}.", _set(day, "workers", worker, active=True), 120)
     if day.on_duty:
+        now = plan.repair.now if plan.repair else 0
         hours = (
-            _plus(care.earliest_start, -_WAY_MINUTES),
-            _plus(care.due + care.duration, _WAY_MINUTES),
+            max(_plus(care.earliest_start, -_WAY_MINUTES), now),
+            _plus(max(care.due, now) + care.duration, _WAY_MINUTES),
         )
         for skill in dict.fromkeys(skills[0] for skills in care.skills if len(skills) == 1):
             sentence = (
