@@ -23,6 +23,7 @@ PLANNING_SETTINGS = frozenset(
 _STARTING_BREAK_AFTER = 6 * 60
 _STARTING_REST = 11 * 60
 _PAY_WEIGHTS = (0.001, 10_000)  # The least and the most that the setting can hold.
+_PAY_WHERE_NONE = 120  # Mileage and day costs then weigh 1 for the lowest cost, and else less.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +44,15 @@ LOWEST_COST = Aim(
     paid_minute=2,
     waiting=0.5,
 )
+FAMILIAR_FACES = Aim(
+    name="Familiar faces",
+    about="Patients see few workers, whom they know, even at a long detour.",
+    paid_minute=1,
+    waiting=0.25,
+    unfamiliar_worker=120,
+    new_face=150,
+    irregular_minute=1,
+)
 AIMS = (
     LOWEST_COST,
     Aim(
@@ -50,19 +60,11 @@ AIMS = (
         about="The shortest routes, even if people wait for longer.",
         paid_minute=0.05,
         waiting=0.05,
-        unfamiliar_worker=5,
-        new_face=5,
+        unfamiliar_worker=1,
+        new_face=1,
         irregular_minute=0.05,
     ),
-    Aim(
-        name="Familiar faces",
-        about="Patients see few workers, whom they know, even at a long detour.",
-        paid_minute=1,
-        waiting=0.25,
-        unfamiliar_worker=120,
-        new_face=150,
-        irregular_minute=1,
-    ),
+    FAMILIAR_FACES,
     Aim(
         name="Even workloads",
         about="Everyone does a fair share of the care, for their hours.",
@@ -121,8 +123,6 @@ def _weights(day: Day, aim: Aim) -> dict[str, Any]:
 def _pay_weight(day: Day, aim: Aim) -> float:
     """It has one significant digit, so that a small rise in pay seldom changes it."""
     rates = [worker.hourly_pay for worker in day.workers if worker.hourly_pay]
-    if not rates:
-        return 1
     least, most = _PAY_WEIGHTS
-    rough = float(f"{aim.paid_minute * 60 / median(rates):.1g}")
+    rough = float(f"{aim.paid_minute * 60 / median(rates or [_PAY_WHERE_NONE]):.1g}")
     return round(min(max(rough, least), most), DECIMALS)

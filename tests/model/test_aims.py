@@ -2,10 +2,12 @@ from dataclasses import replace
 
 import pytest
 
+import hhc_core as hhc
 from hhc_core.files.day_file import day_bytes, parse_day
 from hhc_core.files.template import template_bytes
 from hhc_core.model.aims import AIMS, LOWEST_COST, aim_of, keeping_aim, with_aim, with_starting_aim
-from tests.days import sample, small_day, worker
+from hhc_core.model.tables import Patient
+from tests.days import QUICK, care, sample, small_day, worker
 
 
 def paid(rate):
@@ -24,6 +26,37 @@ def test_an_aim_is_recognised_from_its_weights_and_counts_waiting(aim, rate):
 def test_a_paid_minute_weighs_about_the_same_in_any_currency(rate):
     weight = with_aim(paid(rate), LOWEST_COST).settings.pay_weight
     assert weight * rate / 60 == pytest.approx(LOWEST_COST.paid_minute, rel=0.1)
+
+
+def figures_by_aim(day):
+    days = {aim.name: with_aim(day, aim) for aim in AIMS}
+    return {name: hhc.check(own, hhc.solve(own, QUICK)).figures for name, own in days.items()}
+
+
+def test_each_aim_gives_the_best_plan_by_its_own_measure():
+    """The near worker is dear, the cheap one is further off, and the usual one furthest."""
+    workers = (
+        worker("near", hourly_pay=40),
+        worker("cheap", x=-5, hourly_pay=10),
+        worker("usual", x=-20, hourly_pay=20),
+    )
+    cares = (care(f"C{n}", "09:00-12:00", duration=60) for n in range(3))
+    patients = (Patient(id="P", x=10, y=0, usual_workers=("usual",)),)
+    figures = figures_by_aim(small_day(*cares, workers=workers, patients=patients))
+    for name, measure in (
+        ("Lowest cost", "money"),
+        ("Least driving", "travel"),
+        ("Familiar faces", "unfamiliar"),
+        ("Even workloads", "above_fair_share"),
+    ):
+        others = (getattr(own, measure) for other, own in figures.items() if other != name)
+        assert getattr(figures[name], measure) < min(others), name
+
+
+def test_the_aims_differ_where_only_days_are_paid_for():
+    workers = worker("near", day_cost=100), worker("far", x=-10, day_cost=50)
+    figures = figures_by_aim(small_day(care("C"), workers=workers))
+    assert (figures["Lowest cost"].money, figures["Least driving"].travel) == (50, 20)
 
 
 def test_other_weights_are_no_aim():

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
-from hhc_core.model.aims import AIMS, aim_of, with_aim
+from hhc_core.model.aims import AIMS, FAMILIAR_FACES, aim_of, with_aim
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.text.sentences import duration_text
@@ -28,6 +28,8 @@ def summary(stored: Stored) -> str:
     if stored.entry.is_week:
         least = f"At least {duration_text(rest)} of rest" if rest else "No set rest"
         told.append(f"{least} between working days.")
+    elif aim == FAMILIAR_FACES and not any(p.usual_workers for p in stored.day.patients):
+        told[0] = "Aim: familiar faces, but no patient has usual workers."
     return " ".join([*told, "Change these under Options."])
 
 

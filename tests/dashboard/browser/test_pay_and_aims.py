@@ -41,11 +41,11 @@ def test_the_aim_and_the_break_are_changed_on_the_plan_page_and_undone(desk):
     desk.pick("Aim", "Familiar faces")
     desk.fill("Break after (hours)", "5.5")
     desk.page.keyboard.press("Enter")
-    desk.sees("Aim: familiar faces. A break is due after 5 h 30 of work.")
+    desk.sees("familiar faces, but no patient has usual workers. A break is due after 5 h 30")
     assert desk.stored.day.settings.break_after == 330
     desk.page.keyboard.press("Escape")
     desk.press("Undo")
-    desk.sees("Aim: familiar faces. No break is due.")
+    desk.sees("familiar faces, but no patient has usual workers. No break is due.")
     desk.press("Options")
     assert desk.page.get_by_label("Break after (hours)", exact=True).input_value() == ""
 
