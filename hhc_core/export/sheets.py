@@ -201,8 +201,12 @@ def _hours(route: Itinerary, worked: WorkingDay) -> str:
 
 
 def digest(content: object) -> str:
-    """A whole number of minutes is the same, whether a solve or a file gave it."""
-    return hashlib.sha256(re.sub(r"\.0\b", "", repr(content)).encode()).hexdigest().upper()
+    """A whole number of minutes is the same, whether a solve or a file gave it.
+
+    Sheets that are in workers' hands must keep their codes, so a line goes by a name that is fixed.
+    """
+    text = repr(content).replace(f"{SheetLine.__name__}(", "Line(")
+    return hashlib.sha256(re.sub(r"\.0\b", "", text).encode()).hexdigest().upper()
 
 
 def _briefs(day: Day, plan: Plan) -> dict[str, object]:

@@ -16,6 +16,7 @@ import hhc_core as hhc
 from hhc_core.cli import main
 from hhc_core.dashboard.runtime import jobs, process_pool
 from hhc_core.dashboard.runtime.logs import keep_data_out_of_logs
+from hhc_core.export.sheets import route_sheets
 from hhc_core.folders import data_folder
 from hhc_core.model.editing.edits import change_row
 from hhc_core.model.editing.erasing import Eraser
@@ -254,3 +255,11 @@ def test_a_log_has_an_errors_place_and_not_its_message(caplog):
         False,
         True,
     )
+
+
+def test_route_sheets_keep_the_codes_that_an_earlier_release_printed(tmp_path):
+    shutil.copy(FORMATS / "store-2.sqlite", tmp_path / STORE_FILE)
+    stored = Store(tmp_path).load(1)
+    sheets = route_sheets(stored.planned_day, stored.plan)
+    codes = [sheet.code for sheet in sheets.sheets]
+    assert (sheets.revision, codes) == ("6FA2DA", ["6DD9", "FC64", "7D00", "BFB7"])
