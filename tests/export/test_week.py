@@ -20,7 +20,7 @@ from hhc_core.model.week.whole import WeekPlan, week_on
 from tests.days import HOSTILE, QUICK, care, small_day, worker
 from tests.export.test_documents import pages
 from tests.paid_week import PLAN, SIX_DAYS, STANDING, WEEK, after_a_week
-from tests.weeks import AUTUMN, MON, SPRING, TUE, week_plan, written
+from tests.weeks import AUTUMN, MON, SPRING, TUE, random_week, week_plan, written
 
 
 def document(name, week=WEEK, plan=PLAN, **choices):
@@ -79,7 +79,7 @@ def test_a_visit_that_is_left_out_is_told_to_the_patient_the_office_and_the_rota
 def test_a_movable_visit_that_no_date_holds_is_told_to_the_office():
     plan = with_changed(PLAN, MON, written("A wash 09:00", "N turn 26:00"))
     assert week_sheets(WEEK, plan).for_the_office == [
-        "Left out: Shower for Pia (shower). It lacks 1 visit this week."
+        "Left out: Shower for Pia (shower). One of its visits this week has no date."
     ]
 
 
@@ -98,11 +98,12 @@ def test_a_cancelled_visit_is_not_promised():
 
 def test_a_date_without_a_plan_is_not_called_free():
     plan = WeekPlan(days={date: own for date, own in PLAN.days.items() if date != TUE})
-    sheets = week_sheets(WEEK, plan)
     printed = " ".join(pages(document("all.pdf", plan=plan)))
     assert "Tuesday 2 March No plan" in printed
     assert "Tuesday 2 March Not planned yet" in printed
-    assert sheets.warning
+    assert (
+        "There is no plan for Tuesday." in rows(document("payroll.csv", plan=plan))[-1]["warning"]
+    )
 
 
 def test_the_rota_has_hours_against_contract_and_no_reason_for_leave():
@@ -172,6 +173,26 @@ def test_the_payroll_tells_kilometres_at_work_from_the_commute(commute_is_work, 
     for row in rows(document("payroll.csv", week, week_plan(plan))):
         found = [float(row[name]) for name in ("km", "commute_km", "mileage")]
         assert found == pytest.approx([at_work, whole - at_work, at_work * cost_per_km], abs=0.006)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_documents_of_any_week_agree_with_the_checker(seed):
+    standing = random_week(seed)
+    week = week_on(standing, MON)
+    days = {
+        date: week.day_with(date, [care for care in week.movable if date in week.spread(care)])
+        for date in week.days
+    }
+    plan = WeekPlan(
+        days={d: hhc.solve(day, replace(QUICK, iterations=20)) for d, day in days.items()}
+    )
+    totals, sheets = check_week(week, plan).figures, week_sheets(week, plan)
+    payroll = [row for row in rows(document("payroll.csv", week, plan)) if row["row"] == "week"]
+    assert sum(float(row["total"]) for row in payroll) == pytest.approx(totals.money, abs=0.02)
+    assert all(own.work == pytest.approx(totals.work[own.worker]) for own in sheets.workers)
+    told = [when for own in sheets.patients for day in own.visits.values() for when, *_ in day]
+    assert sum(when[0].isdigit() for when in told) == totals.planned
+    assert sum(totals.left_out) == len(sheets.left_out)
 
 
 def test_only_the_payroll_can_depend_on_pay():

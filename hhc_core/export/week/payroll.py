@@ -11,7 +11,7 @@ from hhc_core.model.itinerary import Itinerary, itineraries
 from hhc_core.model.mileage import Mileage
 from hhc_core.model.plan import Plan
 from hhc_core.model.text.clock import clock, number
-from hhc_core.model.text.sentences import duration_text
+from hhc_core.model.text.sentences import duration_text, listed
 from hhc_core.model.week.clock_change import minutes_between
 from hhc_core.model.week.whole import Week, WeekPlan
 from hhc_core.model.working_day import WorkingDay, working_days
@@ -37,9 +37,11 @@ def payroll_bytes(week: Week, plan: WeekPlan, sheets: WeekSheets) -> bytes:
         for worker, row in _day_rows(date, *planned):
             days.setdefault(worker, []).append(row)
     table: list[tuple[str, ...]] = [_HEADERS]
+    unplanned = listed(f"{date:%A}" for date in sheets.dates if date not in sheets.days)
+    gap = f"There is no plan for {unplanned}." if unplanned else ""
     for own in sheets.workers:
         worked = days.get(own.worker, [])
-        for row in (*worked, _week_row(week, own, worked)):
+        for row in (*worked, _week_row(week, own, worked, gap)):
             warning = " ".join(filter(None, (sheets.warning, str(row.get("warning", "")))))
             who = {"worker": own.worker, "worker_name": own.name}
             table.append(_cells(row | who | {"revision": sheets.revision, "warning": warning}))
@@ -88,7 +90,7 @@ def _repeated_hour(day: Day, date: datetime.date, own: WorkingDay) -> str:
     return told if extra > 0 else ""
 
 
-def _week_row(week: Week, own: WorkerWeek, days: list[_Row]) -> _Row:
+def _week_row(week: Week, own: WorkerWeek, days: list[_Row], warning: str) -> _Row:
     def total(name: str) -> float:
         return sum(float(day[name] or 0) for day in days)
 
@@ -105,7 +107,7 @@ def _week_row(week: Week, own: WorkerWeek, days: list[_Row]) -> _Row:
         "unworked_pay": unworked_pay,
         "total": total("total") + unworked_pay,
         "currency": week.standing.settings.currency,
-        "warning": " ".join(filter(None, (str(day["warning"]) for day in days))),
+        "warning": " ".join(filter(None, (warning, *(str(day["warning"]) for day in days)))),
     }
 
 

@@ -11,7 +11,7 @@ from hhc_core.export.sheets import Printout, RouteSheet, RouteSheets, digest, ro
 from hhc_core.export.week.patients import PatientWeek, patient_weeks
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.text.dates import week_of
-from hhc_core.model.text.sentences import care_label, counted, listed, week_text
+from hhc_core.model.text.sentences import care_label, listed, week_text
 from hhc_core.model.week.recurrence import away_on
 from hhc_core.model.week.whole import DayAndPlan, Week, WeekPlan
 
@@ -99,12 +99,12 @@ def _on_their_dates(left_out: Mapping[datetime.date, _LeftOut]) -> _LeftOut:
 def _on_no_date(
     week: Week, planned: Mapping[datetime.date, DayAndPlan], missed: Mapping[str, int]
 ) -> Iterator[tuple[str, str]]:
-    """The required movable cares that lack more visits than the dates' plans list."""
+    """Each visit that a required movable care lacks, and that no date's plan lists."""
     told = Counter(entry.care for _, plan in planned.values() for entry in plan.unassigned)
-    for care, count in (Counter(missed) - told).items():
+    for care in (Counter(missed) - told).elements():
         day = next(day for day in (*week.days.values(), week.standing) if care in day.care)
         if not day.care[care].is_optional:
-            yield care_label(day, care), f"It lacks {counted(count, 'visit')} this week."
+            yield care_label(day, care), "One of its visits this week has no date."
 
 
 def _worker_weeks(
