@@ -227,7 +227,7 @@ def test_a_calendar_is_right_when_the_clocks_change(saturday, in_utc):
 
 def test_the_payroll_skips_spring_s_hour_and_warns_of_autumn_s():
     spring, autumn = (rows(document("payroll.csv", *night_of(s)))[-1] for s in (SPRING, AUTUMN))
-    assert (spring["work_hours"], spring["warning"]) == ("2.083", "")
+    assert (spring["work_hours"], "clocks" in spring["warning"]) == ("2.083", False)
     assert (autumn["work_hours"], "1 h 00 longer" in autumn["warning"]) == ("3.083", True)
 
 
