@@ -54,6 +54,7 @@ class CompiledDay:
     ) -> None:
         """`week_scale` is for a date that is planned with the rest of its week."""
         self.day = day
+        self._told_routes = base.routes if base else ()
         self.base = _with_newcomers(day, known_part(day, base or Plan(routes=())))
         self.travel = travel or travel_times(day)
         self._releases = self._possible_releases()
@@ -90,9 +91,9 @@ class CompiledDay:
 
     @cached_property
     def promised(self) -> dict[int, int]:
-        """The earlier plan's starts, by task."""
+        """The earlier plan's starts, by task. They are known even if the worker has gone."""
         problem = self.problem
-        starts = {stop_key(s, r.worker): s.start for r in self.base.routes for s in r.stops}
+        starts = {stop_key(s, r.worker): s.start for r in self._told_routes for s in r.stops}
         told = (starts.get(self._key(task)) for task in problem.tasks)
         return {task: problem.ticks(start) for task, start in enumerate(told) if start is not None}
 
