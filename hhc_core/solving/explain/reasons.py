@@ -1,5 +1,7 @@
 """A true sentence for each care left out. Only what is proven is called impossible."""
 
+from collections.abc import Callable
+
 from hhc_core.model.day import Day
 from hhc_core.model.itinerary import Step, itineraries
 from hhc_core.model.plan import LeftOut, Plan
@@ -21,11 +23,18 @@ from hhc_core.solving.schedule.insertions import fits_between
 _MOST_WORKERS_TOLD = 3
 _MOST_RULES_TOLD = 2
 
+# What keeps a worker from a care, in words that follow their name. Empty where nothing does.
+Hindrance = Callable[[Worker, Care], str]
+
 
 def explain_left_out(
-    day: Day, travel: TravelTimes, problem: Problem, plan: Plan
+    day: Day,
+    travel: TravelTimes,
+    problem: Problem,
+    plan: Plan,
+    weekly: Hindrance = lambda worker, care: "",
 ) -> tuple[LeftOut, ...]:
-    """`problem` is the day's own, with nothing narrowed."""
+    """`problem` is the day's own, with nothing narrowed. `weekly` knows the rest of the week."""
     visits = plan.visits()
     cares = [care for care in day.active_cares if care.id not in visits]
     if not cares:
@@ -33,10 +42,18 @@ def explain_left_out(
     obstacles, crowding = Obstacles(day, problem, plan), _Crowding(day, travel, problem, plan)
 
     def reason(care: Care) -> str:
-        told = obstacles.reason(care) or crowding.reason(care, obstacles.able(care))
+        told = obstacles.reason(care) or crowding.reason(care, obstacles.able(care), weekly)
         return f"It is optional. {told}" if care.is_optional else told
 
     return tuple(LeftOut(care.id, reason(care)) for care in cares)
+
+
+def able_workers(
+    day: Day, travel: TravelTimes, problem: Problem, plan: Plan, care: Care
+) -> dict[Worker, bool]:
+    """Who could do a care with nothing else to do, and whether their day has room for it."""
+    crowding = _Crowding(day, travel, problem, plan)
+    return {w: not crowding.hindrance(w, care) for w in Obstacles(day, problem, plan).able(care)}
 
 
 class _Crowding:
@@ -52,8 +69,11 @@ class _Crowding:
         self._steps = {route.worker.id: route.steps for route in routes}
         self._worked = {route.worker.id: working_day(day, route, travel) for route in routes}
 
-    def reason(self, care: Care, able: list[Worker]) -> str:
-        busy = [f"{w.label} {why}" for w in able if (why := self._hindrance(w, care))]
+    def reason(self, care: Care, able: list[Worker], weekly: Hindrance) -> str:
+        that_day = {worker: self.hindrance(worker, care) for worker in able}
+        # Those who are free but for the rest of their week come first: the day does not show why.
+        whys = [(w, weekly(w, care)) for w in able if not that_day[w]] + list(that_day.items())
+        busy = [f"{worker.label} {why}" for worker, why in whys if why]
         has_room = len(able) - len(busy) >= len(care.skills)
         told = busy[:_MOST_WORKERS_TOLD]
         if untold := len(busy) - len(told):
@@ -71,7 +91,7 @@ class _Crowding:
             sentences += [self._rule(rule) for rule in rules[:_MOST_RULES_TOLD]]
         return " ".join(sentences)
 
-    def _hindrance(self, worker: Worker, care: Care) -> str:
+    def hindrance(self, worker: Worker, care: Care) -> str:
         if step := self._in_the_way(worker, care):
             return self._doing(step)
         worked = self._worked.get(worker.id)
@@ -122,13 +142,18 @@ class _Crowding:
         )
 
 
-def _limit_met(worked: WorkingDay, care: Care) -> str:
-    """A limit that the care would pass, with the rest of the working day as it stands."""
-    longer = min(
+def least_lengthening(worked: WorkingDay, care: Care) -> float:
+    """The minutes that the care would add to a working day, even if it needed no drive."""
+    outside = min(
         max(0, opens + care.duration - worked.ends, worked.begins - closes)
         for opens, closes in care.allowed_starts
     )
-    longer = max(longer, care.duration - worked.waiting)
+    return max(outside, care.duration - worked.waiting)
+
+
+def _limit_met(worked: WorkingDay, care: Care) -> str:
+    """A limit that the care would pass, with the rest of the working day as it stands."""
+    longer = least_lengthening(worked, care)
     needs = {
         "max_visits": worked.visits + 1,
         "max_span": worked.span + longer,

@@ -1,6 +1,7 @@
 """Names the pins that contradict each other."""
 
-from collections.abc import Sequence
+import datetime
+from collections.abc import Mapping, Sequence
 
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.text.clock import clock
@@ -17,9 +18,16 @@ _SECONDS = 5
 
 
 class PinConflictError(InputError):
-    def __init__(self, message: str, cares: Sequence[str]) -> None:
+    def __init__(self, message: str, cares: Sequence[str] = ()) -> None:
         super().__init__(Fault(message))
         self.cares = set(cares)
+
+
+class WeekPinConflictError(PinConflictError):
+    def __init__(self, message: str, lost: Mapping[datetime.date, set[str]] | None = None) -> None:
+        """`lost` has the pinned cares that the search found no place for, by date."""
+        self.lost = dict(lost or {})
+        super().__init__(message, [care for cares in self.lost.values() for care in cares])
 
 
 def pin_conflict(compiled: CompiledDay) -> PinConflictError:

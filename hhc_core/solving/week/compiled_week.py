@@ -12,26 +12,25 @@ from hhc_core.geo.legs import travel_of, with_legs
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.model.plan import Plan
+from hhc_core.model.plan import LeftOut, Plan
 from hhc_core.model.travel import TravelTimes
 from hhc_core.model.week.checker import judge_week
 from hhc_core.model.week.whole import Week, WeekPlan
 from hhc_core.model.week.within import within_week
 from hhc_core.model.week.within.hours import with_pauses_on_time
 from hhc_core.solving.compiled_day import CompiledDay, RefusedPlanError
-from hhc_core.solving.explain.reasons import explain_left_out
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import FORBIDDEN, Problem
-from hhc_core.solving.problem.compile import compile_day
 from hhc_core.solving.problem.scale import finest, scale_of
 from hhc_core.solving.problem.week import WeekProblem
 from hhc_core.solving.replanning.change_prices import ChangePrices, change_cost, with_change_prices
-from hhc_core.solving.replanning.pin_conflict import pin_conflict
+from hhc_core.solving.replanning.pin_conflict import WeekPinConflictError, pin_conflict
 from hhc_core.solving.replanning.pinning import pinned_cares
 from hhc_core.solving.schedule.timing import idle_schedule
 from hhc_core.solving.week.choices import choices
 from hhc_core.solving.week.joining import DateProblem, joined, parts_of
 from hhc_core.solving.week.overnight import overnight_links
+from hhc_core.solving.week.reasons import with_weekly_reasons
 from hhc_core.solving.week.ties import Ties
 from hhc_core.solving.week.units import week_units
 from hhc_core.solving.week.visits import timed_routes, week_visits
@@ -134,13 +133,17 @@ class CompiledWeek:
 
     def plan(self, visits: Array) -> WeekPlan:
         """Checked. Raises PinConflictError where a pinned care was left out."""
-        week, drafts = self.week, {}
+        week, drafts, lost = self.week, {}, {}
         for part, (date, compiled) in zip(self.problem.parts, self.dates.items(), strict=True):
             routes = compiled.routes_at(*timed_routes(part, visits))
             drafts[date] = Plan(routes=routes, pins=compiled.base.pins)
             wanted = pinned_cares(compiled.base) & compiled.day.planned_together.keys()
-            if wanted - drafts[date].visits().keys():
-                raise pin_conflict(compiled)
+            if missing := wanted - drafts[date].visits().keys():
+                lost[date] = missing
+        if lost:
+            raise WeekPinConflictError(
+                f"{min(lost):%A}: {pin_conflict(self.dates[min(lost)])}", lost
+            )
         chosen = self._chosen({date: draft.visits() for date, draft in drafts.items()})
         plans = {date: self._finished(date, draft, chosen[date]) for date, draft in drafts.items()}
         kept = {date: week.kept[date][1] for date in week.dates if date in week.kept}
@@ -149,7 +152,8 @@ class CompiledWeek:
             raise RefusedPlanError(sorted({violation.rule for violation in verdict.violations}))
         figures = verdict.figures
         plans = {date: replace(plan, cost=figures.days[date].cost) for date, plan in plans.items()}
-        return WeekPlan(days=dict(sorted((kept | plans).items())), cost=figures.cost)
+        plan = WeekPlan(days=dict(sorted((kept | plans).items())), cost=figures.cost)
+        return with_weekly_reasons(week, plan, self._travels)
 
     def _chosen(
         self, planned: Mapping[datetime.date, Collection[str]]
@@ -171,9 +175,9 @@ class CompiledWeek:
     def _finished(self, date: datetime.date, draft: Plan, chosen: Collection[str]) -> Plan:
         day, travel = self.week.day_with(date, chosen), self._travels[date]
         draft = with_pauses_on_time(day, draft)
-        if len(draft.visits()) < len(day.active_cares):
-            left_out = explain_left_out(day, travel, compile_day(day, travel), draft)
-            draft = replace(draft, unassigned=left_out)
+        visits = draft.visits()
+        left_out = (LeftOut(care.id, "") for care in day.active_cares if care.id not in visits)
+        draft = replace(draft, unassigned=tuple(left_out))  # Reasons need the whole week's plan.
         is_complete = all(day.care[entry.care].is_optional for entry in draft.unassigned)
         return with_legs(
             day, replace(draft, complete="found" if is_complete else "unknown"), travel
