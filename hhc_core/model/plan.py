@@ -104,6 +104,13 @@ class Pins:
     def __bool__(self) -> bool:
         return bool(self.worker_of or self.time_of or self.route_of)
 
+    def without(self, cares: set[str], workers: set[str]) -> "Pins":
+        return Pins(
+            worker_of=self.worker_of - cares,
+            time_of=self.time_of - cares,
+            route_of=self.route_of - workers,
+        )
+
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:

@@ -9,7 +9,7 @@ from hhc_core.advise.repair.steady import SteadySearch
 from hhc_core.geo.travel_times import travel_times
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError, suggestion
-from hhc_core.model.plan import Pins, Plan, Release, Repair
+from hhc_core.model.plan import Plan, Release, Repair
 from hhc_core.model.text.clock import DECIMALS, LAST_MINUTE, clock
 from hhc_core.model.text.sentences import care_label
 from hhc_core.solving.compiled_day import CompiledDay
@@ -112,11 +112,7 @@ def _with_cancellations(day: Day, plan: Plan, cancelled: tuple[str, ...]) -> Pla
 
 def _unpinned(plan: Plan, cares: set[str], workers: set[str]) -> Plan:
     assert plan.repair
-    pins, lost = plan.pins, (pinned_cares(plan) & cares) - set(plan.repair.cancelled)
+    lost = (pinned_cares(plan) & cares) - set(plan.repair.cancelled)
     released = (*plan.repair.released, *(Release("pin", care) for care in sorted(lost)))
-    kept = Pins(
-        worker_of=pins.worker_of - cares,
-        time_of=pins.time_of - cares,
-        route_of=pins.route_of - workers,
-    )
+    kept = plan.pins.without(cares, workers)
     return replace(plan, pins=kept, repair=replace(plan.repair, released=released))

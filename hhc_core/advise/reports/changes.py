@@ -64,7 +64,7 @@ def call_list(day: Day, before: Plan, after: Plan) -> list[Call]:
             if worker in day.worker and worker not in absent:
                 told.setdefault(("worker", worker), []).append(_for_worker(day, change, worker))
         if change.care in day.care and day.care[change.care].patient in day.patient:
-            message = _for_patient(day, change, is_cancelled=change.care in cancelled)
+            message = patient_message(day, change, is_cancelled=change.care in cancelled)
             told.setdefault(("patient", day.care[change.care].patient), []).append(message)
     old_pauses = _pauses(before)
     for (worker, pause), start in _pauses(after).items():
@@ -119,7 +119,7 @@ def _for_worker(day: Day, change: VisitChange, worker: str) -> str:
     return f"{label} {f'moves from {old} to' if old != new else 'stays at'} {new}{company}."
 
 
-def _for_patient(day: Day, change: VisitChange, *, is_cancelled: bool) -> str:
+def patient_message(day: Day, change: VisitChange, *, is_cancelled: bool) -> str:
     what = day.care[change.care].name or "The visit"
     old, new = clock(change.old_start or 0), clock(change.new_start or 0)
     team, verb = names(day, change.new_team), "come" if len(change.new_team) > 1 else "comes"

@@ -45,6 +45,10 @@ def week_text(monday: datetime.date) -> str:
     return f"{first}{sunday.day} {sunday:%B %Y}"
 
 
+def short_date(date: datetime.date) -> str:
+    return f"{date:%a} {date.day} {date:%b}"
+
+
 def listed(names: Iterable[str], most: int | None = None) -> str:
     """“A, B and C”, or “A, B and 5 others” beyond `most`."""
     items = list(names)

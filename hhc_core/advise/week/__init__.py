@@ -1,0 +1,1 @@
+"""Repairs of a whole week, and what a coordinator can ask about one."""
