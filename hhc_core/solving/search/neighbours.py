@@ -56,7 +56,9 @@ def _least(distance: NDArray[np.float64]) -> NDArray[np.int64]:
 def _nearest_on_each_date(problem: WeekProblem) -> NDArray[np.int64]:
     blocks = []
     for part in problem.parts:
-        if part.problem.services:
+        if not part.duties:  # With nobody on duty there are no travel times, and no neighbours.
+            blocks.append(np.array(part.tasks, np.int64)[:, None])
+        elif part.problem.services:
             departures = [len(problem.tasks) + duty for duty in part.duties]
             blocks.append(np.array([*part.tasks, *departures])[nearest_nodes(part.problem)])
     width = max(block.shape[1] for block in blocks)
