@@ -40,6 +40,14 @@ class Relaxation:
 
 
 def relaxations(day: Day, plan: Plan, care_id: str) -> list[Relaxation]:
+    found = eased_rules(day, plan, care_id)
+    for id_ in day.planned_together[care_id]:
+        found += _more_people(day, plan, day.care[id_])
+    return sorted(found, key=lambda relaxation: relaxation.burden)
+
+
+def eased_rules(day: Day, plan: Plan, care_id: str) -> list[Relaxation]:
+    """Those that make do with the workers who are on duty."""
     cares = [day.care[id_] for id_ in day.planned_together[care_id]]
     timed_alike = [day.care[id_] for id_ in day.synchronised[care_id]]
     rules = [r for r in day.constraints if r.active and any(care.id in r.cares for care in cares)]
@@ -65,8 +73,30 @@ def relaxations(day: Day, plan: Plan, care_id: str) -> list[Relaxation]:
         if care.worker:
             sentence = f"Let anyone qualified do {care_label(day, care.id)}."
             found.append(_once(sentence, _set(day, "cares", care, worker=()), 30))
-        found += _more_staff(day, plan, care)
-    return sorted(found, key=lambda relaxation: relaxation.burden)
+        found += _more_hours(day, plan, care)
+    return found
+
+
+def suited_workers(day: Day, plan: Plan, care: Care) -> list[Worker]:
+    """Who may take some part in a care, whether on duty or not."""
+    absent = plan.repair.absent if plan.repair else ()
+    barred = (*absent, *day.visited[care.patient].banned_workers)
+    return [
+        worker
+        for worker in day.workers
+        if worker.id not in barred and any(day.is_qualified(worker, s) for s in care.skills)
+    ]
+
+
+def hours_around(care: Care, now: float = 0) -> tuple[float, float]:
+    """A shift from `now` or later that holds the care, wherever in its window it starts."""
+    starts = max(_plus(care.earliest_start, -_WAY_MINUTES), now)
+    return starts, _plus(max(care.due, now) + care.duration, _WAY_MINUTES)
+
+
+def single_skills(care: Care) -> list[str]:
+    """Each skill that is enough for some part in a care."""
+    return list(dict.fromkeys(skills[0] for skills in care.skills if len(skills) == 1))
 
 
 def _once(sentence: str, day: Day, burden: float) -> Relaxation:
@@ -162,18 +192,8 @@ def _later_pause(day: Day, pause_id: str, minutes: int) -> Edit:
     return sentence, _set(day, "pauses", pause, latest_start=closes)
 
 
-def _more_staff(day: Day, plan: Plan, care: Care) -> Iterator[Relaxation]:
-    absent, banned = (
-        plan.repair.absent if plan.repair else (),
-        day.visited[care.patient].banned_workers,
-    )
-    suited = [
-        worker
-        for worker in day.workers
-        if worker.id not in (*absent, *banned)
-        and any(day.is_qualified(worker, s) for s in care.skills)
-    ]
-    on_duty = [worker for worker in suited if worker.active]
+def _more_hours(day: Day, plan: Plan, care: Care) -> Iterator[Relaxation]:
+    on_duty = [worker for worker in suited_workers(day, plan, care) if worker.active]
     ends = care.earliest_start + care.duration
     for worker in sorted(on_duty, key=lambda w: abs(w.shift_end - ends))[:_MOST_WORKERS]:
         yield Relaxation(partial(_overtime, day, worker), 10, _MOST_MINUTES)
@@ -183,16 +203,13 @@ def _more_staff(day: Day, plan: Plan, care: Care) -> Iterator[Relaxation]:
     pauses = [p for p in day.pauses if day.worker[p.worker] in on_duty and not p.is_optional]
     for pause in sorted(pauses, key=lambda p: abs(p.latest_start - care.due))[:_MOST_WORKERS]:
         yield Relaxation(partial(_later_pause, day, pause.id), 12, _MOST_MINUTES // 2)
-    for worker in [worker for worker in suited if not worker.active][:_MOST_WORKERS]:
+
+
+def _more_people(day: Day, plan: Plan, care: Care) -> Iterator[Relaxation]:
+    off_duty = [worker for worker in suited_workers(day, plan, care) if not worker.active]
+    for worker in off_duty[:_MOST_WORKERS]:
         yield _once(f"Call in {worker.label}.", _set(day, "workers", worker, active=True), 120)
-    if day.on_duty:
-        now = plan.repair.now if plan.repair else 0
-        hours = (
-            max(_plus(care.earliest_start, -_WAY_MINUTES), now),
-            _plus(max(care.due, now) + care.duration, _WAY_MINUTES),
-        )
-        for skill in dict.fromkeys(skills[0] for skills in care.skills if len(skills) == 1):
-            sentence = (
-                f"Find one more worker ({skill}) from {clock(hours[0])} to {clock(hours[1])}."
-            )
-            yield _once(sentence, one_more_worker(day, skill, hours), 300)
+    hours = hours_around(care, plan.repair.now if plan.repair else 0)
+    for skill in single_skills(care) if day.on_duty else ():
+        sentence = f"Find one more worker ({skill}) from {clock(hours[0])} to {clock(hours[1])}."
+        yield _once(sentence, one_more_worker(day, skill, hours), 300)
