@@ -24,6 +24,7 @@ SETS = {
     "sizes": ("sizes", "5,000 and 10,000 services in 2 GB: planning, checking and printing"),
     "curve": ("curve", "a chart of cost over time, on the first day chosen"),
     "advice": ("advice", "a repair, slots for a new care, and a move by hand"),
+    "leave": ("leave", "the repair of a week in which one worker is away"),
     "dashboard": ("dashboard", "page changes and edits in a browser, on the first day chosen"),
     "crowd": ("crowd", "ten browser sessions, two of them planning, on the first day chosen"),
     "imports": ("imports", "a week of 2,000 visits"),
