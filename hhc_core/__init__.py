@@ -17,17 +17,23 @@ if TYPE_CHECKING:
     from hhc_core.advise.reports.changes import call_list, visit_changes
     from hhc_core.advise.reports.risk import risks
     from hhc_core.advise.scenarios.what_if import what_if
-    from hhc_core.checking import check
+    from hhc_core.advise.week.changes import week_call_list
+    from hhc_core.advise.week.repair import repair_week
+    from hhc_core.checking import check, check_week
     from hhc_core.export.formats import write_sheets
+    from hhc_core.export.week.formats import write_week_sheets
     from hhc_core.files.day_file import read_day, write_day
     from hhc_core.files.plan_file import read_plan, write_plan
+    from hhc_core.files.week_plan_file import read_week_plan, write_week_plan
     from hhc_core.geo.sources import with_street_map
     from hhc_core.model.day import Day
     from hhc_core.model.faults import InputError
     from hhc_core.model.plan import Pins, Plan
     from hhc_core.model.week.standing import day_on
+    from hhc_core.model.week.whole import Week, WeekPlan, week_on
     from hhc_core.solving.options import Options, PaperSwitches
     from hhc_core.solving.solve import solve
+    from hhc_core.solving.week.solve import solve_week
 
 __all__ = [
     "Day",
@@ -36,50 +42,66 @@ __all__ = [
     "PaperSwitches",
     "Pins",
     "Plan",
+    "Week",
+    "WeekPlan",
     "alternatives",
     "call_list",
     "check",
+    "check_week",
     "day_on",
     "fixes",
     "move",
     "openings",
     "read_day",
     "read_plan",
+    "read_week_plan",
+    "repair_week",
     "replan",
     "risks",
     "rule_costs",
     "solve",
+    "solve_week",
     "visit_changes",
+    "week_call_list",
+    "week_on",
     "what_if",
     "why_not",
     "with_street_map",
     "write_day",
     "write_plan",
     "write_sheets",
+    "write_week_sheets",
+    "write_week_plan",
 ]
 
 # Each is imported on first use, so that `hhc --help` and the solver's process start at once.
 _HOMES = {
-    "advise.reports.changes": ("call_list", "visit_changes"),
-    "advise.explain.conflict": ("why_not",),
-    "advise.explain.fixes": ("fixes",),
     "advise.by_hand.moves": ("move",),
     "advise.by_hand.openings": ("alternatives", "openings"),
-    "advise.repair.replan": ("replan",),
-    "advise.reports.risk": ("risks",),
+    "advise.explain.conflict": ("why_not",),
+    "advise.explain.fixes": ("fixes",),
     "advise.explain.rule_costs": ("rule_costs",),
+    "advise.repair.replan": ("replan",),
+    "advise.reports.changes": ("call_list", "visit_changes"),
+    "advise.reports.risk": ("risks",),
     "advise.scenarios.what_if": ("what_if",),
-    "checking": ("check",),
+    "advise.week.changes": ("week_call_list",),
+    "advise.week.repair": ("repair_week",),
+    "checking": ("check", "check_week"),
     "export.formats": ("write_sheets",),
+    "export.week.formats": ("write_week_sheets",),
     "files.day_file": ("read_day", "write_day"),
     "files.plan_file": ("read_plan", "write_plan"),
+    "files.week_plan_file": ("read_week_plan", "write_week_plan"),
     "geo.sources": ("with_street_map",),
     "model.day": ("Day",),
     "model.faults": ("InputError",),
     "model.plan": ("Pins", "Plan"),
     "model.week.standing": ("day_on",),
+    "model.week.whole": ("Week", "WeekPlan", "week_on"),
     "solving.options": ("Options", "PaperSwitches"),
     "solving.solve": ("solve",),
+    "solving.week.solve": ("solve_week",),
 }
 
 

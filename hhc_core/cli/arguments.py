@@ -16,9 +16,10 @@ from hhc_core.solving.options import METHODS, Options, PaperSwitches
 
 Value = TypeVar("Value")
 
+SECONDS = {"day": Options.time_limit, "day repair": 4, "week": 60, "week repair": 15}
 _FILES = {
     "day": "a workbook, a folder or .zip of CSV files, or an HHCRSP or UHHC .json file",
-    "plan": "a plan file",
+    "plan": "the plan file of a day or a week",
     "backup": "a file that `hhc backup` or the dashboard wrote",
 }
 
@@ -95,8 +96,15 @@ def _add_store_commands(command: Callable[..., ArgumentParser]) -> None:
 
 
 def _add_planning_commands(command: Callable[..., ArgumentParser]) -> None:
-    solve = command("planning.solve", "plan a day", "day")
-    _add_search_flags(solve, Options.time_limit)
+    solve = command("planning.solve", "plan a day or a week", "day")
+    solve.add_argument("--week", action="store_true", help="plan all of the week that holds --date")
+    solve.add_argument(
+        "--steadiness",
+        type=float,
+        metavar="0..1",
+        help="with --week: how firmly to keep the workers and times of last week's --beside",
+    )
+    _add_search_flags(solve, SECONDS["day"], SECONDS["week"])
     solve.add_argument("--method", choices=METHODS, default="auto")
     for switch in fields(PaperSwitches):
         words = switch.name.replace("_", "-")
@@ -104,7 +112,7 @@ def _add_planning_commands(command: Callable[..., ArgumentParser]) -> None:
             f"--no-{words}", dest=switch.name, action="store_false", help="for --method paper"
         )
 
-    command("planning.check", "list the rules that a plan breaks", "day", "plan")
+    check = command("planning.check", "list the rules that a plan breaks", "day", "plan")
 
     export = command("planning.export", "write route sheets", "day", "plan")
     export.add_argument(
@@ -116,9 +124,9 @@ def _add_planning_commands(command: Callable[..., ArgumentParser]) -> None:
     )
     export.add_argument(
         "--what",
-        choices=("routes", "patients", "overview", "uhhc"),
+        choices=("routes", "patients", "overview", "uhhc", "rota", "all", "calendars", "payroll"),
         default="routes",
-        help="what a .pdf holds, or uhhc for a .json solution of a UHHC instance",
+        help="what the file holds: overview and uhhc are for a day, and the last four for a week",
     )
     whose = export.add_mutually_exclusive_group()
     whose.add_argument("--worker", default="", metavar="ID", help="only this worker's")
@@ -139,8 +147,16 @@ def _add_planning_commands(command: Callable[..., ArgumentParser]) -> None:
         "--out", type=Path, required=True, metavar="DAY", help=".xlsx, .zip or a folder"
     )
 
-    replan = command("planning.replan", "repair a plan from a time of day onward", "day", "plan")
-    replan.add_argument("--now", type=_time, required=True, metavar="HH:MM")
+    replan = command("planning.replan", "repair a plan from a time or a date onward", "day", "plan")
+    when = replan.add_mutually_exclusive_group(required=True)
+    when.add_argument("--now", type=_time, metavar="HH:MM", help="repair a day from this time")
+    when.add_argument(
+        "--from",
+        dest="from_date",
+        type=_date,
+        metavar="YYYY-MM-DD",
+        help="repair a week from this date",
+    )
     replan.add_argument(
         "--absent", action="append", default=[], metavar="WORKER", help="may be repeated"
     )
@@ -162,7 +178,17 @@ def _add_planning_commands(command: Callable[..., ArgumentParser]) -> None:
         metavar="0..1",
         help="1 (default) changes least; 0 seeks the best plan",
     )
-    _add_search_flags(replan, 4)
+    _add_search_flags(replan, SECONDS["day repair"], SECONDS["week repair"])
+
+    for planning in (solve, check, export, replan):
+        planning.add_argument(
+            "--beside",
+            type=Path,
+            action="append",
+            default=[],
+            metavar="PLAN",
+            help="a week's plan that stands, such as last week's; may be repeated",
+        )
 
 
 def _add_day_flags(command: ArgumentParser) -> None:
@@ -174,10 +200,9 @@ def _add_day_flags(command: ArgumentParser) -> None:
     )
 
 
-def _add_search_flags(command: ArgumentParser, seconds: float) -> None:
-    command.add_argument(
-        "--time-limit", type=float, default=seconds, metavar="SECONDS", help=f"default: {seconds}"
-    )
+def _add_search_flags(command: ArgumentParser, for_a_day: float, for_a_week: float) -> None:
+    default = f"default: {for_a_day}, or {for_a_week} for a week"
+    command.add_argument("--time-limit", type=float, metavar="SECONDS", help=default)
     command.add_argument("--seed", type=int, default=0, metavar="N")
     command.add_argument(
         "--iterations", type=int, metavar="N", help="end the search after N steps, repeatably"

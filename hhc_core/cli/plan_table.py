@@ -3,19 +3,34 @@
 import sys
 from collections.abc import Iterator, Sequence
 
+from hhc_core.advise.reports.week import week_figures
+from hhc_core.advise.reports.week_tables import workers_table
 from hhc_core.cli.terminal import inert, width
 from hhc_core.export.sheets import RouteSheet, SheetLine, route_sheets
 from hhc_core.model.day import Day
 from hhc_core.model.plan import Plan
-from hhc_core.model.text.sentences import duration_text, listed
+from hhc_core.model.text.sentences import date_text, duration_text, listed
+from hhc_core.model.week.whole import Week, WeekPlan
 
 _HEADER = ("Time", "Travel", "Where", "What")
 _GAP = "  "
 
 
 def print_plan(day: Day, plan: Plan) -> None:
+    _show(plan_table(day, plan))
+
+
+def print_week(week: Week, plan: WeekPlan) -> None:
+    """Each date's tables, and last the workers' hours, which is what stays on the screen."""
+    for date, planned in week.as_planned(plan).items():
+        _show(f"{date_text(date)}\n{'=' * len(date_text(date))}\n\n{plan_table(*planned)}")
+    header, rows = workers_table(week_figures(week, plan), week.dates)
+    _show("\n".join(_aligned([[*map(inert, row)] for row in (header, *rows)])) + "\n")
+
+
+def _show(text: str) -> None:
     encoding = sys.stdout.encoding  # A letter that the terminal lacks must not lose the plan.
-    print(plan_table(day, plan).encode(encoding, "replace").decode(encoding))
+    print(text.encode(encoding, "replace").decode(encoding))
 
 
 def plan_table(day: Day, plan: Plan) -> str:

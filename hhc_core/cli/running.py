@@ -18,11 +18,14 @@ from hhc_core.solving.warm_up import share_compiled, start_compiling
 _SECONDS_BETWEEN_LINES = 2
 
 
-def search_options(arguments: Namespace, **more: Any) -> Options:
+def search_options(arguments: Namespace, seconds: float, **more: Any) -> Options:
+    """`seconds` is the time limit where none is given."""
     if arguments.out:
         check_writable(arguments.out)  # Before the solve, whose plan would be lost.
-    shared = {name: getattr(arguments, name) for name in ("time_limit", "seed", "iterations")}
-    options = Options(**shared | more)
+    limit = seconds if arguments.time_limit is None else arguments.time_limit
+    options = Options(
+        time_limit=limit, seed=arguments.seed, iterations=arguments.iterations, **more
+    )
     if options.method != "paper":
         start_compiling()
     return options

@@ -12,7 +12,7 @@ from icalendar import Calendar
 
 import hhc_core as hhc
 from hhc_core.checking import check_week
-from hhc_core.export.week.formats import week_bytes, write_week
+from hhc_core.export.week.formats import week_bytes, write_week_sheets
 from hhc_core.export.week.sheets import week_sheets
 from hhc_core.model.plan import Repair
 from hhc_core.model.tables import Patient, Settings
@@ -270,7 +270,7 @@ def test_users_text_stays_text():
 )
 def test_what_cannot_be_written_is_refused(tmp_path, file, choices, told):
     with pytest.raises(hhc.InputError, match=told):
-        write_week(WEEK, PLAN, tmp_path / file, **choices)
+        write_week_sheets(WEEK, PLAN, tmp_path / file, **choices)
     assert not list(tmp_path.iterdir())
 
 

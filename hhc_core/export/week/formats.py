@@ -17,7 +17,7 @@ from hhc_core.model.week.whole import Week, WeekPlan
 _PAYROLL = "payroll.csv"
 
 
-def write_week(
+def write_week_sheets(
     week: Week,
     plan: WeekPlan,
     path: str | Path,
