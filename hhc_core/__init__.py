@@ -70,8 +70,8 @@ __all__ = [
     "write_day",
     "write_plan",
     "write_sheets",
-    "write_week_sheets",
     "write_week_plan",
+    "write_week_sheets",
 ]
 
 # Each is imported on first use, so that `hhc --help` and the solver's process start at once.

@@ -3,15 +3,21 @@
 import datetime
 import json
 import random
+import runpy
+import sys
+from functools import cache
+from types import SimpleNamespace
+from unittest.mock import patch
 
 from hhc_core.checking import check_week
 from hhc_core.files.day_file import read_day
+from hhc_core.files.week_plan_file import week_plan_bytes
 from hhc_core.model.day import Day
 from hhc_core.model.plan import CareStop, LeftOut, Plan, Route
 from hhc_core.model.tables import CONSTRAINT_KINDS, TIMED_KINDS, Absence, Patient, Settings, Shift
 from hhc_core.model.text.clock import parse_clock
 from hhc_core.model.week.whole import WeekPlan, week_on
-from tests.days import ROOT, care, pause, rule, times, worker
+from tests.days import ROOT, SHARED, care, pause, rule, times, worker
 
 WEEK_CASES = ROOT / "tests" / "cases-week"
 WEEK_ANSWERS = json.loads((WEEK_CASES / "answers.json").read_text(encoding="utf-8"))
@@ -30,6 +36,20 @@ def week_score(week, plan):
     verdict = check_week(week, plan)
     assert verdict.violations == ()
     return verdict.figures.left_out, verdict.figures.cost
+
+
+def judged_by_another(folder, plan):
+    """The same, by a checker that shares no code with ours. It raises AssertionError."""
+    day, week = _other_checkers()
+    left_out, cost, _ = week["check"](day["read"](folder), json.loads(week_plan_bytes(plan)))
+    return tuple(left_out), cost
+
+
+@cache
+def _other_checkers():
+    day = runpy.run_path(str(SHARED / "judge" / "day.py"))
+    with patch.dict(sys.modules, day=SimpleNamespace(**day)):
+        return day, runpy.run_path(str(SHARED / "judge" / "week.py"))
 
 
 def shift(worker, hours, *weekdays, **more):

@@ -1,7 +1,5 @@
 import csv
-import json
 import random
-import runpy
 from collections import Counter
 from dataclasses import replace
 
@@ -9,7 +7,7 @@ import pytest
 
 import hhc_core as hhc
 from hhc_core.checking import check_week
-from hhc_core.files.week_plan_file import read_week_plan, week_plan_bytes
+from hhc_core.files.week_plan_file import read_week_plan
 from hhc_core.model.tables import Absence, Patient, Place, Settings
 from hhc_core.model.text.clock import clock
 from hhc_core.model.week.whole import WeekPlan, week_on
@@ -25,6 +23,7 @@ from tests.weeks import (
     WED,
     WEEK_ANSWERS,
     WEEK_CASES,
+    judged_by_another,
     shift,
     week_case,
     week_plan,
@@ -282,23 +281,18 @@ def careless_plan(rng, week):
 
 
 @needs_public_data
-def test_another_checker_accepts_the_same_weeks_at_the_same_cost(monkeypatch):
-    monkeypatch.syspath_prepend(SHARED / "judge")
-    monkeypatch.setattr("sys.dont_write_bytecode", True)
-    read = runpy.run_path(str(SHARED / "judge" / "day.py"))["read"]
-    check = runpy.run_path(str(SHARED / "judge" / "week.py"))["check"]
+def test_another_checker_accepts_the_same_weeks_at_the_same_cost():
     rng, seen = random.Random(1), Counter()
     for name in WEEK_ANSWERS:
-        week, tables = week_case(name), read(WEEK_CASES / name)
+        week = week_case(name)
         for plan in (careless_plan(rng, week) for _ in range(10)):
-            verdict, document = check_week(week, plan), json.loads(week_plan_bytes(plan))
-            seen.update({violation.rule for violation in verdict.violations} or ["none"])
-            if verdict.holds:
-                left_out, cost, _ = check(tables, document)
-                assert list(verdict.figures.left_out) == left_out
-                assert verdict.figures.cost == pytest.approx(cost, abs=0.001)
-            else:
+            violations = check_week(week, plan).violations
+            seen.update({violation.rule for violation in violations} or ["none"])
+            if violations:
                 with pytest.raises(AssertionError):
-                    check(tables, document)
+                    judged_by_another(WEEK_CASES / name, plan)
+            else:
+                left_out, cost = judged_by_another(WEEK_CASES / name, plan)
+                assert week_score(week, plan) == (left_out, pytest.approx(cost, abs=0.001))
     assert seen["none"] > 15
     assert {"max_week_hours", "max_days", "min_rest", "times_a_week", "min_days_apart"} < set(seen)
