@@ -88,15 +88,15 @@ def read_beside(paths: Iterable[Path], date: datetime.date) -> WeekPlan:
 
 def week_beside(standing: Day, date: datetime.date, beside: WeekPlan) -> Week:
     """The week that holds a date, with the dates of `beside` kept."""
-    standing = with_usual_workers(standing, beside.familiar)
+    known = with_usual_workers(standing, beside.familiar)
     kept = {
-        d: _without_strangers(hhc.day_on(standing, d, cares_in(plan)), plan)
+        d: _without_strangers(hhc.day_on(known, d, cares_in(plan)), plan)
         for d, plan in sorted(beside.days.items())
     }
     if outdated := [date_text(d) for d, (_, plan) in kept.items() if plan != beside.days[d]]:
         told = f"The week has changed since the plans of {listed(outdated, 3)} were made."
         warn([f"{told} What it no longer has is not counted."])
-    return hhc.week_on(standing, date, kept)
+    return hhc.week_on(standing, date, kept, beside.familiar)
 
 
 def other_weeks(arguments: Namespace, date: datetime.date) -> WeekPlan:

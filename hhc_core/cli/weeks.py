@@ -29,7 +29,7 @@ from hhc_core.model.text.clock import number
 from hhc_core.model.text.sentences import counted, date_text
 from hhc_core.model.week.cautions import week_cautions
 from hhc_core.model.week.checker import WeekTotals
-from hhc_core.model.week.whole import Week, WeekPlan, faces_before
+from hhc_core.model.week.whole import Week, WeekPlan
 
 
 def solve(arguments: Namespace) -> int:
@@ -53,7 +53,7 @@ def solve(arguments: Namespace) -> int:
             on_progress=progress_lines(standing),
             stop=stop,
         )
-    _deliver(week, _with_familiar(week, plan), arguments.out)
+    _deliver(week, plan, arguments.out)
     return 0
 
 
@@ -79,7 +79,7 @@ def replan(arguments: Namespace, before: WeekPlan) -> int:
             on_progress=progress_lines(week.standing),
             stop=stop,
         )
-    _deliver(week, _with_familiar(week, plan, before), arguments.out)
+    _deliver(week, plan, arguments.out)
     warn(pin_notices(week, before, plan))
     report_calls(hhc.week_call_list(week, before, plan))
     return 0
@@ -133,16 +133,8 @@ def deliver_date(
     """The week's plan, with another plan for one date."""
     changed = replace(before, days={**before.days, date: plan}, cost=None)
     totals = hhc.check_week(week, changed).figures
-    changed = replace(changed, cost=totals.cost if totals else None)
-    _deliver(week, _with_familiar(week, changed, before), out)
-
-
-def _with_familiar(week: Week, plan: WeekPlan, before: WeekPlan | None = None) -> WeekPlan:
-    """Notes whom earlier weeks made familiar, so that the plan can be checked without them."""
-    came = faces_before(week.monday, week.kept)
-    for patient, workers in before.familiar.items() if before else ():
-        came.setdefault(patient, set()).update(workers)
-    return replace(plan, familiar={id_: tuple(sorted(came[id_])) for id_ in sorted(came)})
+    cost = totals.cost if totals else None
+    _deliver(week, replace(changed, cost=cost, familiar=week.met_before), out)
 
 
 def _report_figures(week: Week, plan: WeekPlan) -> None:

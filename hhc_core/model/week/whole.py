@@ -53,6 +53,8 @@ class Week:
     overnight: tuple[OvernightRule, ...] = ()
     # The cares of each day that are visits of the next date, with the id that they have there.
     from_next_date: Mapping[datetime.date, Mapping[str, str]] = field(default_factory=dict)
+    # By patient, the workers who came in the two weeks before. They are usual workers in `days`.
+    met_before: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def dates(self) -> list[datetime.date]:
@@ -106,7 +108,7 @@ class WeekPlan:
 
     days: Mapping[datetime.date, Plan]
     cost: float | None = None
-    # By patient, the workers whom earlier weeks made usual. It lets the cost be checked alone.
+    # Its week's `met_before`, so that its cost can be checked without the earlier weeks.
     familiar: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     repaired_from: datetime.date | None = None  # The dates before it were over by then.
 
@@ -117,15 +119,22 @@ def cares_in(plan: Plan) -> set[str]:
 
 
 def week_on(
-    standing: Day, date: datetime.date, kept: Mapping[datetime.date, DayAndPlan] | None = None
+    standing: Day,
+    date: datetime.date,
+    kept: Mapping[datetime.date, DayAndPlan] | None = None,
+    familiar: Mapping[str, Collection[str]] | None = None,
 ) -> Week:
     """The week that holds a date. The dates in `kept` are not planned again.
 
     Whoever came to a patient on a kept date of the two weeks before is one of their usual workers.
+    A plan's `familiar` stands in for those dates where they are not at hand.
     """
     dates, kept = week_of(date), dict(kept or {})
+    came = faces_before(dates[0], kept)
+    for patient, workers in (familiar or {}).items():
+        came.setdefault(patient, set()).update(workers)
     occurrences = Occurrences(standing, {each: day for each, (day, _) in kept.items()})
-    known = with_usual_workers(standing, faces_before(dates[0], kept))
+    known = with_usual_workers(standing, came)
     days = {
         each: without_skipped_hour(day_of(known, each, occurrences), each)
         for each in dates
@@ -144,6 +153,7 @@ def week_on(
             each: {o.id: o.own_id for o in occurrences.of_date(each + ONE_DAY) if o.date == each}
             for each in dates
         },
+        met_before={patient: tuple(sorted(came[patient])) for patient in sorted(came)},
     )
 
 

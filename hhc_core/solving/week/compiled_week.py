@@ -152,7 +152,9 @@ class CompiledWeek:
             raise RefusedPlanError(sorted({violation.rule for violation in verdict.violations}))
         figures = verdict.figures
         plans = {date: replace(plan, cost=figures.days[date].cost) for date, plan in plans.items()}
-        plan = WeekPlan(days=dict(sorted((kept | plans).items())), cost=figures.cost)
+        plan = WeekPlan(
+            days=dict(sorted((kept | plans).items())), cost=figures.cost, familiar=week.met_before
+        )
         return with_weekly_reasons(week, plan, self._travels)
 
     def _chosen(
