@@ -20,6 +20,7 @@ from tests.weeks import (
 )
 
 BRIEF = hhc.Options(iterations=200, time_limit=600)
+_ROUNDED = 0.004  # The other checker rounds each day and the week to a thousandth.
 
 
 @pytest.mark.parametrize("name", WEEK_ANSWERS)
@@ -82,4 +83,4 @@ def test_another_checker_accepts_the_planners_weeks(tmp_path):
         week = hhc.week_on(standing, MON)
         plan = hhc.solve_week(week, BRIEF)
         left_out, cost = judged_by_another(folder, plan)
-        assert week_score(week, plan) == (left_out, pytest.approx(cost, abs=0.001))
+        assert week_score(week, plan) == (left_out, pytest.approx(cost, abs=_ROUNDED))

@@ -16,6 +16,7 @@ from hhc_core.model.day import Day
 from hhc_core.model.plan import CareStop, LeftOut, Plan, Route
 from hhc_core.model.tables import CONSTRAINT_KINDS, TIMED_KINDS, Absence, Patient, Settings, Shift
 from hhc_core.model.text.clock import parse_clock
+from hhc_core.model.text.dates import WEEKDAY_NAMES, parse_weekdays
 from hhc_core.model.week.whole import WeekPlan, week_on
 from tests.days import ROOT, SHARED, care, pause, rule, times, worker
 
@@ -41,7 +42,11 @@ def week_score(week, plan):
 def judged_by_another(folder, plan):
     """The same, by a checker that shares no code with ours. It raises AssertionError."""
     day, week = _other_checkers()
-    left_out, cost, _ = week["check"](day["read"](folder), json.loads(week_plan_bytes(plan)))
+    tables = day["read"](folder)
+    for row in (row for rows in tables.values() for row in rows if row.get("weekdays")):
+        days = parse_weekdays(row["weekdays"])  # It does not read ranges such as Mon-Fri.
+        row["weekdays"] = ";".join(WEEKDAY_NAMES[day] for day in days)
+    left_out, cost, _ = week["check"](tables, json.loads(week_plan_bytes(plan)))
     return tuple(left_out), cost
 
 
