@@ -138,15 +138,6 @@ class Weeks:
             revisions.move_head(connection, redone["day"], redone["id"])
         return left_alone
 
-    def plan_day(
-        self, week: int, date: datetime.date, solve: Callable[[Day, Plan | None], Plan]
-    ) -> None:
-        """It starts from the day's own plan, or else from the last one for that weekday."""
-        stored = self._store.load(self.open_day(week, date))
-        if not (stored.plan.repair if stored.plan else not stored.day.active_cares):
-            plan = solve(stored.day, stored.plan or self.last_plan(stored))
-            self._store.keep_plan(stored.entry.id, "Planned with the week", stored.day, plan)
-
     def last_plan(self, stored: Stored) -> Plan | None:
         """The routes of the same weekday in an earlier week, without their pins and repairs."""
         week, date = stored.entry.week, stored.entry.week_date

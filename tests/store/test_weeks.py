@@ -19,6 +19,7 @@ from tests.days import QUICK, care, small_day, worker
 from tests.model.test_week import changing, on
 from tests.store.test_nothing_lost import all_that_is_stored
 
+AT_ONCE = replace(QUICK, iterations=0)
 STANDING = small_day(
     care("dose", "08:00-09:00"),
     care("shower", "10:00-12:00", patient="Q", times_a_week=2, min_days_apart=2),
@@ -33,7 +34,7 @@ def at(days, hour=0):
 
 def plan_of(week, showers):
     chosen = {date: {"shower"} if date.weekday() in showers else () for date in week.days}
-    return WeekPlan(days={d: hhc.solve(week.day_with(d, chosen[d]), QUICK) for d in week.days})
+    return WeekPlan(days={d: hhc.solve(week.day_with(d, chosen[d]), AT_ONCE) for d in week.days})
 
 
 class Agency:

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import cached_property
 
 from hhc_core.checking import check, check_week
@@ -24,7 +25,8 @@ class WeekView:
 
     @cached_property
     def verdict(self) -> WeekVerdict:
-        return check_week(self.stored.as_planned, self.stored.plan)
+        since = min(self.stored.open_dates, default=datetime.date.max)
+        return check_week(self.stored.as_planned, replace(self.stored.plan, repaired_from=since))
 
     @cached_property
     def days(self) -> dict[datetime.date, Day]:

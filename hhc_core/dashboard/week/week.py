@@ -1,38 +1,73 @@
-"""The Week page: a standing week's dates, planned and summed up."""
+"""The Week page: one week of a standing week, planned as a whole."""
 
 import datetime
-from functools import partial
 
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
-from hhc_core.dashboard.common import readiness, solving
+from hhc_core.dashboard.common import aim, readiness, solving
 from hhc_core.dashboard.common.day_bar import day_bar
-from hhc_core.dashboard.runtime import jobs
-from hhc_core.dashboard.week import figures, printing
+from hhc_core.dashboard.common.week_view import WeekView, week_view
+from hhc_core.dashboard.week import changes, figures, planning, printing, state
 from hhc_core.model.aims import as_new_week
-from hhc_core.model.left_out import required_left_out
 from hhc_core.model.text.dates import week_of
-from hhc_core.model.text.sentences import counted
+from hhc_core.model.text.sentences import counted, weekdays_named
 from hhc_core.model.week.recurrence import occurs
-from hhc_core.model.week.standing import day_on
-from hhc_core.model.week.whole import WeekPlan, week_on
-from hhc_core.solving.options import Options
 from hhc_core.store.store import Stored
-from hhc_core.store.weeks import Weeks
 
 
 def page(stored: Stored) -> None:
     if not (stored.entry.is_week or stored.entry.week):
         _offer_a_week(stored)
         return
-    store = session.store()
-    week = store.load(stored.entry.week) if stored.entry.week else stored
-    with day_bar(week):
+    standing = session.store().load(stored.entry.week) if stored.entry.week else stored
+    with day_bar(standing):
         if st.button("Edit the week", icon=":material/edit:"):
-            session.go_to("edit", week.entry.id)
-        usual = stored.entry.week_date or _first_date_with_visits(week)
-        st.session_state.setdefault(key := f"week-of-{week.entry.id}", usual)
+            session.go_to("edit", standing.entry.id)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = week_view(standing.entry.id, _chosen_date(standing, stored.entry.week_date))
+        st.space("stretch")
+        planning.controls(standing, view)
+    solving.progress(standing.entry.id)
+    with st.container():
+        ui.text(aim.summary(standing), muted=True)
+        readiness.what_is_missing(standing, readiness.findings(standing.day))
+        state.cautions(view)
+    state.cards(view)
+    with st.container():
+        state.verdict(view)
+        changes.last_step(view, standing.undoes)
+    if view.stored.planned:
+        part = st.segmented_control(
+            "Show", list(_PARTS), default="Figures", required=True, label_visibility="collapsed"
+        )
+        _PARTS[part](view)
+
+
+def _figures(view: WeekView) -> None:
+    figures.show(view.stored.as_planned, view.stored.plan)
+
+
+def _printing(view: WeekView) -> None:
+    if view.out_of_date:
+        dates = weekdays_named(view.out_of_date)
+        ui.note("warning", f"These documents show {dates} as planned, without the changes since.")
+    printing.show(view.stored.as_planned, view.stored.plan, view.stored.entry.name)
+
+
+_PARTS = {"Figures": _figures, "Print": _printing}
+
+
+def _chosen_date(standing: Stored, opened: datetime.date | None) -> datetime.date:
+    state, key = st.session_state, f"week-of-{standing.entry.id}"
+    usual = opened or _first_date_with_visits(standing)
+    state.setdefault(key, usual)
+
+    def turn(days: int) -> None:
+        state[key] = (state[key] or usual) + datetime.timedelta(days)
+
+    with st.container(horizontal=True, gap="xxsmall", width="content"):
+        st.button("Week before", icon=":material/chevron_left:", on_click=turn, args=(-7,))
         chosen = st.date_input(
             "The week of",
             key=key,
@@ -41,29 +76,8 @@ def page(stored: Stored) -> None:
             label_visibility="collapsed",
             persist_state="session",
         )
-        dates = week_of(chosen or usual)
-        is_busy = bool(jobs.running(week.entry.id))
-        arguments = (_plan, week.entry.id, dates)
-        st.button(
-            "Plan the week",
-            type="primary",
-            icon=":material/route:",
-            disabled=is_busy or not week.day.workers,
-            on_click=session.attempt,
-            args=arguments,
-        )
-    solving.progress(week.entry.id)
-    with st.container():
-        readiness.what_is_missing(week, readiness.findings(week.day))
-    weeks, days = Weeks(store), {}
-    for date, entry in weeks.days(week.entry.id).items():
-        if date in dates:
-            weeks.follow(entry)
-            days[date] = store.load(entry.id)
-    for column, date in zip(st.columns(7, gap="xsmall"), dates, strict=True):
-        with column.container(border=True, height="stretch"):
-            _card(week, date, days.get(date))
-    _figures(week, dates, days)
+        st.button("Next week", icon=":material/chevron_right:", on_click=turn, args=(7,))
+    return chosen or usual
 
 
 def _offer_a_week(stored: Stored) -> None:
@@ -83,13 +97,8 @@ def _offer_a_week(stored: Stored) -> None:
     )
     with st.container(horizontal=True):
         if st.button("Make a week from the open day", type="primary"):
-            day = as_new_week(stored.day)
-            session.go_to(
-                "week",
-                store.create(
-                    f"Week from {stored.entry.name}", day, "Made from a day", is_week=True
-                ),
-            )
+            name, day = f"Week from {stored.entry.name}", as_new_week(stored.day)
+            session.go_to("week", store.create(name, day, "Made from a day", is_week=True))
         if st.button("Import a list"):
             session.go_to("imports")
 
@@ -100,53 +109,3 @@ def _first_date_with_visits(week: Stored) -> datetime.date:
         return today
     firsts = sorted(care.first_date for care in cares if care.first_date)
     return next((date for date in firsts if date > today), firsts[-1] if firsts else today)
-
-
-def _card(week: Stored, date: datetime.date, stored: Stored | None) -> None:
-    day = (
-        stored.day
-        if stored
-        else session.remembered(
-            f"day-{date.weekday()}", (week.day, date), partial(day_on, week.day, date)
-        )
-    )
-    ui.heading(f"{date:%a} {date.day} {date:%b}")
-    ui.text(f"{counted(len(day.active_cares), 'visit')}\n{len(day.on_duty)} on duty")
-    if not (stored and stored.plan):
-        ui.badge("info", "Not planned" if day.active_cares else "Nothing to plan")
-    elif stored.entry.is_stale:
-        ui.badge("warning", "Out of date")
-    elif left_out := required_left_out(stored.planned_day or day, stored.plan):
-        ui.badge("error", f"{len(left_out)} left out")
-    else:
-        ui.badge("good", "Planned")
-    if st.button("Open", key=f"open-{date}"):
-        session.go_to("plan", Weeks(session.store()).open_day(week.entry.id, date))
-
-
-def _plan(week: int, dates: list[datetime.date]) -> None:
-    weeks, options = (
-        Weeks(session.store()),
-        Options(time_limit=session.store().preference("time_limit", 10)),
-    )
-
-    def work(job: jobs.Job) -> None:
-        for date in dates:
-            if not job.stop.is_set():
-                job.title = f"Planning {date:%A}"
-                weeks.plan_day(week, date, lambda day, earlier: job.solve(day, options, earlier))
-
-    jobs.start(week, "Planning the week", options.time_limit, work)
-
-
-def _figures(week: Stored, dates: list[datetime.date], days: dict[datetime.date, Stored]) -> None:
-    plans = {
-        date: (s.planned_day, s.plan)
-        for date, s in sorted(days.items())
-        if s.plan and s.planned_day
-    }
-    if not plans:
-        return
-    whole, plan = week_on(week.day, dates[0], plans), WeekPlan(days={})
-    figures.show(whole, plan)
-    printing.show(whole, plan, week.entry.name)

@@ -21,7 +21,9 @@ def upload(desk, name, content):
 def test_a_visit_list_and_a_staff_list_become_a_plan(desk):
     desk.page.goto(desk.url)
     desk.sees("Days stored here")
-    upload(desk, "visit-list.csv", (ROOT / "tests" / "lists" / "visit-list.csv").read_bytes())
+    desk.store.prefer("week_time_limit", 1)
+    visits = (ROOT / "tests" / "lists" / "visit-list.csv").read_bytes()
+    upload(desk, "visit-list.csv", visits.replace(b"/2027", b"/2100"))  # The past is not planned.
     desk.sees("row 5: It is marked as Cancelled.")
     desk.press("Import")
     desk.sees("Who is working?")
@@ -33,9 +35,9 @@ def test_a_visit_list_and_a_staff_list_become_a_plan(desk):
     desk.sees("Mon 1 Mar")
     desk.press("Plan the week")
     desk.sees("Faces and times for each patient")
-    monday = Weeks(desk.store).days(desk.stored.entry.id)[datetime.date(2027, 3, 1)]
+    monday = Weeks(desk.store).days(desk.stored.entry.id)[datetime.date(2100, 3, 1)]
     assert sorted(map(len, desk.store.load(monday.id).plan.teams().values())) == [1, 1, 2]
-    desk.press("Open")
+    desk.page.locator(".st-key-open-2100-03-01 button").click()
     desk.sees("3 of 3")
 
 
