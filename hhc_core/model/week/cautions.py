@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault
+from hhc_core.model.in_force import in_force
 from hhc_core.model.schema.cautions import clock_cautions, spacing_caution
 from hhc_core.model.text.clock import DAY_MINUTES
 from hhc_core.model.text.sentences import care_label, date_text, listed
@@ -12,26 +13,34 @@ from hhc_core.model.week.clock_change import clock_change
 from hhc_core.model.week.nights import on_another_clock
 from hhc_core.model.week.occurrences import Occurrences
 from hhc_core.model.week.recurrence import ONE_DAY
-from hhc_core.model.week.whole import Week
+from hhc_core.model.week.whole import DayAndPlan, Week
 
 _MOST_NAMED = 6
 
 
-def visits_of_the_night_before(standing: Day, date: datetime.date) -> Iterator[Fault]:
-    """Says which of a date's visits its day lacks, because they stand under the date before."""
-    early = [o for o in Occurrences(standing).of_date(date) if o.is_active and o.date != date]
+def visits_of_the_night_before(
+    standing: Day, date: datetime.date, eve: DayAndPlan | None = None
+) -> Iterator[Fault]:
+    """Names those of a date's visits that stand under the date before, unless `eve` makes them."""
+    before = date - ONE_DAY
+    visits = Occurrences(standing, {before: eve[0]} if eve else {}).of_date(date)
+    early = [visit for visit in visits if visit.is_active and visit.date == before]
+    if eve:
+        unplanned = {care.id for care in in_force(*eve).active_cares} - eve[1].visits().keys()
+        early = [visit for visit in early if visit.id in unplanned]
     if early:
-        names = listed((care_label(standing, o.row.id) for o in early), _MOST_NAMED)
+        names = listed((care_label(standing, visit.row.id) for visit in early), _MOST_NAMED)
         plan = "the week before" if date.weekday() == 0 else "that date"
+        state = "which leaves it out" if eve else "and is not in this one"
         yield Fault(
-            f"Early on {date:%A}, only the night shift of {date_text(date - ONE_DAY)} can do "
-            f"{names}. That belongs to the plan of {plan}, and is not in this one."
+            f"Early on {date:%A}, only the night shift of {date_text(before)} can do {names}. "
+            f"That belongs to the plan of {plan}, {state}."
         )
 
 
 def week_cautions(week: Week) -> Iterator[Fault]:
-    if week.monday in week.days and week.monday - ONE_DAY not in week.kept:
-        yield from visits_of_the_night_before(week.standing, week.monday)
+    for date in (date for date in week.days if date - ONE_DAY not in week.days):
+        yield from visits_of_the_night_before(week.standing, date, week.kept.get(date - ONE_DAY))
     for date, day in week.days.items():
         yield from (Fault(f"{date_text(date)}: {found.message}") for found in clock_cautions(day))
     days = {date: day for date, (day, _) in week.kept.items()} | dict(week.days)

@@ -66,6 +66,14 @@ def test_sunday_gets_next_mondays_and_the_week_says_where_its_own_are():
     )
 
 
+def test_a_visit_that_last_sundays_plan_lacks_is_not_passed_over_in_silence():
+    week = nights(TURN)
+    for plan, warnings in ((written("N turn 26:00"), []), (written(), ["which leaves it out."])):
+        sunday = {MON - DAY: (hhc.day_on(week, MON - DAY), plan)}
+        told = week_cautions(week_on(week, MON, sunday))
+        assert [fault.message.rpartition(", ")[2] for fault in told] == warnings
+
+
 @pytest.mark.parametrize(
     ("visit", "staff", "moves"),
     [
