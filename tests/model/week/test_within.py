@@ -66,6 +66,17 @@ def test_the_weeks_hours_and_days_are_shared_with_its_other_dates(terms, is_plan
     assert bool(planned(week).visits()) == is_planned
 
 
+@pytest.mark.parametrize(
+    ("times", "apart", "is_planned"), [(2, 1, True), (1, 1, False), (2, 2, False)]
+)
+def test_a_movable_visit_is_not_made_too_often_or_too_soon(times, apart, is_planned):
+    standing = only_a(replace(WASH, times_a_week=times, min_days_apart=apart))
+    week = week_on(
+        standing, TUE, {MON: (hhc.day_on(standing, MON, ["wash"]), written("A wash 09:00"))}
+    )
+    assert bool(planned(replace(week, days={TUE: week.days[TUE]})).visits()) == is_planned
+
+
 @pytest.mark.parametrize("commute_is_work", [True, False])
 @pytest.mark.parametrize(
     "tables",

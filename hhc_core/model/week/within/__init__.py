@@ -20,7 +20,7 @@ from hhc_core.model.working_day import working_days
 
 TravelOf = Callable[[Day, Plan], TravelTimes]
 
-_RULED_OUT = "A rule ties it to a visit that stands under another date, and leaves it no time."
+_RULED_OUT = "The visits that are planned on the week's other dates leave no way to make it."
 
 
 def within_week(
@@ -28,7 +28,8 @@ def within_week(
 ) -> Day:
     """`week.days[date]`, with only what the plans in `week.kept` leave open.
 
-    `plan` is the date's own plan, where that is to be repaired. Movable cares are left as they are.
+    `plan` is the date's own plan, where that is to be repaired. A care that the other dates
+    leave no way to plan is made inactive.
     """
     day, plan = week.days[date], plan or Plan(routes=())
     worked = {
@@ -37,7 +38,27 @@ def within_week(
         if other != date
     }
     tighter = with_hours_left(week, date, worked, plan, travel_of(day, plan))
-    return with_overnight_rules(week, date, tighter)
+    tighter = with_overnight_rules(week, date, tighter)
+    unwanted = _movable_out_of_turn(week, date) - plan.visits().keys()
+    ruled_out = {
+        mate
+        for care, mates in day.planned_together.items()
+        if care in unwanted or not tighter.care[care].active
+        for mate in mates
+    }
+    cares = tuple(replace(c, active=False) if c.id in ruled_out else c for c in tighter.cares)
+    return replace(tighter, cares=cares) if ruled_out else tighter
+
+
+def _movable_out_of_turn(week: Week, date: datetime.date) -> set[str]:
+    """Those that the kept dates have made often enough, or too near this date."""
+    others = (other for other in week.dates if other in week.kept and other != date)
+    made = {other: week.kept[other][1].visits() for other in others}
+    return {
+        care
+        for care, movable in week.movable.items()
+        if not movable.spread([date], [other for other in made if care in made[other]])
+    }
 
 
 def for_own_day(day: Day, tighter: Day, plan: Plan, travel_of: TravelOf) -> Plan:

@@ -43,11 +43,9 @@ def with_overnight_rules(week: Week, date: datetime.date, day: Day) -> Day:
     if not demands:
         return day
     cares = {c.id: _meeting(day, c, demands[c.id]) if c.id in demands else c for c in day.cares}
-    together = day.planned_together
-    ruled_out = {mate for id_ in demands if not cares[id_].active for mate in together[id_]}
     return replace(
         day,
-        cares=tuple(replace(c, active=False) if c.id in ruled_out else c for c in cares.values()),
+        cares=tuple(cares.values()),
         patients=tuple(
             replace(patient, banned_workers=(*patient.banned_workers, *sorted(avoided)))
             for patient in day.patients
