@@ -53,7 +53,7 @@ def test_every_method_agrees_with_brute_force(seed):
 
 
 @pytest.mark.parametrize("method", ["auto", "search", "paper"])
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(40), 1181])
 def test_a_paid_day_gets_what_brute_force_finds(seed, method):
     day = random_paid_day(seed)
     plan = hhc.solve(day, options(method))

@@ -149,7 +149,11 @@ def _pause(pause: Pause, worker: Worker, owner: int, travel: TravelTimes, scale:
 
 
 def _breaks(day: Day, duty: Duty, owner: int, scale: Scale) -> list[Task]:
-    if min(duty.deadline - duty.starts, duty.max_span) <= scale.limit(day.settings.break_after):
+    """A break that cannot become due is of use only to shorten the idle time."""
+    if (longest := day.settings.break_after) is None:
+        return []
+    can_be_due = min(duty.deadline - duty.starts, duty.max_span) > scale.ticks(longest)
+    if not (can_be_due or day.settings.worst_idle_weight):
         return []
     length, window = scale.ticks(day.settings.break_minutes), (duty.starts, duty.deadline)
     return [
