@@ -21,6 +21,7 @@ from hhc_core.store.weeks import Weeks
 _TIME_LIMIT = "week_time_limit"
 _SERVICES_A_SECOND = 30
 _SECONDS = (10, 300)  # The least and the most that a week is given unasked.
+_SHORTEST_REPAIR = 5  # Seconds.
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ def _time_limit(view: WeekView) -> None:
         placeholder=f"{_usual_seconds(view)}, for a week of this size",
         on_change=lambda: session.attempt(store.prefer, _TIME_LIMIT, st.session_state[_TIME_LIMIT]),
     )
-    ui.text("It is for the whole week. A repair takes a quarter of it.", muted=True)
+    ui.text("It is for the whole week. A long one is cut to a quarter for a repair.", muted=True)
 
 
 def _usual_seconds(view: WeekView) -> int:
@@ -109,7 +110,8 @@ def _start(action: _Action, id_: int, monday: datetime.date, since: datetime.dat
     seen, week = view.stored, view.stored.to_plan(since)
     if not week.days:
         raise InputError(Fault("Those dates are past or under way by now."))
-    options = Options(time_limit=action.share_of_time * seconds(view))
+    limit = seconds(view)
+    options = Options(time_limit=max(action.share_of_time * limit, min(limit, _SHORTEST_REPAIR)))
     first = min(week.days)
     summary = action.done.format(f"the week of {monday.day} {monday:%B}")
     summary += f", from {first:%A} on" * (first != monday)
