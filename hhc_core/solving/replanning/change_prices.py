@@ -45,7 +45,8 @@ def steady_heat(problem: Problem, prices: ChangePrices) -> tuple[float, float]:
 def with_change_prices(compiled: CompiledDay, prices: ChangePrices) -> Problem:
     """The day's problem, with prices on what departs from its base plan.
 
-    For an optional care, being taken up is one such change, and being dropped is worse than one.
+    Being taken up is one such change, so that no care takes another's place merely to save a little.
+    A new optional care comes in free, and dropping an optional one is worse than one change.
     """
     problem, rate = compiled.problem, minute_rate(compiled.problem)
     number = {duty.id: worker for worker, duty in enumerate(problem.duties)}
@@ -58,7 +59,7 @@ def with_change_prices(compiled: CompiledDay, prices: ChangePrices) -> Problem:
             others = fees[service] != FORBIDDEN
             others[[number[worker] for worker in team if worker in number]] = False
             fees[service, others] += change
-        elif task.id in passed_over and not problem.unit_of[service].weight:
+        elif task.id in passed_over or problem.unit_of[service].weight:
             fees[service, fees[service] != FORBIDDEN] += change
         if service in compiled.promised and task.position == 1:
             delay_rate = round(prices.minute_moved * rate)

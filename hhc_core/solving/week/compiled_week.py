@@ -96,7 +96,8 @@ class CompiledWeek:
         problem, here = with_change_prices(compiled, prices), compiled.base.visits()
         known = {care for plan in self._earlier.values() for care in plan.visits()}
         moved = self._choices.keys() & known - here.keys()
-        rows = [service for service in problem.services if problem.tasks[service].id in moved]
+        optional = (s for s in problem.services if not problem.unit_of[s].weight)  # Others have it.
+        rows = [service for service in optional if problem.tasks[service].id in moved]
         problem.fees[rows] += change_cost(problem, prices) * (problem.fees[rows] != FORBIDDEN)
         return problem
 

@@ -218,3 +218,12 @@ def test_a_repair_never_alters_the_past_and_passes_the_checker(seed):
         old = plan.days[date]
         assert all(own.teams()[care] == old.teams()[care] for care in own.pins.worker_of)
         assert all(own.starts()[care] == old.starts()[care] for care in own.pins.time_of)
+
+
+def test_a_repair_does_not_swap_a_planned_visit_for_a_cheaper_one():
+    far = care("far", "09:00-09:00", "Q")
+    _, plan = planned(standing := small_day(far, workers=(worker("A"),)))
+    busier = add_row(standing, "cares", care("near", "09:00-09:00"))
+    _, once = repaired(busier, plan)
+    _, twice = repaired(busier, once)
+    assert [who(each, "far") for each in (once, twice)] == ["AAAAAAA"] * 2
