@@ -2,7 +2,6 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -37,18 +36,19 @@ class FixFinder:
         found = self._trials.solve(week, self._plan, _REARRANGING)
         return None if left_out(week, found) else self._verified(self._week, found)
 
-    def fixes(self) -> Iterator[WeekFix]:
+    def fixes(self) -> list[WeekFix]:
         """The least demanding first. It tries no new edit once the time is up."""
-        helpful: set[WeekRelaxation] = set()
-        for relaxation in week_relaxations(self._week, self._plan, self._date, self._care):
-            if self._trials.is_over or len(helpful) == _MOST_FIXES:
-                return
-            if helpful.intersection(relaxation.unless):
-                continue
-            with suppress(InputError):  # An edit may contradict the rest of the week.
-                if fix := self._least(relaxation):
-                    helpful.add(relaxation)
-                    yield fix
+        found: dict[WeekRelaxation, WeekFix] = {}
+        relaxations = week_relaxations(self._week, self._plan, self._date, self._care)
+        # The last resort is the likeliest to help, so it must not be what the time runs out on.
+        for relaxation in relaxations[-1:] + relaxations[:-1]:
+            if not found.keys() & relaxation.unless:
+                with suppress(InputError):  # An edit may contradict the rest of the week.
+                    if fix := self._least(relaxation):
+                        found[relaxation] = fix
+            if self._trials.is_over or len(found) == _MOST_FIXES:
+                break
+        return [found[relaxation] for relaxation in relaxations if relaxation in found]
 
     def _least(self, relaxation: WeekRelaxation) -> WeekFix | None:
         """Tries the largest amount, since most edits do not help, and then halves the range."""

@@ -194,7 +194,7 @@ class LeftOutVisit:
             how = "Plan it all the same" if is_optional else "Rearrange other visits"
             fixes = [(f"{how}: no rule needs to change.", week, found)]
         else:
-            fixes = list(finder.fixes())
+            fixes = finder.fixes()
         none = "No single change was found that plans it and keeps every other visit."
         proposals = tuple(before.proposal(*fix) for fix in fixes)
         return Answer(bool(fixes), reason, () if fixes else (none,), proposals)
