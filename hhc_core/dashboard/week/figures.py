@@ -30,8 +30,8 @@ def show(week: Week, plan: WeekPlan) -> None:
         ui.table(*week_tables.workers_table(shown, week.dates))
         ui.heading(f"Faces and times for each patient{whose}")
         ui.table(*week_tables.patients_table(shown))
-        if (days := shown.fortnight.days) < FORTNIGHT_DAYS:
-            told = f"Faces in 14 days need a plan for each date up to Sunday. {days} have one."
+        if shown.fortnight.days < FORTNIGHT_DAYS:
+            told = "Faces in 14 days are counted once this week and the one before are planned."
             ui.text(told, muted=True)
 
 
