@@ -155,7 +155,7 @@ def imported(
         )
     stated_or_any = stated or _any_date_on(min(lists.weekdays, default=0))
     visits = [
-        replace(visit, care=visit.care | NO_RECURRENCE)
+        _for_one_day(visit, lists.report)
         for visit in lists.visits
         if _occurs(visit.care, stated_or_any)
     ]
@@ -209,6 +209,15 @@ def _with_lists(day: Day, lists: Lists, visits: Sequence[ListedVisit], keep_unli
     if visits:
         matcher.visits(visits, ids[: len(visits)])
     return merged(day, matcher.update, keep_unlisted=keep_unlisted)
+
+
+def _for_one_day(visit: ListedVisit, report: ImportReport) -> ListedVisit:
+    """Days that are imported one by one cannot agree on which of them has a movable visit."""
+    if not visit.care.get("times_a_week"):
+        return replace(visit, care=visit.care | NO_RECURRENCE)
+    message = "It is wanted on some of its days only, and this day has it. A week could choose."
+    report.warnings.append(visit.record.fault(message))
+    return replace(visit, care=visit.care | NO_RECURRENCE | {"times_a_week": None})
 
 
 def _occurs(care: Values, date: datetime.date) -> bool:

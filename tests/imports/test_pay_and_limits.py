@@ -1,3 +1,4 @@
+import datetime
 from dataclasses import replace
 
 import pytest
@@ -172,3 +173,10 @@ def test_a_newer_list_that_asks_for_every_day_gets_it(headers, cells, times):
     week = imported(showers("Days;Times a week", "Mon-Fri;2"), as_week=True)
     (visit,) = imported(showers(headers, cells), week, as_week=True).cares
     assert visit.times_a_week == times
+
+
+@pytest.mark.parametrize("day", range(1, 6))
+def test_a_single_date_has_every_visit_that_might_fall_on_it(day):
+    read = showers("Days;Times a week", "Mon-Fri;2")
+    (visit,) = imported(read, date=datetime.date(2027, 3, day)).cares
+    assert (visit.times_a_week, [w.row for w in read.report.warnings]) == (None, [2])
