@@ -112,7 +112,7 @@ def test_the_rota_has_hours_against_contract_and_no_reason_for_leave():
     assert (printed.count("Away"), "Surgery" in printed) == (7, False)
 
 
-@pytest.mark.parametrize(("workers", "paper", "sheets"), [(55, "letter", 1), (100, "a4", 2)])
+@pytest.mark.parametrize(("workers", "paper", "sheets"), [(60, "letter", 1), (100, "a4", 2)])
 def test_the_rota_goes_on_to_further_pages_only_for_a_large_agency(workers, paper, sheets):
     staff = tuple(worker(f"W{n}", name=f"Worker number {n}") for n in range(workers))
     week = week_on(small_day(care("C"), workers=staff), MON)
