@@ -45,12 +45,17 @@ def week_cautions(week: Week) -> Iterator[Fault]:
         yield from (Fault(f"{date_text(date)}: {found.message}") for found in clock_cautions(day))
     days = {date: day for date, (day, _) in week.kept.items()} | dict(week.days)
     for overnight in week.overnight:
-        if change := clock_change(week.standing.settings, first := min(overnight.dates)):
-            placed = list(zip(overnight.rule.cares, overnight.dates, strict=True))
+        change = clock_change(week.standing.settings, first := min(overnight.dates))
+        held = [  # A day lacks the movable cares that were not chosen for it.
+            (care, date)
+            for care, date in zip(overnight.rule.cares, overnight.dates, strict=True)
+            if date in days and care in days[date].care
+        ]
+        if change and len(held) > 1:
             cares = [
                 on_another_clock(days[date].care[care], DAY_MINUTES * (date - first).days)
-                for care, date in placed
+                for care, date in held
             ]
-            names = [care_label(days[date], care) for care, date in placed]
+            names = [care_label(days[date], care) for care, date in held]
             if message := spacing_caution(change, overnight.rule, cares, names):
                 yield Fault(f"{date_text(first)}: {message}")

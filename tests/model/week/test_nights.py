@@ -14,8 +14,10 @@ from hhc_core.model.week.from_now_on import from_now_on
 from hhc_core.model.week.recurrence import rows_on
 from hhc_core.model.week.standing import calendar_day
 from hhc_core.model.week.whole import week_on
+from hhc_core.store.store import Store
+from hhc_core.store.weeks import Weeks
 from tests.days import QUICK, care, rule, small_day, worker
-from tests.model.test_week import changing
+from tests.model.test_week import changing, on
 from tests.weeks import (
     AUTUMN,
     DATES,
@@ -249,3 +251,24 @@ def test_a_change_of_the_clocks_is_told():
     assert "may be 60 minutes less" in spring
     assert "back at 03:00+1, in N's shift. A working day across that time is 60 minutes" in autumn
     assert "clock" not in " ".join(map(str, week_cautions(week_on(week, MON))))
+
+
+def test_a_rule_whose_movable_care_was_not_chosen_gets_no_warning():
+    doses = care("first", "01:00-01:15"), care("next", "08:00-09:00", times_a_week=1)
+    gap = rule("gap", "first", "next", min_minutes=420)
+    week = week_on(nights(*doses, constraints=(gap,), settings=PARIS), SPRING)
+    week = replace(week, days={date: week.day_with(date, ()) for date in week.days})
+    assert "between them" not in " ".join(map(str, week_cautions(week)))
+
+
+def test_an_edit_from_now_on_of_a_stored_night_reaches_the_next_nights(tmp_path):
+    store = Store(tmp_path)
+    weeks, week = Weeks(store), store.create("Week", nights(TURN), "Made")
+    entry = store.load(weeks.open_day(week, on(1))).entry
+    weeks.edit_from_now_on(entry, "Shorter", changing("cares", "turn", duration=10))
+    days = (store.load(weeks.open_day(week, on(days))).day for days in (0, 1, 2))
+    assert [[(c.earliest_start, c.duration) for c in day.cares] for day in days] == [
+        [(1560, 30)],
+        [(1560, 10)],
+        [(1560, 10)],
+    ]
