@@ -45,7 +45,7 @@ def steady_heat(problem: Problem, prices: ChangePrices) -> tuple[float, float]:
 def with_change_prices(compiled: CompiledDay, prices: ChangePrices) -> Problem:
     """The day's problem, with prices on what departs from its base plan.
 
-    Being taken up is one such change, so that no care takes another's place merely to save a little.
+    Being taken up is one such change, so that no care takes another's place for a small saving.
     A new optional care comes in free, and dropping an optional one is worse than one change.
     """
     problem, rate = compiled.problem, minute_rate(compiled.problem)
