@@ -102,15 +102,12 @@ class Weeks:
                     left_alone.append(date)
         return left_alone
 
-    def last_step(self, week: Entry) -> dict[datetime.date, tuple[DayAndPlan, DayAndPlan]]:
-        """The plans that the standing week's newest revision replaced, each with its successor."""
+    def replaced_plans(self, week: Entry) -> dict[datetime.date, DayAndPlan]:
+        """Those that the standing week's newest revision replaced, if it is a step."""
         with self._database.reading() as connection:
             rows = self._rows(connection, week.id)
-            return {
-                date: (old, new)
-                for date, (before, after) in rows.parts(week.revision).items()
-                if (old := rows.planned(before)) and (new := rows.planned(after))
-            }
+            parts = rows.parts(week.revision).items()
+            return {date: old for date, (before, _) in parts if (old := rows.planned(before))}
 
     def undo(self, seen: Entry) -> list[datetime.date]:
         """Like `Store.undo`, but a step is taken back whole, from the week or from a date of it.

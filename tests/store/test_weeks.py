@@ -188,7 +188,7 @@ def test_undo_and_redo_go_through_plans_and_edits_of_the_week_in_turn(agency):
     for act in (agency.plan, lambda: agency.edit(leave("A", 1, 2)), lambda: agency.plan((0, 2))):
         act()
         states.append(agency.state())
-    assert {on(0), on(1)} <= agency.weeks.last_step(agency.week().entry).keys()
+    assert agency.weeks.replaced_plans(agency.week().entry)[on(0)] == states[1][0]
     for step, expected in ((agency.weeks.undo, states[-2::-1]), (agency.weeks.redo, states[1:])):
         for state in expected:
             assert (step(agency.store.load(agency.id).entry), agency.state()) == ([], state)

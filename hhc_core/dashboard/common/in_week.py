@@ -49,7 +49,7 @@ class InWeek:
                 usual.shift_start,
                 usual.shift_end,
             ):
-                parts.append(f"must rest outside {span(*hours)}")
+                parts.append(f"can work only within {span(*hours)}, to get enough rest")
             if parts:
                 told[usual.id] = f"{usual.label} {', and '.join(parts)}."
         return told

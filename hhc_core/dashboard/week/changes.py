@@ -44,17 +44,14 @@ def last_step(view: WeekView, summary: str) -> None:
 
 
 def _find(view: WeekView) -> _Changes:
-    steps = Weeks(session.store()).last_step(view.stored.entry)
-    steps = {date: step for date, step in steps.items() if date in view.stored.planned}
-    if not steps:
-        return _Changes([], [], [])
-    week = view.stored.with_days({date: new for date, (_, (new, _)) in steps.items()})
-    before, after = (
-        WeekPlan(days={date: step[side][1] for date, step in steps.items()}) for side in (0, 1)
-    )
+    """It compares with the plans as they are now, so that nobody is told what is true no more."""
+    week, new = view.stored.as_planned, view.stored.planned
+    replaced = Weeks(session.store()).replaced_plans(view.stored.entry)
+    old = new | {date: planned for date, planned in replaced.items() if date in new}
+    before, after = WeekPlan(days={d: plan for d, (_, plan) in old.items()}), view.stored.plan
     return _Changes(
         [
-            change_cells(change, steps[change.old_date][0][0], steps[change.new_date][1][0])
+            change_cells(change, old[change.old_date][0], new[change.new_date][0])
             for change in week_changes(week, before, after)
         ],
         week_call_list(week, before, after),

@@ -36,10 +36,10 @@ class _Action:
 _PLAN = _Action("Plan the week", "Planning the week", "Planned {}", CLEAR_GAIN_STEADINESS)
 _REPAIR = _Action("Repair the week", "Repairing the week", "Repaired {}", 1, share_of_time=0.25)
 _AFRESH = _Action("Plan afresh", "Planning the week afresh", "Planned {} afresh", 0)
-_HELP = {
-    _REPAIR: "Changes as few visits as it can. Pins and moves by hand stay.",
-    _AFRESH: "Seeks the best plan, however much that changes. Pins and moves by hand stay.",
-}
+_ABOUT = (
+    "A repair changes as few visits as it can. Planning afresh seeks the best plan, however much "
+    "that changes, so use it after choosing another aim. Both keep pins and moves by hand."
+)
 
 
 def controls(standing: Stored, view: WeekView) -> None:
@@ -47,16 +47,17 @@ def controls(standing: Stored, view: WeekView) -> None:
     with st.popover("Options", icon=":material/tune:"):
         aim_and_break(standing)
         _time_limit(view)
+        ui.text(_ABOUT, muted=True)
     is_planned = any(date in stored.planned for date in stored.open_dates)
     since = _since(view) if is_planned else None
-    main = _PLAN if view.unplanned or not is_planned else _REPAIR if needs_repair(view) else None
+    main = _REPAIR if is_planned and not view.unplanned else _PLAN
+    is_due = main is _PLAN or needs_repair(view)
     can_plan = stored.standing.workers and (view.unplanned or is_planned)
-    for action in filter(None, (_AFRESH if is_planned else None, main)):
+    for action in (_AFRESH, main) if is_planned else (main,):
         st.button(
             action.label,
-            type="primary" if action is main else "secondary",
+            type="primary" if action is main and is_due else "secondary",
             icon=":material/route:" if action is main else None,
-            help=_HELP.get(action),
             disabled=not can_plan or bool(jobs.running(stored.entry.id)),
             on_click=session.attempt,
             args=(_start, action, stored.entry.id, stored.monday, since),

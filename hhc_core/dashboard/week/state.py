@@ -1,7 +1,6 @@
 """Each date of the week at a glance, and what needs attention."""
 
 import datetime
-from collections.abc import Iterator
 
 import streamlit as st
 
@@ -9,7 +8,7 @@ from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.common.week_view import WeekView
 from hhc_core.dashboard.week.planning import needs_repair
 from hhc_core.model.left_out import required_left_out
-from hhc_core.model.text.sentences import care_label, counted, short_date, weekdays_named
+from hhc_core.model.text.sentences import care_label, counted, listed, short_date, weekdays_named
 from hhc_core.model.week.cautions import week_cautions
 from hhc_core.store.weeks import Weeks
 
@@ -35,15 +34,17 @@ def verdict(view: WeekView) -> None:
             f"The plan of {weekdays_named(changed)} is out of date, but under way. "
             "Open it, and press “Repair from now”.",
         )
-    if left_out := list(_left_out(view)):
-        ui.note("error", f"{counted(len(left_out), 'visit')} left out this week:", left_out)
+    if left_out := _left_out(view):
+        count = counted(sum(map(len, left_out.values())), "visit")
+        told = (f"{date:%A}: {listed(cares)}." for date, cares in left_out.items())
+        ui.note("error", f"{count} left out this week. Open a date to see why.", told)
     if missing := view.without_a_date:
         names = (
             f"{care_label(stored.standing, care)}: {counted(count, 'visit')}"
             for care, count in missing.items()
         )
         ui.note("warning", "These are wanted more often than they are planned:", names)
-    elif stored.planned and not (broken or view.out_of_date or view.unplanned):
+    elif stored.planned and not (broken or left_out or view.out_of_date or view.unplanned):
         ui.text("Checked: the plan keeps every daily and weekly rule.", muted=True)
     if closed := _closed(view):
         ui.text(closed, muted=True)
@@ -57,10 +58,13 @@ def cautions(view: WeekView) -> None:
         ui.note("warning", "Worth a look this week:", found)
 
 
-def _left_out(view: WeekView) -> Iterator[str]:
-    for date, (day, plan) in view.stored.planned.items():
-        for entry in required_left_out(day, plan):
-            yield f"{date:%A}: {care_label(day, entry.care)}. {entry.reason}"
+def _left_out(view: WeekView) -> dict[datetime.date, list[str]]:
+    """Their reasons are long, and are on each date's Plan page."""
+    return {
+        date: [care_label(day, entry.care) for entry in entries]
+        for date, (day, plan) in view.stored.planned.items()
+        if (entries := required_left_out(day, plan))
+    }
 
 
 def _closed(view: WeekView) -> str:
