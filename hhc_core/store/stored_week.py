@@ -14,6 +14,7 @@ from hhc_core.model.editing.differences import rebased
 from hhc_core.model.in_force import in_force
 from hhc_core.model.plan import Plan
 from hhc_core.model.text.dates import week_of
+from hhc_core.model.week.recurrence import ONE_DAY
 from hhc_core.model.week.standing import day_on
 from hhc_core.model.week.whole import DayAndPlan, Week, WeekPlan, cares_in, week_on
 from hhc_core.store.revisions import Entry
@@ -39,12 +40,16 @@ class StoredWeek:
     monday: datetime.date
     stored: Mapping[datetime.date, StoredDate]  # Those of its dates that have been opened.
     around: Mapping[datetime.date, DayAndPlan]  # The two weeks before, and the Monday after.
-    past: frozenset[datetime.date]
+    today: datetime.date
     under_way: frozenset[datetime.date]  # Repaired, or with a visit that has begun.
 
     @property
     def dates(self) -> list[datetime.date]:
         return week_of(self.monday)
+
+    @property
+    def past(self) -> set[datetime.date]:
+        return {date for date in self.dates if date < self.today}
 
     @property
     def open_dates(self) -> list[datetime.date]:
@@ -126,9 +131,17 @@ class StoredWeek:
 
     @cached_property
     def _offered(self) -> Week:
-        """Every date that can still follow the standing week or be made from it, unedited."""
-        over = {date: own for date, own in self.planned.items() if date in self.past}
-        return week_on(self.standing, self.monday, {**self.around, **over})
+        """Every date that can still follow the standing week or be made from it, unedited.
+
+        A kept day decides which of two dates has a visit in the night. A neighbouring week's plan
+        may be out of date, so until its date is past, the standing week decides in its place.
+        """
+        kept = {**self.around, **{d: own for d, own in self.planned.items() if d in self.past}}
+        for date in kept.keys() & {self.monday - ONE_DAY, self.dates[-1] + ONE_DAY}:
+            if date >= self.today:
+                _, plan = kept[date]
+                kept[date] = day_on(self.standing, date, cares_in(plan)), plan
+        return week_on(self.standing, self.monday, kept)
 
     @cached_property
     def _chosen(self) -> dict[datetime.date, set[str]]:

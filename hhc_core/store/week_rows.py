@@ -38,16 +38,15 @@ class WeekRows:
         planned = {d: both for d, own in heads.items() if (both := self.planned(own))}
         zone = standing.settings.timezone
         now = self.now or datetime.datetime.now(zoneinfo.ZoneInfo(zone) if zone else None)
-        past = frozenset(d for d in dates if d < now.date())
-        begun = frozenset(d for d in dates if d in planned and _has_begun(planned[d][1], d, now))
+        ahead = (d for d in dates if d in planned and d >= now.date())
         return StoredWeek(
             entry=revisions.entry_of(head),
             standing=standing,
             monday=dates[0],
             stored={d: self._stored_date(own) for d, own in heads.items() if d in dates},
             around={d: both for d, both in planned.items() if d not in dates},
-            past=past,
-            under_way=begun - past,
+            today=now.date(),
+            under_way=frozenset(d for d in ahead if _has_begun(planned[d][1], d, now)),
         )
 
     def planned(self, revision: sqlite3.Row) -> DayAndPlan | None:

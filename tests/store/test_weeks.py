@@ -226,3 +226,21 @@ def test_a_planned_week_is_backed_up_erased_and_purged():
     assert (agency.weeks.undo(agency.week().entry), agency.week().plan.days) == ([], {})
     backups.restore(folder, "backup", backup)
     assert (agency.weeks.undo(agency.week().entry), agency.state()) == ([], before)
+
+
+@pytest.mark.parametrize("mondays", [(0, 7), (7, 0)])
+def test_a_visit_between_two_planned_weeks_goes_with_the_night_shift(agency, mondays):
+    def held_by():
+        days = {n: agency.date(n).planned_day for n in (6, 7)}
+        return [n for n, day in days.items() if "turn" in day.care]
+
+    night = worker("N", "22:00-23:00")
+    agency.edit(partial(add_row, table="workers", row=night))
+    agency.edit(partial(add_row, table="cares", row=care("turn", "02:00-02:30", weekdays=(0,))))
+    for shift_end, holder in ((23 * 60, 7), (30 * 60, 6), (23 * 60, 7)):
+        agency.edit(changing("workers", "N", shift_end=shift_end))
+        for monday in mondays:
+            agency.week(monday)
+        for monday in mondays:
+            agency.plan(days=monday)
+        assert held_by() == [holder]
