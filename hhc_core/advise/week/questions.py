@@ -18,7 +18,9 @@ from hhc_core.model.faults import Fault, InputError, suggestion
 from hhc_core.model.plan import Plan
 from hhc_core.model.schema.cells import ANY_SKILL
 from hhc_core.model.tables import Site
+from hhc_core.model.text.clock import span
 from hhc_core.model.text.sentences import (
+    care_label,
     counted,
     date_text,
     duration_text,
@@ -163,7 +165,8 @@ class OneMoreWorker:
         )
         if not totals.work[worker.id] or _score(totals) >= _score(yardstick):
             return Answer(False, "No gain was found: the week does as well without them.")
-        proposal = before.proposal(f"Add “{worker.label}”.", larger, helped, yardstick)
+        sentence = f"Add “{worker.label}”, available {span(self.shift_start, self.shift_end)}."
+        proposal = before.proposal(sentence, larger, helped, yardstick)
         hours = duration_text(totals.work[worker.id])
         fairness = (
             "The comparison is with the best plan found without them, which is better than the "
@@ -195,9 +198,15 @@ class LeftOutVisit:
             fixes = [(f"{how}: no rule needs to change.", week, found)]
         else:
             fixes = finder.fixes()
-        none = "No single change was found that plans it and keeps every other visit."
+        visit = care_label(week.days[self.date], self.care)
+        visit += f" on {self.date:%A}" * (self.care not in week.movable)
+        headline = (
+            f"{counted(len(fixes), 'way was', 'ways were')} found to plan {visit}."
+            if fixes
+            else f"No single change was found that plans {visit} and keeps every other visit."
+        )
         proposals = tuple(before.proposal(*fix) for fix in fixes)
-        return Answer(bool(fixes), reason, () if fixes else (none,), proposals)
+        return Answer(bool(fixes), headline, (reason,), proposals)
 
 
 WeekQuestion = NewPatient | TimeOff | OneMoreWorker | LeftOutVisit

@@ -1,3 +1,4 @@
+import random
 import threading
 from dataclasses import replace
 
@@ -29,6 +30,7 @@ from tests.advise.week.weeks import (
 )
 from tests.days import care, small_day, worker
 from tests.model.test_week import changing
+from tests.weeks import random_week
 
 # A visit to P takes 50 minutes with the drives, and one to Q takes 70. A is paid 1 a minute.
 DOSE = care("dose", "09:00-09:00", weekdays=(0, 1, 2))
@@ -191,7 +193,7 @@ def test_a_weekly_cause_is_named_and_each_fix_plans_every_visit(standing, reason
     ((date, entry),) = [(date, e) for date, own in plan.days.items() for e in own.unassigned]
     answer = asked(standing, LeftOutVisit(date, entry.care))
     assert reason in entry.reason
-    assert answer.headline == entry.reason
+    assert answer.details == (entry.reason,)
     assert fix in [proposal.sentence for proposal in answer.proposals]
     for proposal in answer.proposals:
         assert reasons(proposal.plan) == []
@@ -227,3 +229,25 @@ def test_a_plan_that_is_out_of_date_is_not_priced():
     week = week_on(add_row(staffed(DOSE), "cares", care("more")), MON)
     with pytest.raises(hhc.InputError, match="repair the week first"):
         ask_week(week, planned(staffed(DOSE))[1], TimeOff("A", TUE, TUE))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_proposal_on_a_random_week_holds_and_leaves_the_past_alone(seed):
+    rng = random.Random(seed)
+    standing = random_week(seed)
+    patient = rng.choice(standing.cares).patient
+    standing = add_row(standing, "patients", replace(standing.patient[patient], id="N"))
+    week, plan = planned(add_row(standing, "cares", replace(waiting(), patient="N")))
+    ahead = [(d, e.care) for d, own in plan.days.items() if d >= WED for e in own.unassigned]
+    for question in (
+        NewPatient("N"),
+        TimeOff(rng.choice(standing.workers).id, THU, SUN),
+        OneMoreWorker(shift_start=360, shift_end=900),
+        *(LeftOutVisit(*visit) for visit in rng.sample(ahead, min(1, len(ahead)))),
+    ):
+        for proposal in ask_week(week, plan, question, WED, options=BRIEF).proposals:
+            totals = checked(proposal.week, proposal.plan)
+            assert [proposal.plan.days[d] for d in (MON, TUE)] == [plan.days[MON], plan.days[TUE]]
+            if isinstance(question, NewPatient | LeftOutVisit):
+                assert proposal.left_out == ()
+                assert totals.planned > checked(week, plan).planned

@@ -16,8 +16,9 @@ from hhc_core.model.plan import CareStop, Route
 from hhc_core.model.week.whole import WeekPlan, week_on
 from hhc_core.solving.week.solve import solve_week
 from tests.advise.week.weeks import BRIEF, FRI, MON, SUN, THU, TUE, WED, checked, planned, who
-from tests.days import QUICK, care, random_day, small_day, worker
+from tests.days import QUICK, care, small_day, worker
 from tests.model.test_week import changing
+from tests.weeks import random_week
 
 # A lives nearer to P, and B to Q.
 STANDING = small_day(
@@ -173,20 +174,6 @@ def test_a_list_by_dates_follows_on_though_its_ids_differ():
     assert start.days[later].starts() == {"v11": plan.days[MON].starts()["v4"]}
 
 
-def random_week(rng):
-    day = random_day(rng.randrange(10**6), cares=5, workers=3)
-    workers = tuple(
-        replace(w, max_days=rng.choice([None, 4, 5]), max_week_hours=rng.choice([None, 6, 12]))
-        for w in day.workers
-    )
-    cares = tuple(
-        replace(c, times_a_week=rng.choice([None, None, 2]), min_days_apart=rng.choice([1, 2]))
-        for c in day.cares
-    )
-    settings = replace(day.settings, min_rest=rng.choice([0, 1320]), face_weight=10)
-    return replace(day, workers=workers, cares=cares, settings=settings)
-
-
 def random_edit(rng, standing):
     """Each reaches back to Monday."""
     row = rng.choice(standing.cares)
@@ -203,7 +190,7 @@ def random_edit(rng, standing):
 @pytest.mark.parametrize("seed", range(12))
 def test_a_repair_never_alters_the_past_and_passes_the_checker(seed):
     rng = random.Random(seed)
-    week, plan = planned(standing := random_week(rng))
+    week, plan = planned(standing := random_week(seed))
     for date, own in plan.days.items():
         pinned = frozenset(care for care in sorted(own.visits()) if rng.random() < 0.2)
         plan = with_day(plan, date, pins=hhc.Pins(worker_of=pinned, time_of=pinned))
