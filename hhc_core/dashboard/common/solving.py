@@ -205,6 +205,8 @@ def _watch(day_id: int, title: str, currency: str) -> None:
             (share_compiled(), _COMPILING) if jobs.is_compiling() else (0.0, f"{job.title}…")
         )
         words = _WAITING if job.is_waiting else words
+    elif not job.keeps_its_best:
+        share, words = min(1, now.seconds / job.seconds), f"{job.title}…"
     else:
         share, words = min(1, now.seconds / job.seconds), f"{job.title}. Best so far: "
         words += (
@@ -216,7 +218,7 @@ def _watch(day_id: int, title: str, currency: str) -> None:
             if now and now.figures:  # Apart from the bar, whose label is Markdown.
                 ui.text(summary_text(now.figures, currency), muted=True)
         st.button(
-            "Stop and keep the best" if now else "Stop",
+            "Stop and keep the best" if now and job.keeps_its_best else "Stop",
             key=f"stop-{day_id}",
             icon=":material/stop:",
             on_click=job.stop.set,

@@ -42,6 +42,8 @@ class Job:
     history: list[Progress] = field(default_factory=list)
     error: InputError | None = None
     warning: str = ""  # About a result that was stored all the same.
+    result: object = None  # One that is not stored: it waits here until someone decides on it.
+    keeps_its_best: bool = True  # If not, its solves are trials, and their progress is not told.
     is_waiting: bool = False
     number: int = field(default_factory=count().__next__)
     _draft: Plan | None = None

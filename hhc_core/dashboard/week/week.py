@@ -8,7 +8,7 @@ from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.common import aim, readiness, solving
 from hhc_core.dashboard.common.day_bar import day_bar
 from hhc_core.dashboard.common.week_view import WeekView, week_view
-from hhc_core.dashboard.week import changes, figures, planning, printing, state
+from hhc_core.dashboard.week import changes, figures, planning, printing, questions, state
 from hhc_core.model.aims import as_new_week
 from hhc_core.model.text.dates import week_of
 from hhc_core.model.text.sentences import counted, weekdays_named
@@ -55,7 +55,11 @@ def _printing(view: WeekView) -> None:
     printing.show(view.stored.as_planned, view.stored.plan, view.stored.entry.name)
 
 
-_PARTS = {"Figures": _figures, "Print": _printing}
+def _questions(view: WeekView) -> None:
+    questions.show(view.stored, planning.seconds(view))
+
+
+_PARTS = {"Figures": _figures, "Questions": _questions, "Print": _printing}
 
 
 def _chosen_date(standing: Stored, opened: datetime.date | None) -> datetime.date:
