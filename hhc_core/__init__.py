@@ -18,6 +18,14 @@ if TYPE_CHECKING:
     from hhc_core.advise.reports.risk import risks
     from hhc_core.advise.scenarios.what_if import what_if
     from hhc_core.advise.week.changes import week_call_list
+    from hhc_core.advise.week.following import follow_on
+    from hhc_core.advise.week.questions import (
+        LeftOutVisit,
+        NewPatient,
+        OneMoreWorker,
+        TimeOff,
+        ask_week,
+    )
     from hhc_core.advise.week.repair import repair_week
     from hhc_core.checking import check, check_week
     from hhc_core.export.formats import write_sheets
@@ -38,18 +46,24 @@ if TYPE_CHECKING:
 __all__ = [
     "Day",
     "InputError",
+    "LeftOutVisit",
+    "NewPatient",
+    "OneMoreWorker",
     "Options",
     "PaperSwitches",
     "Pins",
     "Plan",
+    "TimeOff",
     "Week",
     "WeekPlan",
     "alternatives",
+    "ask_week",
     "call_list",
     "check",
     "check_week",
     "day_on",
     "fixes",
+    "follow_on",
     "move",
     "openings",
     "read_day",
@@ -86,6 +100,8 @@ _HOMES = {
     "advise.reports.risk": ("risks",),
     "advise.scenarios.what_if": ("what_if",),
     "advise.week.changes": ("week_call_list",),
+    "advise.week.following": ("follow_on",),
+    "advise.week.questions": ("LeftOutVisit", "NewPatient", "OneMoreWorker", "TimeOff", "ask_week"),
     "advise.week.repair": ("repair_week",),
     "checking": ("check", "check_week"),
     "export.formats": ("write_sheets",),
