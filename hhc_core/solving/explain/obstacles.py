@@ -1,6 +1,7 @@
 """Why a care cannot be planned even on a day that holds nothing else. Each sentence is a proof."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -33,6 +34,7 @@ class Obstacles:
         self._day = day
         self._problem = problem
         self._reach = Reach(problem)
+        self._limits = lru_cache(1)(self._reach.limits)  # Asked for again with each worker.
 
     def reason(self, care: Care) -> str:
         """Empty where nothing is proven."""
@@ -56,7 +58,7 @@ class Obstacles:
         least = self._problem.tasks[service].duration
         # After a pause at home, the working day may begin somewhere other than the duty does.
         if duty.commutes and all(self._problem.tasks[p].site == NOWHERE for p in duty.pauses):
-            arrives, last_start = (t[number] for t in self._reach.limits(service, direct=direct))
+            arrives, last_start = (t[number] for t in self._limits(service, direct=direct))
             least = arrives - duty.starts + duty.deadline - last_start
         needs = {"max_visits": 1, "max_span": least, "max_work": least}
         return next((limit for limit in limits if needs[limit] > getattr(duty, limit)), "")

@@ -1,9 +1,11 @@
 """A true sentence for each care left out. Only what is proven is called impossible."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+
+import numpy as np
 
 from hhc_core.model.day import Day
-from hhc_core.model.itinerary import Step, itineraries
+from hhc_core.model.itinerary import itineraries
 from hhc_core.model.plan import LeftOut, Plan
 from hhc_core.model.tables import Care, Constraint, Worker
 from hhc_core.model.text.clock import clock, number
@@ -18,7 +20,7 @@ from hhc_core.model.travel import TravelTimes
 from hhc_core.model.working_day import WorkingDay, working_day
 from hhc_core.solving.explain.obstacles import Obstacles
 from hhc_core.solving.problem import Problem
-from hhc_core.solving.schedule.insertions import fits_between
+from hhc_core.solving.schedule.insertions import workers_with_room
 
 _MOST_WORKERS_TOLD = 3
 _MOST_RULES_TOLD = 2
@@ -52,8 +54,9 @@ def able_workers(
     day: Day, travel: TravelTimes, problem: Problem, plan: Plan, care: Care
 ) -> dict[Worker, bool]:
     """Who could do a care with nothing else to do, and whether their day has room for it."""
-    crowding = _Crowding(day, travel, problem, plan)
-    return {w: not crowding.hindrance(w, care) for w in Obstacles(day, problem, plan).able(care)}
+    able = Obstacles(day, problem, plan).able(care)
+    hindered = _Crowding(day, travel, problem, plan).hindered(care, able)
+    return {worker: worker.id not in hindered for worker in able}
 
 
 class _Crowding:
@@ -62,20 +65,20 @@ class _Crowding:
     def __init__(self, day: Day, travel: TravelTimes, problem: Problem, plan: Plan) -> None:
         self._day = day
         self._problem = problem
-        self._site = travel.index
-        self._number = {duty.id: worker for worker, duty in enumerate(problem.duties)}
         self._visits = plan.visits()
         routes = itineraries(day, plan, travel)
-        self._steps = {route.worker.id: route.steps for route in routes}
+        self._stops = {r.worker.id: [s for s in r.steps if s.kind != "drive"] for r in routes}
+        gaps = [gap for w in range(len(problem.duties)) for gap in self._gaps_of(w, travel.index)]
+        self._gaps = np.array(gaps, np.int64).reshape(-1, 6)
         self._worked = {route.worker.id: working_day(day, route, travel) for route in routes}
 
     def reason(self, care: Care, able: list[Worker], weekly: Hindrance) -> str:
-        that_day = {worker: self.hindrance(worker, care) for worker in able}
+        that_day = self.hindered(care, able)
         # Those who are free but for the rest of their week come first: the day does not show why.
-        whys = [(w, weekly(w, care)) for w in able if not that_day[w]] + list(that_day.items())
-        busy = [f"{worker.label} {why}" for worker, why in whys if why]
+        busy = [(w, weekly) for w in able if w.id not in that_day and weekly(w, care)]
+        busy += [(w, that_day[w.id]) for w in able if w.id in that_day]
         has_room = len(able) - len(busy) >= len(care.skills)
-        told = busy[:_MOST_WORKERS_TOLD]
+        told = [f"{w.label} {why(w, care)}" for w, why in busy[:_MOST_WORKERS_TOLD]]
         if untold := len(busy) - len(told):
             told.append(f"{untold} more {'is' if untold == 1 else 'are'} busy too")
         sentence = f"No place was found for a start {start_text(care)}"
@@ -91,30 +94,35 @@ class _Crowding:
             sentences += [self._rule(rule) for rule in rules[:_MOST_RULES_TOLD]]
         return " ".join(sentences)
 
-    def hindrance(self, worker: Worker, care: Care) -> str:
-        if step := self._in_the_way(worker, care):
-            return self._doing(step)
+    def hindered(self, care: Care, able: list[Worker]) -> dict[str, Hindrance]:
+        """By worker's id. Only a few of them are told, so the words are left for later."""
+        problem = self._problem
+        numbers = workers_with_room(problem, problem.service_index[care.id, 1], self._gaps)
+        free = {problem.duties[number].id for number in numbers}
+        found: dict[str, Hindrance] = {}
+        for worker in able:
+            if worker.id not in free and self._stops.get(worker.id):
+                found[worker.id] = self._doing
+            elif self._at_a_limit(worker, care):
+                found[worker.id] = self._at_a_limit
+        return found
+
+    def _gaps_of(self, number: int, sites: Mapping[str, int]) -> Iterator[tuple[int, ...]]:
+        problem, duty = self._problem, self._problem.duties[number]
+        free = duty.origin, duty.starts
+        for step in self._stops.get(duty.id, ()):
+            yield number, duty.table, *free, sites[step.site], problem.ticks(step.start)
+            free = sites[step.site], problem.ticks(step.end)
+        yield number, duty.table, *free, duty.destination, duty.deadline
+
+    def _at_a_limit(self, worker: Worker, care: Care) -> str:
         worked = self._worked.get(worker.id)
         return limit_text(worker, limit) if worked and (limit := _limit_met(worked, care)) else ""
 
-    def _in_the_way(self, worker: Worker, care: Care) -> Step | None:
-        """The stop nearest to the care's window, if no gap in the route as it stands holds it."""
-        stops = [step for step in self._steps.get(worker.id, ()) if step.kind != "drive"]
-        problem, index = self._problem, self._number[worker.id]
-        duty, service = problem.duties[index], problem.service_index[care.id, 1]
-        ends = [(self._site[step.site], problem.ticks(step.end)) for step in stops]
-        starts = [(self._site[step.site], problem.ticks(step.start)) for step in stops]
-        gaps = zip(
-            [(duty.origin, duty.starts), *ends],
-            [*starts, (duty.destination, duty.deadline)],
-            strict=True,
-        )
-        if any(fits_between(problem, service, index, *gap) for gap in gaps):
-            return None
+    def _doing(self, worker: Worker, care: Care) -> str:
+        """The stop nearest to the care's window."""
         middle = (care.earliest_start + care.latest_start + care.duration) / 2
-        return min(stops, key=lambda step: abs(step.start + step.end - 2 * middle), default=None)
-
-    def _doing(self, step: Step) -> str:
+        step = min(self._stops[worker.id], key=lambda s: abs(s.start + s.end - 2 * middle))
         what = (
             f"does {care_label(self._day, step.id)}"
             if step.kind == "care"
@@ -123,8 +131,9 @@ class _Crowding:
         return f"{what} at {clock(step.start)}"
 
     def _binds(self, rule: Constraint, care: Care) -> bool:
-        others_planned = any(other in self._visits for other in rule.cares)
-        return care.id in rule.cares and (rule.kind in ("sync", "all_or_none") or others_planned)
+        return care.id in rule.cares and (
+            rule.kind in ("sync", "all_or_none") or any(c in self._visits for c in rule.cares)
+        )
 
     def _rule(self, rule: Constraint) -> str:
         sentence = constraint_sentence(self._day, rule)

@@ -5,6 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations
 
+import numpy as np
+from numpy.typing import NDArray
+
 from hhc_core.solving.problem import NOWHERE, Pair, Problem, Task, Unit
 from hhc_core.solving.schedule import ClashError, Routes, Schedule
 from hhc_core.solving.schedule.earliest import time_route
@@ -75,11 +78,16 @@ def _with_and_without_optional_pauses(
         yield [[task for task in route if task not in pauses] for route in routes]
 
 
-def fits_between(problem: Problem, service: int, worker: int, free: Pair, needed: Pair) -> bool:
-    """Whether there is time for it between two stops that stay as they are. Ignores links."""
-    earliest, latest = _starts_between(problem, service, worker, free, needed)
-    task = problem.tasks[service]
-    return task.first_start(earliest) <= min(latest, task.closes)
+def workers_with_room(problem: Problem, service: int, gaps: NDArray[np.int64]) -> set[int]:
+    """Who has time for it between two stops that stay as they are. Ignores links.
+
+    Each row of `gaps` has a worker, their travel table, and a site and a time for each end.
+    """
+    task, (worker, table, origin, free_from, goal, needed_at) = problem.tasks[service], gaps.T
+    earliest = free_from + problem.drives[table, origin, task.site]
+    latest = needed_at - problem.drives[table, task.site, goal] - task.duration
+    fits = (np.maximum(earliest, a) <= np.minimum(latest, b) for a, b in task.windows)
+    return set(worker[np.any(list(fits), axis=0)].tolist())
 
 
 def _starts_between(problem: Problem, service: int, worker: int, free: Pair, needed: Pair) -> Pair:
