@@ -58,6 +58,8 @@ class Reach:
             nearer = np.arange(best.shape[1])
             while len(nearer):
                 before = best.copy()
+                may_help = best + self._dwell < best.max(axis=1, keepdims=True)
+                nearer = nearer[may_help.any(axis=0)[nearer]]
                 for first in range(0, len(nearer), _SITES_AT_ONCE):
                     via = nearer[first : first + _SITES_AT_ONCE]
                     through = (best[:, via] + self._dwell[via])[:, :, None] + drives[:, via]

@@ -8,7 +8,7 @@ from hhc_core.solving.problem.week import WeekProblem
 
 _MOST_NEIGHBOURS = 200
 _WAIT_WEIGHT = 0.6  # Of a tick between two windows, against a tick of travel.
-_ROWS_AT_ONCE = 256
+_MOST_ROWS, _MOST_CELLS = 256, 1 << 17  # At once, so that they stay in the processor's cache.
 
 
 def nearest_nodes(problem: Problem) -> NDArray[np.int64]:
@@ -22,28 +22,31 @@ def nearest_nodes(problem: Problem) -> NDArray[np.int64]:
     )
     opens = np.array([task.opens for task in services] + [duty.starts for duty in duties])
     ends = np.array([t.due + t.duration for t in services] + [duty.ends for duty in duties])
-    kind, may_do = _kinds(problem)
-    nearest = []
-    for first in range(0, len(services), _ROWS_AT_ONCE):
-        rows = np.arange(first, min(len(services), first + _ROWS_AT_ONCE))
+    kind, share_nobody = _kinds(problem)
+    nearest, at_once = [], min(_MOST_ROWS, 1 + _MOST_CELLS // len(node))
+    for first in range(0, len(services), at_once):
+        rows = np.arange(first, min(len(services), first + at_once))
         apart = np.maximum(opens - ends[rows, None], opens[rows, None] - ends).clip(min=0)
         there, back = (problem.drives.take(site[rows], axis).min(axis=0) for axis in (1, 2))
         distance = np.minimum(there, back.T).take(site, axis=1) + _WAIT_WEIGHT * apart
-        own_kinds, own = np.unique(kind[rows], return_inverse=True)
-        share_nobody = (may_do[own_kinds] @ may_do.T == 0).take(kind, axis=1)[own]
-        distance += distance.max() * share_nobody
+        distance += distance.max() * share_nobody[kind[rows]].take(kind, axis=1)
         distance[np.arange(len(rows)), rows] = -1
         nearest += [node[_least(row)] for row in distance]
     return np.array(nearest)
 
 
-def _kinds(problem: Problem) -> tuple[NDArray[np.int64], NDArray[np.float32]]:
-    """Services and departures are of one kind if the same workers may do them. Also gives those."""
-    workers = len(problem.duties)
-    rows = [*(problem.fees[: len(problem.services)] != FORBIDDEN), *np.eye(workers, dtype=bool)]
+def _kinds(problem: Problem) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
+    """Services that the same workers may do are of one kind, and each departure is of its own.
+
+    Also gives, for a service's kind and any other, whether no worker may do both.
+    """
     numbers: dict[bytes, int] = {}
-    kind = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows])
-    return kind, np.array([np.frombuffer(row, bool) for row in numbers], np.float32)
+    rows = problem.fees[: len(problem.services)] != FORBIDDEN
+    kinds = [numbers.setdefault(row.tobytes(), len(numbers)) for row in rows]
+    may_do = np.array([np.frombuffer(row, bool) for row in numbers])
+    bits = np.packbits(may_do, axis=1)
+    shared = np.array([(bits & own).any(axis=1) for own in bits])
+    return np.r_[kinds, len(numbers) + np.arange(len(problem.duties))], ~np.c_[shared, may_do]
 
 
 def _least(distance: NDArray[np.float64]) -> NDArray[np.int64]:
