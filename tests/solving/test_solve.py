@@ -126,7 +126,7 @@ def run_out_of_memory(*_):
 
 def test_a_plan_that_was_found_outlasts_a_lack_of_memory(monkeypatch, caplog):
     day = sample("small_day")
-    monkeypatch.setattr("hhc_core.solving.search.run.SearchRun._round", run_out_of_memory)
+    monkeypatch.setattr("hhc_core.solving.search.cooling.Cooler._round", run_out_of_memory)
     monkeypatch.setattr("hhc_core.solving.compiled_day.settled_starts", run_out_of_memory)
     plan = hhc.solve(day, QUICK)
     assert (hhc.check(day, plan).holds, len(plan.visits()) > 10) == (True, True)
@@ -134,6 +134,6 @@ def test_a_plan_that_was_found_outlasts_a_lack_of_memory(monkeypatch, caplog):
 
 
 def test_a_lack_of_memory_before_any_plan_is_an_error(monkeypatch):
-    monkeypatch.setattr("hhc_core.solving.search.run.problem_data", run_out_of_memory)
+    monkeypatch.setattr("hhc_core.solving.search.cooling.problem_data", run_out_of_memory)
     with pytest.raises(MemoryError):
         hhc.solve(sample("small_day"), QUICK)
