@@ -110,6 +110,7 @@ class Annealer:
         self.search.outlines.version = self.search.rooms.version = NONE
         for field in (
             "cost",
+            "pressure",
             "total",
             "skipped",
             "worst",

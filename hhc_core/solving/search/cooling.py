@@ -15,18 +15,21 @@ from hhc_core.solving.problem import Problem
 from hhc_core.solving.search.annealer import Annealer
 from hhc_core.solving.search.halving import halves
 from hhc_core.solving.search.problem_data import problem_data
+from hhc_core.solving.search.week_data import face_fees
 
 Heat = tuple[float, float]  # The first and the last temperature of a cooling, in cost units.
 
 THREADS = 2
 _ROUND_SECONDS, _SHORTEST_ROUND_SECONDS = 0.05, 0.004
 _ROUND_STEPS = 500  # With an iteration limit, so that the clock has no say.
-_HOT, _COLD = 2, 0.1  # In mean costs of a service.
+# In mean costs of a service. A week is held together by its other dates, and so melts later.
+_DAY_HEAT, _WEEK_HEAT = (2, 0.1), (4.5, 0.35)
 # Shares of one cooling.
 _CHASE_UNTIL = 0.6  # Left-out units may take turns, so that the hardest gets a place.
 _QUENCH_FROM = 0.96  # The best plan so far is taken up again, and frozen.
+_PRESSURE_EASES = (0.55, 0.85)  # From and until. See `face_fees`.
 _MEETINGS = 20  # How often in one cooling all threads go on from the best of them.
-_SERVICES_TO_HALVE = 350
+_SERVICES_TO_PRESS, _SERVICES_TO_HALVE = 100, 350
 _WHOLE_ROUND_EVERY = 6  # Only then can a unit cross between the halves' times.
 
 
@@ -111,12 +114,25 @@ class Cooler:
 
     def _temperature(self, share: float) -> float:
         scale = max(1, (self.leader().best_score[1] - self._care_pay) / self._services)
-        hot, cold = self._heat or (_HOT * scale, _COLD * scale)
+        usual = _WEEK_HEAT if self._data.rules.is_week[0] else _DAY_HEAT
+        hot, cold = self._heat or (usual[0] * scale, usual[1] * scale)
         return (
             float(hot * (cold / hot) ** (share / _QUENCH_FROM))
             if share < _QUENCH_FROM
             else cold / 10
         )
+
+    def _press_faces(self, share: float) -> None:
+        """The best plan is always chosen by its true cost."""
+        face_cost = self._data.rules.face_cost[0]
+        if not face_cost or self._heat or self._services < _SERVICES_TO_PRESS:
+            return
+        pressure = np.interp(share, _PRESSURE_EASES, (1, 0))
+        fees = face_fees(face_cost, round(pressure, 1))
+        if (fees != self._data.face_fees).any():
+            self._data.face_fees[:] = fees
+            for annealer in self.annealers:
+                annealer.take_up(annealer.visits())
 
     def _round(
         self, pool: ThreadPoolExecutor, cooling: _Cooling, annealers: list[Annealer], share: float
@@ -129,6 +145,7 @@ class Cooler:
             self._keeper.keep(self.leader())
             for annealer in annealers:
                 annealer.start_from(self._keeper.best_visits())
+        self._press_faces(share)
         if may_halve or share * _MEETINGS >= cooling.meetings + 1:
             cooling.meetings = int(share * _MEETINGS)
             leader = min(annealers, key=lambda annealer: annealer.score)

@@ -11,6 +11,9 @@ from hhc_core.solving.problem.week import WEEKDAYS, WeekProblem
 from hhc_core.solving.search.kernels.state import NEVER, NONE, PERSON, SERIES
 
 _USUAL_ADDITION = 45  # Minutes.
+_MANY_VISITS = 24  # More cost nothing. A familiar face begins with so many.
+# What full pressure adds, in costs of a face. Each further visit costs a share of the one before.
+_FIRST_VISIT, _SECOND_VISIT, _FURTHER_VISITS = 0.6, 1, 0.7
 
 
 def tie_dates(
@@ -28,6 +31,7 @@ def tie_dates(
         "duty_on": np.arange(count, dtype=np.int64).reshape(count, 1),
         "series": table(SERIES, []),
         "task_on": np.zeros((0, 1), np.int64),
+        "face_fees": np.zeros(1, np.int64),
         "counters": np.zeros(count, np.int64),
     }
 
@@ -66,5 +70,21 @@ def _tasks_tied(problem: WeekProblem, nodes: Array, units: Array, rules: Array) 
         )
     rules.face_cost, rules.regularity_rate = problem.face_cost, problem.regularity_rate
     rules.idle_cost += problem.regularity_rate * spreads.sum()
-    counters = [np.zeros(persons, np.int64), spreads, problem.familiar.ravel()]
-    return {"series": table(SERIES, rows), "task_on": task_on, "counters": np.concatenate(counters)}
+    counters = [np.zeros(persons, np.int64), spreads, _MANY_VISITS * problem.familiar.ravel()]
+    return {
+        "series": table(SERIES, rows),
+        "task_on": task_on,
+        "face_fees": face_fees(problem.face_cost, 0),
+        "counters": np.concatenate(counters),
+    }
+
+
+def face_fees(face_cost: int, pressure: float) -> Array:
+    """What a person's first, second and later visits to a patient cost. At no pressure, the truth.
+
+    In truth only the first costs, so that moving any but a face's last visit shows no gain. Under
+    pressure each costs a little less than the one before, which draws visits to the usual faces.
+    """
+    fees = pressure * _SECOND_VISIT * _FURTHER_VISITS ** (np.arange(_MANY_VISITS + 1) - 1.0)
+    fees[0], fees[-1] = 1 + pressure * _FIRST_VISIT, 0
+    return np.rint(face_cost * fees).astype(np.int64)

@@ -96,7 +96,7 @@ def _adopt(data: ProblemData, search: SearchState, visits: Array) -> bool:
 @inlined
 def _clear(data: ProblemData, search: SearchState) -> None:
     tally = search.tally[0]
-    tally.cost, tally.worst, tally.opened, tally.closed = 0, 0, NONE, NONE
+    tally.cost, tally.pressure, tally.worst, tally.opened, tally.closed = 0, 0, 0, NONE, NONE
     forget(search)
     for node in range(len(search.stops)):
         stop, facts = search.stops[node], data.nodes[node]
@@ -268,7 +268,7 @@ def _list_absent(data: ProblemData, search: SearchState) -> None:
 @inlined
 def _keep_if_best(data: ProblemData, search: SearchState) -> None:
     tally = search.tally[0]
-    tally.total = tally.cost + tally.skipped
+    tally.total = tally.cost - tally.pressure + tally.skipped
     if data.rules[0].worst_idle_rate:
         tally.total += data.rules[0].worst_idle_rate * worst_idle(data, search)
     if (tally.missing, tally.total) < (tally.best_missing, tally.best_cost):

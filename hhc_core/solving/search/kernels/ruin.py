@@ -16,19 +16,18 @@ from hhc_core.solving.search.kernels.week.ruins import (
     usual_dates,
 )
 
-_MEAN_REMOVED = 9
-_LONGEST_STRING = 8
+# The mean number of stops removed from a date, and the longest string: on a day, on one date of a
+# week, and on each of several dates.
+_DAY_SIZE, _DATE_SIZE, _ECHO_SIZE = (9.0, 8.0), (6.0, 6.0), (2.5, 3.0)
 _SPLIT_SHARE = 0.3  # Of strings, those that spare some stops in their middle.
 _TAILS_SHARE = 0.2  # Of steps, those that also swap the tails of two ruined routes.
 _WHOLE_SHARE = 0.25  # Of those, the ones that swap the whole routes.
 _PAUSE_SHARE = 0.5  # Of the pauses in a ruined route, those that are placed anew.
 # Of steps, those that open, close and hand over a route, each: without route costs, and with.
 _RARE_ROUTE_MOVES, _ROUTE_MOVES = 0.004, 0.03
-_WEEK_SHARE = 0.4  # Of a week's steps, those that act on several dates.
-_SWAP_SHARE = 0.3  # Of those, the ones that swap two persons' routes.
-_FACE_SHARE = 0.1  # And those that remove a face. The rest remove the same strings on each date.
-_MEAN_ECHOED = 4
-_LONGEST_ECHOED = 4
+_WEEK_SHARE = 0.35  # Of a week's steps, those that act on several dates.
+_SWAP_SHARE = 0.35  # Of those, the ones that swap two persons' routes.
+_FACE_SHARE = 0.2  # And those that remove a face. The rest remove the same strings on each date.
 
 
 @kernel
@@ -53,7 +52,7 @@ def _ruin_dates(data: ProblemData, search: SearchState, seed: int) -> None:
         remove_face(data, search, seed)
     else:
         dates = usual_dates(data, search, seed)
-        _remove_strings(data, search, seed, _MEAN_ECHOED, _LONGEST_ECHOED, 0.0)
+        _remove_strings(data, search, seed, _ECHO_SIZE, 0.0)
         echo_removals(data, search, since, dates)
 
 
@@ -69,17 +68,18 @@ def _ruin_date(data: ProblemData, search: SearchState, seed: int) -> None:
     elif move == 2:
         hand_over(data, search, seed)
     if move != 2 or uniform(tally) < 0.5:
-        _remove_strings(data, search, seed, _MEAN_REMOVED, _LONGEST_STRING, _TAILS_SHARE)
+        size = _DATE_SIZE if data.rules[0].is_week else _DAY_SIZE
+        _remove_strings(data, search, seed, size, _TAILS_SHARE)
 
 
 @kernel
 def _remove_strings(
-    data: ProblemData, search: SearchState, seed: int, mean: float, longest: float, tails: float
+    data: ProblemData, search: SearchState, seed: int, size: tuple[float, float], tails: float
 ) -> None:
-    """About `mean` stops, in strings of at most `longest`. `tails` is the chance of a swap."""
+    """`tails` is the chance that two of the routes also swap their tails."""
     tally, stops = search.tally[0], search.stops
-    longest = min(longest, max(2.0, data.rules[0].services / len(data.duties)))
-    strings = 1 + int(uniform(tally) * (4 * mean / (1 + longest) - 1))
+    longest = min(size[1], max(2.0, data.rules[0].services / len(data.duties)))
+    strings = 1 + int(uniform(tally) * (4 * size[0] / (1 + longest) - 1))
     first_hole = second_hole = NONE
     for index in range(data.rules[0].neighbours):
         neighbour = data.near[seed, index]

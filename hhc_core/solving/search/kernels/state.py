@@ -134,6 +134,7 @@ TALLY = record(
     "closed",  # A worker who may get no service in this step, or NONE.
     *("route_trail", "versions", "wave", "idle_level", "idle_price"),
     *("counter_trail", "usual_from", "usual_until"),
+    "pressure",  # The part of `cost` that only draws visits to the usual faces.
 )
 
 # The records below serve committed starts only.
@@ -204,6 +205,7 @@ class ProblemData(NamedTuple):
     duty_on: Array  # By person and date, or NONE.
     series: Array
     task_on: Array  # By series and date, or NONE.
+    face_fees: Array  # For a visit to a patient, by how many that person makes already.
     counters: Array  # As they are while no service is planned.
 
 

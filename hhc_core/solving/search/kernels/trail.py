@@ -6,15 +6,22 @@ from hhc_core.solving.search.kernels.state import SearchState
 
 COUNTER_CHANGES_A_NODE = 10  # At most, between two checkpoints.
 
-# The three trails' lengths, the cost and the worst lateness.
-Checkpoint = tuple[int, int, int, int, int]
+# The three trails' lengths, the cost, its pressure, and the worst lateness.
+Checkpoint = tuple[int, int, int, int, int, int]
 
 
 @inlined
 def checkpoint(search: SearchState) -> Checkpoint:
     tally = search.tally[0]
     tally.epoch += 1
-    return tally.trail, tally.route_trail, tally.counter_trail, tally.cost, tally.worst
+    return (
+        tally.trail,
+        tally.route_trail,
+        tally.counter_trail,
+        tally.cost,
+        tally.pressure,
+        tally.worst,
+    )
 
 
 @inlined
@@ -80,7 +87,9 @@ def roll_back(search: SearchState, point: Checkpoint) -> None:
         search.routes[search.route_trail[index].worker] = search.route_trail[index]
     for index in range(tally.counter_trail - 1, point[2] - 1, -1):
         search.counters[search.counter_trail[index].counter] = search.counter_trail[index].value
-    tally.trail, tally.route_trail, tally.counter_trail, tally.cost, tally.worst = point
+    tally.trail, tally.route_trail, tally.counter_trail, tally.cost, tally.pressure, tally.worst = (
+        point
+    )
     tally.epoch += 1
 
 

@@ -9,8 +9,14 @@ from hhc_core.solving.search.kernels.trail import set_counter
 @inlined
 def face_fee(data: ProblemData, search: SearchState, task: int, worker: int) -> int:
     faces = data.nodes[task].faces
-    is_new = faces != NONE and not search.counters[faces + data.duties[worker].person]
-    return int(data.rules[0].face_cost) if is_new else 0
+    if faces == NONE:
+        return 0
+    return _fee_after(data, search.counters[faces + data.duties[worker].person])
+
+
+@inlined
+def _fee_after(data: ProblemData, visits: int) -> int:
+    return int(data.face_fees[min(visits, len(data.face_fees) - 1)])
 
 
 @inlined
@@ -18,8 +24,10 @@ def count_face(data: ProblemData, search: SearchState, task: int, worker: int, s
     if data.nodes[task].faces != NONE:
         counter = data.nodes[task].faces + data.duties[worker].person
         visits = search.counters[counter]
-        if min(visits, visits + sign) == 0:
-            search.tally[0].cost += sign * data.rules[0].face_cost
+        tally, others = search.tally[0], min(visits, visits + sign)
+        fee = _fee_after(data, others)
+        tally.cost += sign * fee
+        tally.pressure += sign * (fee if others else fee - data.rules[0].face_cost)
         set_counter(search, counter, visits + sign)
 
 

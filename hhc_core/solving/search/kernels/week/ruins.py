@@ -5,14 +5,18 @@ that would pay on all dates often pays on none by itself.
 """
 
 from hhc_core.solving.numba_tools.compiler import inlined, kernel
+from hhc_core.solving.problem import FORBIDDEN
 from hhc_core.solving.search.kernels.crossing import swap_tails
 from hhc_core.solving.search.kernels.random_numbers import below, uniform
 from hhc_core.solving.search.kernels.removal import remove
 from hhc_core.solving.search.kernels.state import NONE, ProblemData, SearchState
 
 _ALL_DATES = -1  # Sets of dates are bits.
-_ALL_DATES_SHARE = 0.4
-_TAILS_SHARE = 0.3  # Of swaps between persons, those of only the ends of their routes.
+_ALL_DATES_SHARE = 0.15
+_TAILS_SHARE = 0.5  # Of swaps between persons, those of only the ends of their routes.
+_ON_ALL_DATES, _ON_USUAL_DATES, _ON_TWO_DATES = 0.07, 0.13, 0.45  # The other swaps are on one.
+# Of partners in a swap, those who are anyone, and those who do one of the nearest services.
+_ANYONE, _NEIGHBOURS, _NEAREST = 0.2, 0.5, 40
 
 
 @kernel
@@ -69,16 +73,16 @@ def swap_persons(data: ProblemData, search: SearchState, service: int) -> None:
     """On some dates, the service's person and another swap their routes, or the ends of them."""
     tally, stop = search.tally[0], search.stops[service]
     one, other = _person_of(data, search, service), _partner(data, search, service)
-    if other in (NONE, one):
+    if other in (NONE, one) or data.fees[service, other] == FORBIDDEN:
         return
     cut, dates, draw = NONE, 1 << data.nodes[service].date, uniform(tally)
     if uniform(tally) < _TAILS_SHARE:
         cut = stop.start
-    if draw < 0.3:
+    if draw < _ON_ALL_DATES:
         dates = _ALL_DATES
-    elif draw < 0.55:
+    elif draw < _ON_ALL_DATES + _ON_USUAL_DATES:
         dates = usual_dates(data, search, service)
-    elif draw < 0.85:
+    elif draw < _ON_ALL_DATES + _ON_USUAL_DATES + _ON_TWO_DATES:
         dates |= 1 << below(tally, data.rules[0].dates)
     for date in range(data.rules[0].dates):
         first, second = data.duty_on[one, date], data.duty_on[other, date]
@@ -91,10 +95,11 @@ def swap_persons(data: ProblemData, search: SearchState, service: int) -> None:
 def _partner(data: ProblemData, search: SearchState, service: int) -> int:
     """Someone who does this service or one near it, on any date, or else anyone."""
     tally, draw = search.tally[0], uniform(search.tally[0])
-    if draw < 0.2:
+    if draw < _ANYONE:
         return below(tally, len(data.persons))
-    if draw < 0.7:
-        service = data.near[service, int(min(40, data.rules[0].neighbours) * uniform(tally) ** 2)]
+    if draw < _ANYONE + _NEIGHBOURS:
+        nearest = min(_NEAREST, data.rules[0].neighbours)
+        service = data.near[service, int(nearest * uniform(tally) ** 2)]
     if data.nodes[service].series != NONE:
         service = data.task_on[data.nodes[service].series, below(tally, data.rules[0].dates)]
     return NONE if service == NONE else _person_of(data, search, service)
