@@ -238,3 +238,12 @@ def test_a_day_at_its_limit_passes_it_about_half_the_time():
     (loose,) = limit_risks(alone(care("C"), max_work=50, commute_is_work=False), plan, spread)
     assert (tight.margin, loose.margin) == (0, 20)
     assert loose.chance_over < 0.02 < 0.4 < tight.chance_over < 0.5
+
+
+def test_a_repair_calls_nobody_back_once_it_is_too_late_for_their_break():
+    cares = care("C", "08:30-08:30"), care("D", "15:00-15:00")
+    day = small_day(*cares, settings=Settings(break_after=240))
+    routes = Route("A", (CareStop("C", 510),)), Route("B", (CareStop("D", 900),))
+    plan = hhc.replan(day, hhc.Plan(routes=routes), 840, absent=["B"], options=QUICK)
+    assert hhc.check(day, plan).holds
+    assert [entry.care for entry in plan.unassigned] == ["D"]

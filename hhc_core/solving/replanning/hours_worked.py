@@ -32,12 +32,20 @@ def after_hours_worked(problem: Problem, duty: Duty, steps: list[Step]) -> Duty:
     if not steps:
         return duty
     visits = sum(step.kind == "care" for step in steps)
+    max_visits = duty.max_visits - visits * (duty.max_visits < UNLIMITED)
+    worked = _worked(problem, steps) if duty.has_working_time else None
+    if worked:
+        since = _rested_by(duty, worked.break_start) - problem.break_after
+        if worked.until - problem.break_after <= worked.stretch_began < since:
+            max_visits = 0  # Their day ended lawfully, and it is too late for a break to extend it.
+        # An overrun can make the break late. The worker then takes it at once, and goes on.
+        worked = replace(worked, stretch_began=max(worked.stretch_began, since))
     return replace(
         duty,
-        worked=_worked(problem, duty, steps) if duty.has_working_time else None,
+        worked=worked,
         break_task=None if any(step.kind == "break" for step in steps) else duty.break_task,
         day_cost=0 if visits else duty.day_cost,
-        max_visits=duty.max_visits - visits * (duty.max_visits < UNLIMITED),
+        max_visits=max_visits,
         available=duty.available - sum(problem.ticks(step.minutes) for step in steps),
     )
 
@@ -50,7 +58,7 @@ def is_break_overdue(problem: Problem, duty: Duty) -> bool:
     )
 
 
-def _worked(problem: Problem, duty: Duty, steps: list[Step]) -> Worked:
+def _worked(problem: Problem, steps: list[Step]) -> Worked:
     began = since = problem.ticks(steps[0].start)
     unpaid, break_start = 0, None
     optional = {task.id for task in problem.tasks if task.is_optional}
@@ -67,8 +75,6 @@ def _worked(problem: Problem, duty: Duty, steps: list[Step]) -> Worked:
                 if break_start is not None:
                     unpaid += min(problem.break_length, max(0, start - since - problem.break_after))
                 since, break_start = end, None
-    # An overrun can make the break late. The worker then takes it at once, and goes on.
-    since = max(since, _rested_by(duty, break_start) - problem.break_after)
     until = problem.ticks(steps[-1].end)
     return Worked(
         began=began, until=until, unpaid=unpaid, stretch_began=since, break_start=break_start
