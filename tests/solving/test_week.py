@@ -18,7 +18,17 @@ from hhc_core.solving.week.compiled_week import CompiledWeek
 from hhc_core.solving.week.solve import solve_week
 from tests.days import care, small_day, worker
 from tests.solving.processes import printed_by
-from tests.weeks import MON, MONDAY, THU, TUE, random_week, week_case, week_score
+from tests.weeks import (
+    MON,
+    MONDAY,
+    THU,
+    TUE,
+    random_week,
+    week_case,
+    week_plan,
+    week_score,
+    written,
+)
 
 BRIEF = hhc.Options(iterations=300, time_limit=600)
 
@@ -26,7 +36,10 @@ BRIEF = hhc.Options(iterations=300, time_limit=600)
 def anneal_and_check(seed, steps, cares=8, workers=4):
     """The search's cost differs from the checker's only by what no plan can change."""
     standing = random_week(seed, cares, workers)
-    standing = replace(standing, settings=replace(standing.settings, balance_weight=0))
+    roughly = {"balance_weight": 0}  # The search's fair shares count every possible movable visit.
+    if any(week_on(standing, MONDAY).from_next_date.values()):
+        roughly["regularity_weight"] = 0  # It compares a night shift's visits only with each other.
+    standing = replace(standing, settings=replace(standing.settings, **roughly))
     week, random = week_on(standing, MONDAY), np.random.default_rng(seed)
     compiled = CompiledWeek(week, None, ChangePrices.at(0))
     problem = compiled.problem
@@ -101,6 +114,16 @@ def test_pins_are_kept_although_they_cost_more():
     plan = solve_week(week, BRIEF, start_from=WeekPlan(days={MON: pinned}))
     assert plan.days[MON].teams() == alone.teams() != cheapest.days[MON].teams()
     assert plan.cost > cheapest.cost
+
+
+def test_a_pin_comes_before_the_visit_that_takes_its_rest():
+    cares = care("bed", "21:30-21:30", weekdays=(0,)), care("up", "07:00-07:00", weekdays=(1,))
+    workers = worker("A", "06:00-23:00"), worker("B", "06:00-23:00")
+    week = week_on(small_day(*cares, workers=workers, settings=Settings(min_rest=660)), MONDAY)
+    pinned = replace(written("A up 07:00"), pins=hhc.Pins(worker_of=frozenset({"up"})))
+    tired = week_plan("A bed 21:30", pinned)
+    plan = solve_week(week, hhc.Options(iterations=0), start_from=tired, steadiness=1)
+    assert plan.days[MON].teams() | plan.days[TUE].teams() == {"bed": ("B",), "up": ("A",)}
 
 
 def test_a_stopped_solve_gives_a_plan_and_has_told_of_it():

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -14,7 +14,7 @@ from hhc_core.model.day import Day
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.plan import LeftOut, Plan
 from hhc_core.model.travel import TravelTimes
-from hhc_core.model.week.checker import judge_week
+from hhc_core.model.week.checker import WeekViolation, judge_week
 from hhc_core.model.week.whole import Week, WeekPlan
 from hhc_core.model.week.within import within_week
 from hhc_core.model.week.within.hours import with_pauses_on_time
@@ -22,7 +22,7 @@ from hhc_core.solving.compiled_day import CompiledDay, RefusedPlanError
 from hhc_core.solving.numba_tools.records import Array
 from hhc_core.solving.problem import FORBIDDEN, Problem
 from hhc_core.solving.problem.scale import finest, scale_of
-from hhc_core.solving.problem.week import WeekProblem
+from hhc_core.solving.problem.week import Part, WeekProblem
 from hhc_core.solving.replanning.change_prices import ChangePrices, change_cost, with_change_prices
 from hhc_core.solving.replanning.pin_conflict import WeekPinConflictError, pin_conflict
 from hhc_core.solving.replanning.pinning import pinned_cares
@@ -60,7 +60,8 @@ class CompiledWeek:
         fields["lags"] |= self.overnight.lags
         fields["same_worker"] |= self.overnight.same_worker
         fields["different_worker"] |= self.overnight.different_worker
-        units = week_units(week, parts, fields["series"], self.overnight.together, self._earlier)
+        self.pinned = {*self._pinned(parts), *self.overnight.owed}
+        units = week_units(week, parts, fields["series"], self.overnight.together, self.pinned)
         shared = ("worst_late_rate", "overtime_rate", "balance_rate", "break_after", "break_length")
         fields |= {name: getattr(parts[0].problem, name) for name in shared}
         self.problem = WeekProblem(
@@ -70,6 +71,16 @@ class CompiledWeek:
             units_per_cost=scale.ticks_per_minute * scale.units_per_weight,
             is_in_week=True,
         )
+
+    def _pinned(self, parts: Sequence[Part]) -> Iterator[int]:
+        for part, own in zip(parts, self.dates.values(), strict=True):
+            cares, tasks = pinned_cares(own.base), part.problem.tasks
+            yield from (part.tasks[s] for s in part.problem.services if tasks[s].id in cares)
+
+    def _is_beyond_mending(self, violation: WeekViolation) -> bool:
+        """A visit may find no place although its partner on a kept date is planned."""
+        is_owed = violation.rule in ("sync", "all_or_none")
+        return is_owed and any(date in self.week.kept for date in violation.dates)
 
     def _day_to_plan(self, date: datetime.date) -> Day:
         chosen = {c for c, own in self._choices.items() if date in own.dates or not own.is_held}
@@ -149,8 +160,9 @@ class CompiledWeek:
         plans = {date: self._finished(date, draft, chosen[date]) for date, draft in drafts.items()}
         kept = {date: week.kept[date][1] for date in week.dates if date in week.kept}
         verdict = judge_week(week, WeekPlan(days=kept | plans), self._travels)
-        if not verdict.holds or verdict.figures is None:
-            raise RefusedPlanError(sorted({violation.rule for violation in verdict.violations}))
+        broken = {v.rule for v in verdict.violations if not self._is_beyond_mending(v)}
+        if broken or verdict.figures is None:
+            raise RefusedPlanError(sorted(broken))
         figures = verdict.figures
         plans = {date: replace(plan, cost=figures.days[date].cost) for date, plan in plans.items()}
         plan = WeekPlan(

@@ -13,14 +13,19 @@ from hhc_core.solving.week.visits import week_visits
 
 
 def lawful_visits(
-    problem: WeekProblem, schedules: Sequence[Schedule], overnight: Collection[int], judge: Annealer
+    problem: WeekProblem,
+    schedules: Sequence[Schedule],
+    overnight: Collection[int],
+    pinned: Collection[int],
+    judge: Annealer,
 ) -> Array:
     """Gives up surplus movable visits, the services in `overnight`, and unlawful routes.
 
-    The search puts back what it can.
+    A route with a pinned service is its person's last to go. The search puts back what it can.
     """
     visits = week_visits(problem, schedules)
     gone = _surplus(problem, set(visits[:, 0].tolist())).union(overnight)
+    persons = np.array([duty.person for duty in problem.dated_duties])
     while True:
         schedules = [
             _without(p, own, gone) for p, own in zip(problem.parts, schedules, strict=True)
@@ -28,8 +33,14 @@ def lawful_visits(
         visits = week_visits(problem, schedules)
         # A person's later duties may be at fault only because of their first.
         duties = {problem.dated_duties[d].person: d for d in judge.unlawful_duties(visits)[::-1]}
-        services = visits[np.isin(visits[:, 1], list(duties.values())), 0]
-        if not (gone := set(services[services < len(problem.services)].tolist())):
+        task, duty, _ = visits[visits[:, 0] < len(problem.services)].T
+        person, is_pinned = persons[duty], np.isin(task, list(pinned))
+        gone = set()
+        for who, unlawful in duties.items():
+            at_fault, unpinned = duty == unlawful, (person == who) & ~is_pinned
+            is_spared = (at_fault & is_pinned).any() and unpinned.any()
+            gone.update(task[unpinned if is_spared else at_fault].tolist())
+        if not gone:
             return visits
 
 

@@ -21,6 +21,7 @@ class OvernightLinks:
     different_worker: set[Pair] = field(default_factory=set)
     together: list[list[int]] = field(default_factory=list)
     services: set[int] = field(default_factory=set)
+    owed: set[int] = field(default_factory=set)  # A kept date has planned what goes with these.
 
 
 def overnight_links(week: Week, parts: Sequence[Part], scale: Scale) -> OvernightLinks:
@@ -30,6 +31,9 @@ def overnight_links(week: Week, parts: Sequence[Part], scale: Scale) -> Overnigh
         services = list(_services(night, part_on))
         cares = {task.id: week.days[date].care[task.id] for date, _, task in services}
         rule = replace(night.rule, cares=tuple(cares))
+        is_together = rule.kind in ("sync", "all_or_none")
+        if is_together and any(date in week.kept for date in night.dates):
+            found.owed.update(service for _, service, _ in services)
         if len(cares) < 2:
             continue
         links = Links(cares, [rule], [task for _, _, task in services], scale.ticks)
@@ -45,7 +49,7 @@ def overnight_links(week: Week, parts: Sequence[Part], scale: Scale) -> Overnigh
             found.lags[pair] = max(least, found.lags.get(pair, least))
         found.same_worker |= {(number[a], number[b]) for a, b in links.same_worker}
         found.different_worker |= {(number[a], number[b]) for a, b in links.different_worker}
-        found.together += [number] * (rule.kind in ("sync", "all_or_none"))
+        found.together += [number] * is_together
         found.services.update(number)
     return found
 

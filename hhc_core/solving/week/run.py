@@ -30,7 +30,11 @@ class WeekRun:
         self._cooler = Cooler(self._problem, self, options, heat)
         firsts = [own.first for own in compiled.dates.values()]
         self._best = lawful_visits(
-            self._problem, firsts, compiled.overnight.services, self._cooler.annealers[0]
+            self._problem,
+            firsts,
+            compiled.overnight.services,
+            compiled.pinned,
+            self._cooler.annealers[0],
         )
         self.score: Pair | None = None
 
