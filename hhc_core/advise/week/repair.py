@@ -52,7 +52,7 @@ def repair_week(
             break
         except WeekPinConflictError as conflict:  # The week goes on, so pins give way.
             base |= {date: _unpinned(base[date], cares) for date, cares in conflict.lost.items()}
-    days = {date: _with_true_time_pins(found.days[date], old) for date, old in base.items()}
+    days = {date: _with_true_pins(found.days[date], old) for date, old in base.items()}
     repaired_from = min(week.days) if min(week.days) > week.monday else None
     return replace(found, days={**found.days, **days}, repaired_from=repaired_from)
 
@@ -79,7 +79,15 @@ def _unpinned(plan: Plan, cares: set[str]) -> Plan:
     return replace(plan, pins=plan.pins.without(cares, workers))
 
 
-def _with_true_time_pins(plan: Plan, earlier: Plan) -> Plan:
-    """A visit whose worker is away is held to its time by the steadiness alone, and may lose it."""
-    unmoved = {care for care, _ in plan.starts().items() & earlier.starts().items()}
-    return replace(plan, pins=replace(plan.pins, time_of=plan.pins.time_of & unmoved))
+def _with_true_pins(plan: Plan, earlier: Plan) -> Plan:
+    """Some visits escape their pins without a conflict.
+
+    A movable one may be wanted no more, and one whose worker is away is held to its time by the
+    steadiness alone.
+    """
+    pins, starts = plan.pins, plan.starts()
+    unmoved = {care for care, _ in starts.items() & earlier.starts().items()}
+    pins = replace(
+        pins, worker_of=pins.worker_of.intersection(starts), time_of=pins.time_of & unmoved
+    )
+    return replace(plan, pins=pins)
