@@ -9,9 +9,9 @@ from hhc_core.model.plan import CareStop, Plan, Route, Stop
 from hhc_core.model.tables import Care
 from hhc_core.model.week.whole import Week, WeekPlan
 
-# A visit goes to another worker only to save about 12 minutes of a worker's time, and moves by a
-# minute only to save more than a minute and a half.
-CLEAR_GAIN_STEADINESS = 0.25
+# A visit goes to another worker only to save about 4 minutes of a worker's time. Much more than
+# that would keep someone who is back from leave idle, since a route is taken over visit by visit.
+CLEAR_GAIN_STEADINESS = 0.15
 
 
 def follow_on(earlier: WeekPlan, week: Week) -> WeekPlan:

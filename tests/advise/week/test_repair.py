@@ -137,6 +137,17 @@ def test_a_pin_gives_way_only_on_the_date_where_it_must(plan):
     assert (new.days[WED].pins.worker_of, new.days[THU].pins) == ({"meal"}, pins)
 
 
+def test_the_pin_of_a_movable_visit_goes_with_it():
+    _, plan = planned(standing := small_day(care("shower", times_a_week=1)))
+    (date,) = (date for date, own in plan.days.items() if own.visits())
+    plan = with_day(plan, date, pins=hhc.Pins(worker_of=frozenset({"shower"})))
+    away = [other for other in plan.days if other != date][:5]
+    for other in away:
+        standing = with_absence(standing, "P", other, other)
+    _, new = repaired(standing, plan)
+    assert (who(new, "shower"), new.days[date].pins) == ("-------", hhc.Pins())
+
+
 def test_pins_give_way_to_a_weekly_limit_one_date_at_a_time(plan):
     pins = hhc.Pins(worker_of=frozenset({"dose", "meal"}))
     plan = WeekPlan(days={date: replace(own, pins=pins) for date, own in plan.days.items()})
@@ -150,19 +161,14 @@ def test_next_week_keeps_known_times_and_workers_unless_the_gain_is_clear(plan):
     odd = (Route("A", (CareStop("dose", 553),)), Route("B", (CareStop("meal", 747),)))
     last = with_day(plan, MON, routes=odd, pins=hhc.Pins(worker_of=frozenset({"dose"})))
 
-    def next_monday(home_of_c):
-        week = week_on(add_row(STANDING, "workers", worker("C", x=home_of_c)), monday)
+    def next_monday(standing):
+        week = week_on(standing, monday)
         start = follow_on(last, week)
         new = solve_week(week, BRIEF, start_from=start, steadiness=CLEAR_GAIN_STEADINESS)
-        return new.days[monday]
+        return new.days[monday].teams()["dose"], new.days[monday].starts()["dose"]
 
-    assert set(next_monday(10).routes) >= set(odd)  # C would save 4 minutes.
-    far = changing("workers", "A", x=-20)(STANDING)
-    week = week_on(far, monday)
-    new = solve_week(
-        week, BRIEF, start_from=follow_on(last, week), steadiness=CLEAR_GAIN_STEADINESS
-    )
-    assert (new.days[monday].teams()["dose"], new.days[monday].starts()["dose"]) == (("B",), 553)
+    assert next_monday(add_row(STANDING, "workers", worker("C", x=9))) == (("A",), 553)  # Saves 2.
+    assert next_monday(changing("workers", "A", x=-20)(STANDING)) == (("B",), 553)
 
 
 def test_a_list_by_dates_follows_on_though_its_ids_differ():
