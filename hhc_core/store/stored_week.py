@@ -11,9 +11,11 @@ from functools import cached_property
 
 from hhc_core.model.day import Day
 from hhc_core.model.editing.differences import rebased
+from hhc_core.model.faults import Fault
 from hhc_core.model.in_force import in_force
 from hhc_core.model.plan import Plan
 from hhc_core.model.text.dates import week_of
+from hhc_core.model.week.cautions import week_cautions
 from hhc_core.model.week.recurrence import ONE_DAY
 from hhc_core.model.week.standing import day_on
 from hhc_core.model.week.whole import DayAndPlan, Week, WeekPlan, cares_in, week_on
@@ -114,6 +116,11 @@ class StoredWeek:
                 )
             ),
         )
+
+    def cautions(self) -> list[Fault]:
+        """Among them are Monday's early visits, where the plan of the Sunday before lacks them."""
+        week = self.to_plan()
+        return list(week_cautions(replace(week, kept={**week.kept, **self._offered.kept})))
 
     def given_on(self, date: datetime.date, chosen: Collection[str] | None = None) -> Day:
         """What the standing week gives a date. By default, movable visits stay where they are."""

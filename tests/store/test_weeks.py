@@ -241,6 +241,7 @@ def test_a_visit_between_two_planned_weeks_goes_with_the_night_shift(agency, mon
         agency.edit(changing("workers", "N", shift_end=shift_end))
         for monday in mondays:
             agency.week(monday)
+        assert len(agency.week(7).cautions()) == (holder == 6)
         for monday in mondays:
             agency.plan(days=monday)
-        assert held_by() == [holder]
+        assert (held_by(), agency.week(7).cautions()) == ([holder], [])

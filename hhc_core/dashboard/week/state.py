@@ -9,7 +9,6 @@ from hhc_core.dashboard.common.week_view import WeekView
 from hhc_core.dashboard.week.planning import needs_repair
 from hhc_core.model.left_out import required_left_out
 from hhc_core.model.text.sentences import care_label, counted, listed, short_date, weekdays_named
-from hhc_core.model.week.cautions import week_cautions
 from hhc_core.store.weeks import Weeks
 
 
@@ -51,11 +50,8 @@ def verdict(view: WeekView) -> None:
 
 
 def cautions(view: WeekView) -> None:
-    def find() -> list[str]:
-        return [caution.message for caution in week_cautions(view.stored.to_plan())]
-
-    if found := session.remembered("week-cautions", view, find):
-        ui.note("warning", "Worth a look this week:", found)
+    if found := session.remembered("week-cautions", view, view.stored.cautions):
+        ui.note("warning", "Worth a look this week:", (caution.message for caution in found))
 
 
 def _left_out(view: WeekView) -> dict[datetime.date, list[str]]:
