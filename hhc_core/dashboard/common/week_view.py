@@ -25,8 +25,12 @@ class WeekView:
 
     @cached_property
     def verdict(self) -> WeekVerdict:
-        since = min(self.stored.open_dates, default=datetime.date.max)
-        return check_week(self.stored.as_planned, replace(self.stored.plan, repaired_from=since))
+        """An edit of a date leaves it as it is, since plans answer to the days as they were."""
+        week = self.stored
+        plan = replace(week.plan, repaired_from=min(week.open_dates, default=datetime.date.max))
+        given = [own.given for own in week.stored.values()]
+        key = (week.standing, week.planned, week.around, week.today, given, plan)
+        return session.remembered("week-verdict", key, lambda: check_week(week.as_planned, plan))
 
     @cached_property
     def days(self) -> dict[datetime.date, Day]:

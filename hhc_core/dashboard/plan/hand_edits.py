@@ -9,9 +9,8 @@ from hhc_core.advise.by_hand.openings import Alternative, alternatives
 from hhc_core.advise.reports.changes import names, visit_changes
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.plan_view import PlanView
-from hhc_core.dashboard.common.day_bar import may_change_plan
+from hhc_core.dashboard.common.day_bar import broken_rules, may_change_plan
 from hhc_core.dashboard.common.in_week import InWeek, as_stored
-from hhc_core.dashboard.common.week_view import weekly_rules_broken_by
 from hhc_core.dashboard.edit.times import moment_near, time_of
 from hhc_core.dashboard.runtime import jobs
 from hhc_core.model.plan import Pins, Plan
@@ -34,14 +33,14 @@ def apply_move(stored: Stored, care: str, worker: str, start: float, position: i
     plan = move(day, before, care, worker, start, position)
     if changes := visit_changes(before, plan):
         summary = f"Moved {care_label(day, care)} to {day.worker[worker].label} at {clock(start)}"
-        weekly = weekly_rules_broken_by(stored.entry, day, plan)
+        old, new = PlanView(day, before), PlanView(day, plan)
+        known = set(broken_rules(stored, old))
         session.store().replace(stored.entry, summary, day, _held(stored, plan, care))
         others = f" {counted(len(changes) - 1, 'other visit')} moved with it." * (len(changes) > 1)
-        old, new = PlanView(day, before), PlanView(day, plan)
         effect = difference_text(old.figures, new.figures, day.settings.currency)
         told = f"{summary}. It means {effect}.{others}"
         told += " It is pinned, so planning the week keeps it." * bool(stored.entry.week)
-        if broken := {*new.verdict.violations, *weekly} - set(old.verdict.violations):
+        if broken := set(broken_rules(stored, new)) - known:
             session.tell("warning", f"{told} This move breaks {counted(len(broken), 'rule')}.")
         else:
             session.tell("info", told)

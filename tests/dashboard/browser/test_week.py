@@ -61,6 +61,7 @@ def test_a_week_is_planned_moved_by_hand_repaired_undone_and_carried_on(desk):
     desk.pick("Visit", "Getting up")
     desk.pick("Give to", f"Carer {late}")
     desk.press("Move")
+    desk.sees("This move breaks 1 rule.")
     desk.sees("of rest, and not 11 h")
     desk.go("Week")
     desk.sees("This week's plan breaks")
