@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
+from hhc_core.advise.week.changes import week_changes
 from hhc_core.advise.week.following import CLEAR_GAIN_STEADINESS, follow_on
 from hhc_core.advise.week.repair import repair_week
 from hhc_core.dashboard import session, ui
@@ -126,6 +127,8 @@ def _start(action: _Action, id_: int, monday: datetime.date, since: datetime.dat
                 f"The plan of {weekdays_named(left_alone)} was changed while the week was being "
                 "planned, so that was left as it is."
             )
+        elif action is _AFRESH and not week_changes(week, seen.plan, plan):
+            job.warning = "No better plan was found in that time, so no visit has changed."
 
     jobs.start(id_, action.doing, options.time_limit, work)
 
