@@ -8,6 +8,7 @@ from hhc_core.model.tables import Patient, Settings
 from hhc_core.solving.compiled_day import CompiledDay
 from hhc_core.solving.findings import CostBound, MustMiss
 from hhc_core.solving.scoreboard import Scoreboard
+from hhc_core.solving.warm_up import load_kernels
 from tests.days import QUICK, care, pause, rule, sample, score, small_day, worker
 
 BANNING = (Patient(id="P", x=10, y=0, banned_workers=("A", "B")),)
@@ -126,6 +127,7 @@ def run_out_of_memory(*_):
 
 def test_a_plan_that_was_found_outlasts_a_lack_of_memory(monkeypatch, caplog):
     day = sample("small_day")
+    load_kernels("search")
     monkeypatch.setattr("hhc_core.solving.search.cooling.Cooler._round", run_out_of_memory)
     monkeypatch.setattr("hhc_core.solving.compiled_day.settled_starts", run_out_of_memory)
     plan = hhc.solve(day, QUICK)
@@ -134,6 +136,7 @@ def test_a_plan_that_was_found_outlasts_a_lack_of_memory(monkeypatch, caplog):
 
 
 def test_a_lack_of_memory_before_any_plan_is_an_error(monkeypatch):
+    load_kernels("search")
     monkeypatch.setattr("hhc_core.solving.search.cooling.problem_data", run_out_of_memory)
     with pytest.raises(MemoryError):
         hhc.solve(sample("small_day"), QUICK)
