@@ -16,14 +16,16 @@ from hhc_core.solving.search.halving import halves
 from hhc_core.solving.search.problem_data import problem_data
 from hhc_core.solving.week.compiled_week import CompiledWeek
 from hhc_core.solving.week.solve import solve_week
-from tests.days import care, small_day, worker
+from tests.days import care, rule, small_day, worker
 from tests.solving.processes import printed_by
 from tests.weeks import (
+    DATES,
     MON,
     MONDAY,
     THU,
     TUE,
     random_week,
+    shift,
     week_case,
     week_plan,
     week_score,
@@ -124,6 +126,51 @@ def test_a_pin_comes_before_the_visit_that_takes_its_rest():
     tired = week_plan("A bed 21:30", pinned)
     plan = solve_week(week, hhc.Options(iterations=0), start_from=tired, steadiness=1)
     assert plan.days[MON].teams() | plan.days[TUE].teams() == {"bed": ("B",), "up": ("A",)}
+
+
+def dates_of(plan, care):
+    return [date for date, own in plan.days.items() if care in own.visits()]
+
+
+def test_a_pin_on_one_visit_of_a_movable_care_leaves_the_others_free():
+    bath = care("bath", "09:00-09:00", weekdays=(0, 2, 3), times_a_week=2)
+    urgent = care("urgent", "09:00-09:00", "Q", weekdays=(2,), priority=1)
+    week = week_on(small_day(bath, urgent, workers=(worker("A"),)), MONDAY)
+    pinned = replace(written("A bath 09:00"), pins=hhc.Pins(worker_of=frozenset({"bath"})))
+    plan = solve_week(week, BRIEF, start_from=week_plan(pinned, None, "A bath 09:00"), steadiness=1)
+    assert dates_of(plan, "bath") == [MON, THU]
+
+
+def test_a_movable_care_keeps_to_its_pinned_time_on_its_other_dates():
+    bath = care("bath", "09:00-15:00", times_a_week=3)
+    week = week_on(small_day(bath, settings=Settings(regularity_weight=1)), MONDAY)
+    pinned = replace(written("A bath 13:10"), pins=hhc.Pins(time_of=frozenset({"bath"})))
+    plan = solve_week(week, BRIEF, start_from=week_plan(pinned))
+    assert [plan.days[date].starts()["bath"] for date in dates_of(plan, "bath")] == [790] * 3
+
+
+@pytest.mark.parametrize("weekday", range(6))
+def test_movable_cares_that_go_together_get_dates_on_which_someone_can_do_them(weekday):
+    standing = small_day(
+        care("sample", needs="nurse", times_a_week=2),
+        care("delivery", "10:00-12:00", "Q", times_a_week=2),
+        workers=(worker("A", skills=("nurse",)), worker("B")),
+        shifts=(shift("A", "08:00-18:00", weekday, weekday + 1),),
+        constraints=(rule("all_or_none", "sample", "delivery"),),
+    )
+    plan = solve_week(week_on(standing, MONDAY), BRIEF)
+    assert dates_of(plan, "sample") == dates_of(plan, "delivery") == DATES[weekday : weekday + 2]
+
+
+def test_a_maximum_gap_binds_across_a_movable_care_on_the_dates_that_lack_it():
+    standing = small_day(
+        care("first", "09:00-09:00"),
+        care("second", "10:00-12:00", times_a_week=2),
+        care("third", "11:00-16:00", preferred_start=900),
+        constraints=(rule("gap", "first", "second", "third", min_minutes=60, max_minutes=180),),
+    )
+    plan = solve_week(week_on(standing, MONDAY), BRIEF)
+    assert sorted(own.starts()["third"] for own in plan.days.values()) == [720] * 5 + [900] * 2
 
 
 def test_a_stopped_solve_gives_a_plan_and_has_told_of_it():

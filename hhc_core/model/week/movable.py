@@ -2,7 +2,7 @@
 
 import datetime
 import zlib
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
@@ -20,24 +20,29 @@ class Movable:
     usual_weekdays: tuple[int, ...] = ()  # Where it falls if no plan chooses. Monday is 0.
 
     def spread(
-        self, open_dates: Iterable[datetime.date], done: Collection[datetime.date] = ()
+        self,
+        open_dates: Iterable[datetime.date],
+        done: Collection[datetime.date] = (),
+        wishes: Sequence[Collection[datetime.date]] = (),
     ) -> list[datetime.date]:
         """Those of `open_dates` that it takes besides `done`, the same each time.
 
         They are as many as are wanted and allowed, on its usual weekdays as far as possible, and
-        otherwise as far apart as possible.
+        otherwise as far apart as possible. Before all that, it takes as many dates as it can from
+        each of `wishes` in turn.
         """
 
         def is_allowed(dates: tuple[datetime.date, ...]) -> bool:
             pairs = (pair for pair in pairwise(sorted([*dates, *done])) if {*pair} - {*done})
             return all((later - earlier).days >= self.days_apart for earlier, later in pairs)
 
-        def merit(dates: tuple[datetime.date, ...]) -> tuple[int, int, list[int]]:
+        def merit(dates: tuple[datetime.date, ...]) -> tuple[list[int], int, int, list[int]]:
             days = sorted(date.weekday() for date in (*dates, *done))
             gaps = [
                 later - earlier for earlier, later in pairwise(days + [7 + d for d in days[:1]])
             ]
-            return len(dates), len({*days} & {*self.usual_weekdays}), sorted(gaps)
+            granted = [sum(date in wish for date in dates) for wish in wishes]
+            return granted, len(dates), len({*days} & {*self.usual_weekdays}), sorted(gaps)
 
         in_order, wanted = sorted(open_dates), max(0, self.times - len(done))
         choices = (dates for count in range(wanted + 1) for dates in combinations(in_order, count))

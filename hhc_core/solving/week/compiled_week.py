@@ -4,7 +4,7 @@ import datetime
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -41,10 +41,10 @@ class CompiledWeek:
         _require_one_break(week)
         self.week, plans = week, start_from.days if start_from else {}
         self._earlier = {d: replace(plans[d], repair=None) for d in week.days if d in plans}
-        self._choices = choices(week, self._earlier)
         self._travels = {date: travel_times(day) for date, day in week.days.items()}
         self._travels |= {date: travel_of(*own) for date, own in week.kept_nearby.items()}
-        days = {date: self._day_to_plan(date) for date in sorted(week.days)}
+        self._choices = choices(week, self._earlier, cache(self._hopeless))
+        days = {date: self._day_to_plan(date, self._offered(date)) for date in sorted(week.days)}
         scale = finest(scale_of(days[d], self._travels[d], self._moments(d)) for d in days)
         self.dates = {
             date: CompiledDay(day, self._earlier.get(date), self._travels[date], scale)
@@ -82,9 +82,17 @@ class CompiledWeek:
         is_owed = violation.rule in ("sync", "all_or_none")
         return is_owed and any(date in self.week.kept for date in violation.dates)
 
-    def _day_to_plan(self, date: datetime.date) -> Day:
-        chosen = {c for c, own in self._choices.items() if date in own.dates or not own.is_held}
-        day = self.week.day_with(date, chosen)
+    def _hopeless(self, date: datetime.date) -> set[str]:
+        day = self._day_to_plan(date, self.week.movable)
+        problem = CompiledDay(day, travel=self._travels[date]).problem
+        units = (unit for unit in problem.units if not problem.is_hopeless(unit))
+        return day.care.keys() - {problem.tasks[s].id for unit in units for s in unit.services}
+
+    def _offered(self, date: datetime.date) -> set[str]:
+        return {care for care, own in self._choices.items() if date in own.held + own.free}
+
+    def _day_to_plan(self, date: datetime.date, movable: Collection[str]) -> Day:
+        day = self.week.day_with(date, movable)
         if not self.week.kept_nearby:
             return day
         week = replace(self.week, days={**self.week.days, date: day})
@@ -176,9 +184,9 @@ class CompiledWeek:
         """The movable cares of each date. A visit that is missed goes where it could have been."""
         chosen: dict[datetime.date, set[str]] = {date: set() for date in planned}
         for care, choice in self._choices.items():
-            movable, dates = self.week.movable[care], choice.dates
-            if not choice.is_held:
-                dates = [date for date in choice.dates if care in planned[date]]
+            movable = self.week.movable[care]
+            dates = choice.held + [date for date in choice.free if care in planned[date]]
+            if not choice.is_tied:
                 rest = [d for d, day in self.week.days.items() if care in day.planned_together]
                 dates += movable.spread(set(rest) - set(dates), choice.done + dates)
                 missed = max(0, movable.times - len(choice.done) - len(dates))

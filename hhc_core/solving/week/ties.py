@@ -15,7 +15,7 @@ from hhc_core.model.text.clock import DAY_MINUTES
 from hhc_core.model.week.clock_change import rest_lost
 from hhc_core.model.week.whole import Week
 from hhc_core.model.working_day import WorkingDay, working_days
-from hhc_core.solving.problem import UNLIMITED, Problem
+from hhc_core.solving.problem import UNLIMITED
 from hhc_core.solving.problem.scale import Scale, money_weights
 from hhc_core.solving.problem.week import WEEKDAYS, DatedDuty, Part, Person, Series
 from hhc_core.solving.week.choices import Choice
@@ -77,34 +77,45 @@ class Ties:
             )
 
     def _series(self, choices: Mapping[str, Choice]) -> Iterator[Series]:
-        found: dict[tuple[str, int, bool], dict[int, int]] = defaultdict(dict)
+        """A movable care's free dates are a series apart from those that it takes in any case."""
+        found: dict[tuple[str, int, bool, bool], dict[int, int]] = defaultdict(dict)
         patient_of: dict[str, str] = {}
+        settled = self._settled_starts(choices)
         for part in self._parts:
             date, problem = self._date(part), part.problem
             for service in problem.services:
                 task = problem.tasks[service]
                 patient_of[task.id] = self._week.days[date].care[task.id].patient
-                if is_open(choices.get(task.id), date, problem, service):
-                    key = task.id, task.position, self._is_by_night(task.id, date)
+                is_free = task.id in choices and date in choices[task.id].free
+                if not (is_free and problem.is_hopeless(problem.unit_of[service])):
+                    key = task.id, task.position, self._is_by_night(task.id, date), is_free
                     found[key][part.date] = part.tasks[service]
-        kept = {date: plan.starts() for date, (_, plan) in self._kept.items()}
-        for (care, position, is_by_night), tasks in found.items():
-            starts = [
-                self._scale.ticks(own[care])
-                for date, own in kept.items()
-                if care in own and self._is_by_night(care, date) == is_by_night
-            ]
+        for (care, position, is_by_night, is_free), tasks in found.items():
+            starts = settled[care, is_by_night]
             series = Series(
                 tasks=tasks,
                 patient=self._patients.get(patient_of[care]),
                 leads=position == 1,
                 kept_starts=(min(starts), max(starts)) if starts else None,
             )
-            if care in choices and not choices[care].is_held and series.leads:
+            if is_free and series.leads:
                 movable, dates = self._week.movable[care], [self._week.dates[d] for d in tasks]
-                times = len(movable.spread(dates, choices[care].done))
+                times = len(movable.spread(dates, choices[care].done + choices[care].held))
                 series = replace(series, times=times, days_apart=movable.days_apart)
             yield series
+
+    def _settled_starts(self, choices: Mapping[str, Choice]) -> dict[tuple[str, bool], list[int]]:
+        """By care and whether by night: those on kept dates, and a movable care's pinned ones."""
+        starts = defaultdict(list)
+        for date, (_, plan) in self._kept.items():
+            for care, start in plan.starts().items():
+                starts[care, self._is_by_night(care, date)].append(self._scale.ticks(start))
+        for part in self._parts:
+            for task in part.problem.tasks[: len(part.problem.services)]:
+                choice, date = choices.get(task.id), self._date(part)
+                if choice and choice.free and date in choice.held and task.opens == task.closes:
+                    starts[task.id, False].append(task.opens)
+        return starts
 
     def _is_by_night(self, care: str, date: datetime.date) -> bool:
         """Such visits are on another clock, and so a series apart, unless they are movable."""
@@ -128,10 +139,3 @@ class Ties:
             if patient in self._patients and worker in self.persons:
                 familiar[self._patients[patient], self.persons[worker]] = True
         return familiar
-
-
-def is_open(choice: Choice | None, date: datetime.date, problem: Problem, service: int) -> bool:
-    """False for a date that a movable care cannot take."""
-    if choice is None or choice.is_held:
-        return True
-    return date in choice.dates and not problem.is_hopeless(problem.unit_of[service])
