@@ -14,7 +14,7 @@ from pathlib import Path
 
 from hhc_core.folders import make_private
 from hhc_core.model.faults import Fault, InputError
-from hhc_core.store.upgrading import mark_own_columns
+from hhc_core.store.upgrading import mark_nights_as_behind, mark_own_columns
 
 # Entry n takes a store from version n to n + 1. Released entries never change.
 _MIGRATIONS = (
@@ -114,6 +114,7 @@ class Database:
                 for statement in (*migration, f"PRAGMA user_version = {number}"):
                     connection.execute(statement)
             mark_own_columns(connection, version)
+            mark_nights_as_behind(connection, version)
 
     @staticmethod
     def refuse_newer(connection: sqlite3.Connection, name: str) -> None:

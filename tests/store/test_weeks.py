@@ -1,6 +1,7 @@
 """A week's plan in the store. Its dates are planned one by one here: the store does not mind."""
 
 import datetime
+import shutil
 from dataclasses import replace
 from functools import partial
 
@@ -13,11 +14,12 @@ from hhc_core.model.plan import Pins
 from hhc_core.model.tables import Absence, Patient
 from hhc_core.model.week.whole import WeekPlan
 from hhc_core.store import backups, erasure
+from hhc_core.store.database import STORE_FILE
 from hhc_core.store.store import Store
 from hhc_core.store.weeks import Weeks
 from tests.days import QUICK, care, small_day, worker
 from tests.model.test_week import changing, on
-from tests.store.test_nothing_lost import all_that_is_stored
+from tests.store.test_nothing_lost import FORMATS, all_that_is_stored
 
 AT_ONCE = replace(QUICK, iterations=0)
 STANDING = small_day(
@@ -245,3 +247,12 @@ def test_a_visit_between_two_planned_weeks_goes_with_the_night_shift(agency, mon
         for monday in mondays:
             agency.plan(days=monday)
         assert (held_by(), agency.week(7).cautions()) == ([holder], [])
+
+
+def test_a_night_visit_reaches_the_monday_that_an_earlier_release_stored(tmp_path):
+    """That store has a visit at 02:00 on Tuesdays, a night shift, and a Monday and a Friday."""
+    shutil.copy(FORMATS / "store-2-nights.sqlite", tmp_path / STORE_FILE)
+    weeks, monday = Weeks(Store(tmp_path)), datetime.date(2100, 1, 4)
+    assert [entry.is_behind for entry in weeks.days(1).values()] == [True, False]
+    week = weeks.load(1, monday)
+    assert ["turn" in week.day_on(date).care for date in week.dates[:2]] == [True, False]
