@@ -95,10 +95,10 @@ def replan(arguments: Namespace) -> int:
         plan = one.planned_by(repair, before)
     if isinstance(given, Plan):
         _deliver(day, plan, arguments.out)
+        warn(violation.sentence for violation in one.violations(plan))
     else:
         weeks.deliver_date(week, given, arguments.date, plan, arguments.out)
         warn(repair_notices(day, plan))
-    warn(violation.sentence for violation in one.violations(plan))
     report_calls(hhc.call_list(day, before, plan))
     return 0
 

@@ -27,7 +27,7 @@ from hhc_core.model.plan import Plan
 from hhc_core.model.schema.cautions import dropped_pauses
 from hhc_core.model.text.clock import number
 from hhc_core.model.text.sentences import counted, date_text
-from hhc_core.model.week.cautions import week_cautions
+from hhc_core.model.week.cautions import left_without_a_date, week_cautions
 from hhc_core.model.week.checker import WeekTotals
 from hhc_core.model.week.whole import Week, WeekPlan
 
@@ -143,6 +143,9 @@ def _report_figures(week: Week, plan: WeekPlan) -> None:
     from hhc_core.advise.reports.week_tables import headline
 
     figures = week_figures(week, plan)
+    for care, reason in left_without_a_date(week, week.without_a_date(plan)):
+        say(f"Left out: {care}. {reason}")
+    warn(figures.broken)
     say(f"The week of {date_text(week.monday)}: {_planned_text(figures.totals)}.")
     for label, value in headline(figures).items():
         if label != "Visits":

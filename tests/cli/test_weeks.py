@@ -6,8 +6,8 @@ import hhc_core as hhc
 from hhc_core.cli import main
 from hhc_core.cli.plan_table import print_week
 from hhc_core.model.tables import Absence, Settings
-from tests.days import care, small_day, worker
-from tests.weeks import MON, SUN, THU, TUE, WED
+from tests.days import care, rule, small_day, worker
+from tests.weeks import DAY, MON, SUN, THU, TUE, WED
 
 QUICKLY = "--iterations 300 --time-limit 60"
 WEEK = small_day(
@@ -136,3 +136,22 @@ def test_bad_input_exits_with_2(plan, capsys):
     ]:
         assert hhc_(command) == 2
         assert message in capsys.readouterr().err
+
+
+def test_a_movable_visit_that_no_date_lists_is_named(plan, capsys):
+    date = next(date for date, own in plan.days.items() if "shower" in own.visits())
+    command = f"replan week plan.json --date {date} --now 06:00 --cancel shower {QUICKLY}"
+    for each in (f"{command} --out repaired.json", "check week repaired.json"):
+        capsys.readouterr()
+        assert hhc_(each) == 0
+        assert (
+            "Left out: shower. One of its visits this week has no date." in capsys.readouterr().err
+        )
+
+
+def test_a_week_that_cannot_keep_a_rule_with_last_sunday_says_so(plan, capsys):
+    tied = replace(WEEK, constraints=(rule("all_or_none", "turn", "up"),))
+    away = (Absence(id=who, who=who, first_date=SUN + DAY) for who in "ABC")
+    hhc.write_day(replace(tied, absences=tuple(away)), "week")
+    assert hhc_(f"solve week --week --date {SUN + DAY} --beside plan.json {QUICKLY}") == 0
+    assert "up is left out on Monday 8 March" in capsys.readouterr().err

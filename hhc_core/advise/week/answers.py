@@ -1,5 +1,6 @@
 """What a question about the week is answered with."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -11,6 +12,7 @@ from hhc_core.model.checker import Figures
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.text.figures import difference_text
 from hhc_core.model.text.sentences import care_label, short_date
+from hhc_core.model.week.cautions import left_without_a_date
 from hhc_core.model.week.checker import WeekTotals
 from hhc_core.model.week.whole import Week, WeekPlan
 
@@ -72,6 +74,8 @@ class Baseline:
                 if new[visit := visit_on(week, date, entry.care)]:
                     new[visit] -= 1
                     yield f"{short_date(date)}: {care_label(day, entry.care)}. {entry.reason}"
+        unlisted = Counter(care for _, care in new.elements())
+        yield from (f"{care}. {reason}" for care, reason in left_without_a_date(week, unlisted))
 
 
 def totals_of(week: Week, plan: WeekPlan) -> WeekTotals:

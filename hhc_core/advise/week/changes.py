@@ -115,6 +115,7 @@ def _for_patients(
     week: Week, before: WeekPlan, after: WeekPlan
 ) -> Iterator[tuple[datetime.date, Call]]:
     left_out = {entry.care for plan in after.days.values() for entry in plan.unassigned}
+    left_out.update(week.without_a_date(after))
     for change in week_changes(week, before, after):
         day = day_of(week, change.new_date)
         if not _is_needed(day, change.care):

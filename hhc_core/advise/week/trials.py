@@ -23,13 +23,14 @@ def visit_on(week: Week, date: datetime.date, care: str) -> Visit:
 
 
 def left_out(week: Week, plan: WeekPlan) -> Counter[Visit]:
-    """On the dates that are open to planning."""
-    return Counter(
+    """On the dates that are open to planning, or on no date."""
+    listed = Counter(
         visit_on(week, date, entry.care)
         for date, own in plan.days.items()
         for entry in own.unassigned
         if date in week.days
     )
+    return listed + Counter({(None, care): n for care, n in week.without_a_date(plan).items()})
 
 
 def focused(week: Week, given_up: Counter[Visit], required: Collection[Visit] = ()) -> Week:

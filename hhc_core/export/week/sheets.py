@@ -1,7 +1,6 @@
 """What a week's sheets say, whatever they are printed on. Like a day's, they say nothing of pay."""
 
 import datetime
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -11,7 +10,8 @@ from hhc_core.export.sheets import Printout, RouteSheet, RouteSheets, digest, ro
 from hhc_core.export.week.patients import PatientWeek, patient_weeks
 from hhc_core.model.faults import Fault, InputError
 from hhc_core.model.text.dates import week_of
-from hhc_core.model.text.sentences import care_label, listed, week_text
+from hhc_core.model.text.sentences import listed, week_text
+from hhc_core.model.week.cautions import left_without_a_date
 from hhc_core.model.week.recurrence import away_on
 from hhc_core.model.week.whole import DayAndPlan, Week, WeekPlan
 
@@ -83,7 +83,7 @@ def week_sheets(week: Week, plan: WeekPlan) -> WeekSheets:
         revision=digest([day.revision for day in days.values()])[:6],
         left_out=(
             *_on_their_dates({date: day.left_out for date, day in days.items()}),
-            *_on_no_date(week, planned, verdict.figures.missed),
+            *left_without_a_date(week, week.without_a_date(plan)),
         ),
         optional_left_out=_on_their_dates({d: day.optional_left_out for d, day in days.items()}),
         broken=broken,
@@ -94,17 +94,6 @@ def week_sheets(week: Week, plan: WeekPlan) -> WeekSheets:
 
 def _on_their_dates(left_out: Mapping[datetime.date, _LeftOut]) -> _LeftOut:
     return tuple((f"{care} on {d:%A}", why) for d, own in left_out.items() for care, why in own)
-
-
-def _on_no_date(
-    week: Week, planned: Mapping[datetime.date, DayAndPlan], missed: Mapping[str, int]
-) -> Iterator[tuple[str, str]]:
-    """Each visit that a required movable care lacks, and that no date's plan lists."""
-    told = Counter(entry.care for _, plan in planned.values() for entry in plan.unassigned)
-    for care in (Counter(missed) - told).elements():
-        day = next(day for day in (*week.days.values(), week.standing) if care in day.care)
-        if not day.care[care].is_optional:
-            yield care_label(day, care), "One of its visits this week has no date."
 
 
 def _worker_weeks(

@@ -1,6 +1,7 @@
 """Warnings about a week, or one of its dates, that only the calendar gives rise to."""
 
 import datetime
+from collections import Counter
 from collections.abc import Iterator
 
 from hhc_core.model.day import Day
@@ -36,6 +37,14 @@ def visits_of_the_night_before(
             f"Early on {date:%A}, only the night shift of {date_text(before)} can do {names}. "
             f"That belongs to the plan of {plan}, {state}."
         )
+
+
+def left_without_a_date(week: Week, visits: Counter[str]) -> Iterator[tuple[str, str]]:
+    """A label and a reason for each visit from `Week.without_a_date`, unless it is optional."""
+    for care in visits.elements():
+        day = next(day for day in (*week.days.values(), week.standing) if care in day.care)
+        if not day.care[care].is_optional:
+            yield care_label(day, care), "One of its visits this week has no date."
 
 
 def week_cautions(week: Week) -> Iterator[Fault]:

@@ -1,6 +1,7 @@
 """One week, from Monday to Sunday, as a single problem, and its plan."""
 
 import datetime
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -91,6 +92,12 @@ class Week:
             for date in self.dates
             if date in self.kept or (date in self.days and date in plan.days)
         }
+
+    def without_a_date(self, plan: "WeekPlan") -> Counter[str]:
+        """By movable care, the visits that are wanted, and that no date has or lists."""
+        wanted = Counter({care: movable.times for care, movable in self.movable.items()})
+        plans = {**plan.days, **{d: own for d, (_, own) in self.kept.items() if d in self.dates}}
+        return wanted - Counter(care for own in plans.values() for care in cares_in(own))
 
     def day_with(self, date: datetime.date, chosen: Collection[str]) -> Day:
         """A date's day, without the movable cares that are not among `chosen`."""

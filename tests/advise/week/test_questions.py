@@ -28,9 +28,9 @@ from tests.advise.week.weeks import (
     reasons,
     who,
 )
-from tests.days import care, small_day, worker
+from tests.days import care, rule, small_day, worker
 from tests.model.test_week import changing
-from tests.weeks import random_week
+from tests.weeks import random_week, shift
 
 # A visit to P takes 50 minutes with the drives, and one to Q takes 70. A is paid 1 a minute.
 DOSE = care("dose", "09:00-09:00", weekdays=(0, 1, 2))
@@ -48,6 +48,23 @@ def asked(standing, question, since=None):
     for proposal in answer.proposals:
         checked(week_on(proposal.week.standing, MON), proposal.plan)
     return answer
+
+
+def test_time_off_is_no_yes_where_a_movable_visit_is_then_left_without_a_date():
+    weekly = {"weekdays": (0, 1, 2, 3, 4), "times_a_week": 3, "min_days_apart": 2}
+    standing = replace(
+        staffed(
+            care("sample", needs="nurse", **weekly),
+            care("delivery", "10:00-12:00", "Q", **weekly),
+            others=(worker("B", skills=("nurse",)),),
+            skills=("nurse",),
+        ),
+        shifts=(shift("B", "08:00-18:00", 1, 3),),
+        constraints=(rule("all_or_none", "sample", "delivery"),),
+    )
+    answer = asked(standing, TimeOff("A", MON, SUN))
+    assert answer.headline == "No way was found to cover for A: the best plan loses 2 visits."
+    assert who(answer.proposals[0].plan, "sample") == "-B-B---"
 
 
 def waiting(window="12:00-12:00", **more):
