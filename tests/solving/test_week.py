@@ -22,6 +22,7 @@ from tests.weeks import (
     DATES,
     MON,
     MONDAY,
+    SPRING,
     THU,
     TUE,
     random_week,
@@ -171,6 +172,18 @@ def test_a_maximum_gap_binds_across_a_movable_care_on_the_dates_that_lack_it():
     )
     plan = solve_week(week_on(standing, MONDAY), BRIEF)
     assert sorted(own.starts()["third"] for own in plan.days.values()) == [720] * 5 + [900] * 2
+
+
+@pytest.mark.parametrize(("rest", "left_out"), [(1410, 0), (1411, 1)])
+def test_a_rest_that_ends_after_the_clocks_went_forward_is_an_hour_shorter(rest, left_out):
+    standing = small_day(
+        care("saturday", "03:00-03:00", weekdays=(5,)),
+        care("sunday", "04:00-04:00", weekdays=(6,)),
+        workers=(worker("N", "21:00-07:00+1", commute_is_work=False),),
+        settings=Settings(min_rest=rest, timezone="Europe/Zurich"),
+    )
+    week = week_on(standing, SPRING)
+    assert sum(week_score(week, solve_week(week, BRIEF))[0]) == left_out
 
 
 def test_a_stopped_solve_gives_a_plan_and_has_told_of_it():

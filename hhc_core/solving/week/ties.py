@@ -21,6 +21,7 @@ from hhc_core.solving.problem.week import WEEKDAYS, DatedDuty, Part, Person, Ser
 from hhc_core.solving.week.choices import Choice
 
 _ROUNDING = 1e-6
+_LONGEST_SKIP = 60  # The minutes by which clocks go forward.
 
 
 class Ties:
@@ -66,15 +67,26 @@ class Ties:
         )
 
     def _duties(self, part: Part) -> Iterator[DatedDuty]:
-        date, settings = self._date(part), self._week.standing.settings
-        rest = settings.min_rest + rest_lost(settings, date, -DAY_MINUTES, DAY_MINUTES)
+        date = self._date(part)
         for duty in part.problem.duties:
             yield DatedDuty(
                 person=self.persons[duty.id],
                 date=part.date,
                 pays_waiting=self._week.days[date].worker[duty.id].waiting_is_paid,
-                rest_before=self._scale.ticks(rest),
+                rest_before=self._scale.ticks(self._rest_before(date, duty.id)),
             )
+
+    def _rest_before(self, date: datetime.date, worker: str) -> float:
+        """On the clock. It allows for a missing hour wherever the rest could span that."""
+        settings = self._week.standing.settings
+        ends = [
+            min(DAY_MINUTES, own.shift_end + own.max_overtime - DAY_MINUTES * (date - other).days)
+            for other, day in self._week.days.items()
+            if other < date and (own := day.worker.get(worker)) and own.active
+        ]
+        earliest = -max(DAY_MINUTES, settings.min_rest + _LONGEST_SKIP)
+        latest = max([DAY_MINUTES, *(end + settings.min_rest + _LONGEST_SKIP for end in ends)])
+        return settings.min_rest + rest_lost(settings, date, earliest, latest)
 
     def _series(self, choices: Mapping[str, Choice]) -> Iterator[Series]:
         """A movable care's free dates are a series apart from those that it takes in any case."""
