@@ -9,6 +9,7 @@ import hhc_core as hhc
 from hhc_core.model.tables import Absence, Settings
 from hhc_core.model.week.clock_change import clock_change
 from tests.days import needs_public_data
+from tests.odd_weeks import odd_week
 from tests.weeks import (
     DAY,
     MON,
@@ -58,6 +59,20 @@ def test_a_repair_for_an_absence_holds_and_never_alters_the_past(seed):
     repaired = hhc.repair_week(changed, plan, since, options=BRIEF)
     week_score(changed, repaired)
     assert {date: repaired.days[date] for date in past} == {d: own for d, (_, own) in past.items()}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_week_with_rare_features_holds_and_so_do_its_pins(seed):
+    week = hhc.week_on(odd_week(seed), MON)
+    plan = hhc.solve_week(week, BRIEF)
+    days = {
+        date: replace(own, pins=hhc.Pins(worker_of=frozenset(sorted(own.visits())[::2])))
+        for date, own in plan.days.items()
+    }
+    again = hhc.solve_week(week, BRIEF, start_from=hhc.WeekPlan(days=days))
+    assert week_score(week, again)[0] <= week_score(week, plan)[0]
+    for date, own in days.items():
+        assert all(again.days[date].teams()[c] == own.teams()[c] for c in own.pins.worker_of)
 
 
 def without_what_the_other_checker_lacks(standing):
