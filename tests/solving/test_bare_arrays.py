@@ -16,8 +16,10 @@ from hhc_core.solving.exact.prover import Prover
 from hhc_core.solving.numba_tools.bare import bare
 from hhc_core.solving.problem.reach import Reach
 from tests.days import random_day, sample
+from tests.odd_weeks import odd_week
 from tests.paid_days import random_paid_day
 from tests.solving.processes import printed_by
+from tests.weeks import FRI, MON
 
 
 class Pair(NamedTuple):
@@ -62,7 +64,18 @@ def search_and_price():
         prover = Prover(compiled.problem, compiled.first, 600, lambda _: None)
         prove(prover)
         bounds.append(prover.best.score)
-    return costs, bounds, wide_pricing()
+    return costs, bounds, wide_pricing(), week_costs()
+
+
+def week_costs():
+    """Each week is planned, and then its last dates again. The largest is searched in halves."""
+    options, costs = hhc.Options(iterations=100, time_limit=600), []
+    sizes = [(3, 1), (6, 3), (8, 16)] * 3 + [(120, 16)]
+    for seed, size in enumerate(sizes):
+        week = hhc.week_on(odd_week(seed, *size), MON)
+        plan = hhc.solve_week(week, options)
+        costs += [plan.cost, hhc.repair_week(week, plan, FRI, options=options).cost]
+    return costs
 
 
 def wide_pricing():
