@@ -1,11 +1,13 @@
 """Route sheets: a preview, and the downloads."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from hhc_core.dashboard import session, ui
 from hhc_core.dashboard.charts.plan_view import PlanView
+from hhc_core.dashboard.common.day_bar import broken_rules
 from hhc_core.dashboard.common.downloads import chosen_paper, download_button
 from hhc_core.export.formats import DOCUMENTS
 from hhc_core.export.ics import calendars
@@ -61,6 +63,7 @@ def _chosen(stored: Stored, view: PlanView) -> tuple[RouteSheets, str]:
     since = stored.earlier_plan if st.session_state.get("only_changed") else None
     day, key = stored.planned_day or view.day, (stored.planned_day, view.plan, since)
     every = session.remembered("sheets", key, lambda: route_sheets(day, view.plan, since))
+    every = replace(every, broken=tuple(rule.sentence for rule in broken_rules(stored, view)))
     names = {sheet.worker: sheet.name for sheet in every.sheets}
     names |= {schedule.patient: f"{schedule.name} (patient)" for schedule in every.schedules}
     who = st.selectbox("Sheets for", names, None, names.__getitem__, placeholder="Everyone")

@@ -63,6 +63,8 @@ def test_a_week_is_planned_moved_by_hand_repaired_undone_and_carried_on(desk):
     desk.press("Move")
     desk.sees("This move breaks 1 rule.")
     desk.sees("of rest, and not 11 h")
+    desk.go("Route sheets")
+    expect(desk.page.frame_locator("iframe").locator("body")).to_contain_text("breaks 1 rule")
     desk.go("Week")
     desk.sees("This week's plan breaks")
     week.badges("Breaks").to_have_count(2)
