@@ -95,7 +95,11 @@ def _run_while_memory_lasts(
     except MemoryError:
         if not any(task in board.problem.services for task in board.best.starts):
             raise
-        _log.warning("Memory ran out, so planning ended early. The best plan so far is kept.")
+        warn_of_memory()
+
+
+def warn_of_memory() -> None:
+    _log.warning("Memory ran out, so planning ended early. The best plan so far is kept.")
 
 
 def needs_kernels(day: Day, options: Options) -> bool:

@@ -14,10 +14,12 @@ from hhc_core.solving.replanning.change_prices import ChangePrices
 from hhc_core.solving.search.annealer import Annealer
 from hhc_core.solving.search.halving import halves
 from hhc_core.solving.search.problem_data import problem_data
+from hhc_core.solving.warm_up import load_kernels
 from hhc_core.solving.week.compiled_week import CompiledWeek
 from hhc_core.solving.week.solve import solve_week
 from tests.days import care, rule, small_day, worker
 from tests.solving.processes import printed_by
+from tests.solving.test_solve import run_out_of_memory
 from tests.weeks import (
     DATES,
     MON,
@@ -184,6 +186,14 @@ def test_a_rest_that_ends_after_the_clocks_went_forward_is_an_hour_shorter(rest,
     )
     week = week_on(standing, SPRING)
     assert sum(week_score(week, solve_week(week, BRIEF))[0]) == left_out
+
+
+def test_a_plan_that_was_found_outlasts_a_lack_of_memory(monkeypatch, caplog):
+    week = week_case("hours-a-week")
+    load_kernels("search")
+    monkeypatch.setattr("hhc_core.solving.search.cooling.Cooler._round", run_out_of_memory)
+    assert week_score(week, solve_week(week, BRIEF))[0] == (0, 0, 0)
+    assert "The best plan so far is kept" in caplog.text
 
 
 def test_a_stopped_solve_gives_a_plan_and_has_told_of_it():

@@ -86,6 +86,10 @@ class Annealer:
         return int(self._tally.best_missing), int(self._tally.best_cost)
 
     @property
+    def has_a_best(self) -> bool:
+        return bool(self._tally.best_missing != NEVER)
+
+    @property
     def has_absent(self) -> bool:
         """Whether a unit that is not optional is left out, and may yet find a place."""
         return bool(self._tally.missing > self._problem.hopeless_weight)

@@ -8,6 +8,7 @@ from hhc_core.solving.options import Options, Progress
 from hhc_core.solving.problem import Pair
 from hhc_core.solving.search.annealer import Annealer
 from hhc_core.solving.search.cooling import Cooler, Heat, is_afresh
+from hhc_core.solving.solve import warn_of_memory
 from hhc_core.solving.week.compiled_week import CompiledWeek
 from hhc_core.solving.week.first_visits import lawful_visits
 from hhc_core.solving.week.retiming import retimed
@@ -39,6 +40,17 @@ class WeekRun:
         self.score: Pair | None = None
 
     def run(self) -> Array:
+        try:
+            self._cool_and_retime()
+        except MemoryError:
+            if not self._cooler.leader().has_a_best:
+                raise
+            self.keep(self._cooler.leader())
+            warn_of_memory()
+        self._report()
+        return self._best
+
+    def _cool_and_retime(self) -> None:
         clock, retiming = self.clock, _RETIMING_SECONDS_A_SERVICE * len(self._problem.services)
         retimes = retiming < _MOST_RETIMING_SHARE * clock.remaining or self._counts_steps
         until = clock.seconds - retiming * retimes
@@ -47,8 +59,6 @@ class WeekRun:
             self._cooler.cool(first, until, steps)
             if retimes and not clock.is_over:
                 self._retime()
-        self._report()
-        return self._best
 
     def _retime(self) -> None:
         annealer, lags = self._cooler.annealers[0], self._compiled.overnight.lags
