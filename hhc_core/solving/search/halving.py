@@ -3,7 +3,7 @@
 import numpy as np
 
 from hhc_core.solving.numba_tools.records import Array
-from hhc_core.solving.problem import FORBIDDEN, NOWHERE
+from hhc_core.solving.problem import NOWHERE
 from hhc_core.solving.search.kernels.state import NEVER, NONE, ProblemData
 
 Half = tuple[ProblemData, Array]  # And its visits: rows of task, worker and start.
@@ -16,8 +16,7 @@ def halves(data: ProblemData, visits: Array, random: np.random.Generator) -> lis
     A link between the halves becomes a limit on each of its ends, and they share its slack.
     """
     task, worker, start = visits.T
-    side_of_person = _sides(data, visits, random)
-    side_of_worker = side_of_person[data.duties.person]
+    side_of_worker = _sides(data, visits, random)[data.duties.person]
     side, starts = np.full(len(data.nodes), NONE), np.zeros(len(data.nodes), np.int64)
     side[task], starts[task] = side_of_worker[worker], start
     nodes, links = data.nodes.copy(), data.links
@@ -45,7 +44,7 @@ def halves(data: ProblemData, visits: Array, random: np.random.Generator) -> lis
         units.series[is_held] = NONE
         own_nodes.worst_from += late[side != own].max()
         duties, rules = data.duties.copy(), data.rules.copy()
-        duties.counts_idle = side_of_worker == own
+        duties.is_in_play = side_of_worker == own
         rules.worst_idle_rate = (
             rules.worst_idle_rate + 1
         ) // 2  # Each half holds it half the time.
@@ -54,7 +53,6 @@ def halves(data: ProblemData, visits: Array, random: np.random.Generator) -> lis
             duties=duties,
             nodes=own_nodes,
             units=units,
-            fees=np.where(side_of_person == own, data.fees, FORBIDDEN),
             series=_series_beside(data, side == 1 - own, starts),
             seeds=data.seeds[side[data.seeds] == own],
         )

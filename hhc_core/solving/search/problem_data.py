@@ -188,7 +188,7 @@ def _duty(problem: Problem, worker: int, push_rate: int) -> dict[str, int]:
         "end_optional": max(optional, default=-1) + 1,
         "skip_costs": sum(problem.tasks[pause].skip_cost for pause in optional),
         "shift_rate": max(duty.wait_rate, push_rate),
-        "counts_idle": 1,
+        "is_in_play": 1,
     }
     if worked:
         row |= {"has_worked": 1, "began": worked.began, "worked_until": worked.until}

@@ -18,4 +18,6 @@ def fee_of(data: ProblemData, task: int, worker: int) -> int:
 
 @inlined
 def may_do(data: ProblemData, task: int, worker: int) -> bool:
-    return worker != NONE and fee_of(data, task, worker) != FORBIDDEN
+    if worker == NONE or not data.duties[worker].is_in_play:
+        return False
+    return fee_of(data, task, worker) != FORBIDDEN

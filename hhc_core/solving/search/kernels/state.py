@@ -65,7 +65,7 @@ DUTY = record(
     *("has_worked", "began", "worked_until", "unpaid", "stretch_began", "break_start"),
     *("first_optional", "end_optional", "skip_costs"),  # Of its optional pauses.
     "shift_rate",  # The likely cost of a tick by which a link displaces one of its stops.
-    "counts_idle",
+    "is_in_play",  # Not so in the other half of a plan that is halved.
     *("person", "date", "pays_waiting", "rest_before"),  # See `DatedDuty`.
 )
 PERSON = record("max_work", "max_days", "contract", "pay_rate")

@@ -24,7 +24,7 @@ def idle_nudge(tally: Array, idle: int) -> int:
 def worst_idle(data: ProblemData, search: SearchState) -> int:
     worst = 0
     for worker in range(len(search.routes)):
-        if data.duties[worker].counts_idle:
+        if data.duties[worker].is_in_play:
             worst = max(worst, search.routes[worker].idle)
     return worst
 
@@ -33,7 +33,7 @@ def worst_idle(data: ProblemData, search: SearchState) -> int:
 def soft_idle_cost(data: ProblemData, search: SearchState, temperature: float) -> int:
     width, worst, total = _width(data, temperature), worst_idle(data, search), 1e-9
     for worker in range(len(search.routes)):
-        if data.duties[worker].counts_idle:
+        if data.duties[worker].is_in_play:
             total += math.exp((max(0, search.routes[worker].idle) - worst) / width)
     return int(data.rules[0].worst_idle_rate * (worst + width * math.log(total)))
 

@@ -86,7 +86,7 @@ def swap_persons(data: ProblemData, search: SearchState, service: int) -> None:
         dates |= 1 << below(tally, data.rules[0].dates)
     for date in range(data.rules[0].dates):
         first, second = data.duty_on[one, date], data.duty_on[other, date]
-        if dates >> date & 1 and NONE not in (first, second):
+        if dates >> date & 1 and NONE not in (first, second) and data.duties[second].is_in_play:
             cuts = _last_before(data, search, first, cut), _last_before(data, search, second, cut)
             swap_tails(data, search, cuts[0], cuts[1])
 
