@@ -37,11 +37,11 @@ class WeekDesk:
     def team(self, days, care):
         return self.stored(days).plan.days[on(days)].teams()[care]
 
-    def solve(self, button):
+    def solve(self, button, outcome="Checked: the plan keeps every daily and weekly rule."):
         before = self.desk.store.load(self.id).entry.revision
         self.desk.press(button)
         self.desk.until(lambda: self.desk.store.load(self.id).entry.revision != before)
-        self.desk.sees("Checked: the plan keeps every daily and weekly rule.")
+        self.desk.sees(outcome)
 
     def open(self, days):
         self.desk.page.locator(f".st-key-open-{on(days)} button").click()

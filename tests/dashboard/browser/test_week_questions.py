@@ -25,6 +25,7 @@ AGENCY = small_day(
     workers=(worker("A", name="Anna", hourly_pay=60, max_days=2),),
     settings=Settings(currency="€"),
 )
+DOSE_LEFT_OUT = "1 visit left out this week."
 
 
 def ask(desk, kind):
@@ -35,7 +36,7 @@ def ask(desk, kind):
 def test_answers_are_priced_and_can_be_dropped_adopted_and_undone(desk):
     week = WeekDesk(desk, AGENCY)
     desk.store.prefer("week_time_limit", 30)  # So that even a slow machine tries every fix.
-    week.solve("Plan the week")
+    week.solve("Plan the week", DOSE_LEFT_OUT)
     before = week.stored().plan
     desk.tab("Questions")
 
@@ -56,7 +57,7 @@ def test_answers_are_priced_and_can_be_dropped_adopted_and_undone(desk):
 
     ask(desk, "A new patient")
     desk.sees(f"Yes: {HOSTILE} can be taken on, with Anna (1 visit).")
-    week.solve("Adopt")
+    week.solve("Adopt", DOSE_LEFT_OUT)
     assert sum("meal" in plan.visits() for plan in week.stored().plan.days.values()) == 1
     week.badges("Out of date").to_have_count(0)
 
