@@ -14,7 +14,7 @@ _SERVICES_PROVEN_SOON = 60
 
 class SearchRun:
     def __init__(self, board: Scoreboard, options: Options, heat: Heat | None = None) -> None:
-        self.clock, self._iterations = board, options.iterations
+        self.clock = board
         self._cooler = Cooler(board.problem, self, options, heat)
         self._coolings = 0
 
