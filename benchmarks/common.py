@@ -1,6 +1,7 @@
 """What the sets share."""
 
 import csv
+import datetime
 import multiprocessing
 import re
 import threading
@@ -15,6 +16,8 @@ from typing import Any
 import hhc_core as hhc
 from hhc_core.generate import generate
 from hhc_core.solving.options import Method, Progress
+
+ROTA_MONDAY = datetime.date(2027, 3, 1)  # The week that the rotas were made for.
 
 
 @dataclass(frozen=True, kw_only=True)

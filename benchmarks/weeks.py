@@ -7,7 +7,7 @@ from dataclasses import replace
 from statistics import mean
 
 import hhc_core as hhc
-from benchmarks.common import Settings, head, row
+from benchmarks.common import ROTA_MONDAY, Settings, head, row
 from hhc_core.checking import check_week
 from hhc_core.files.week_plan_file import read_week_plan
 from hhc_core.model.week.checker import WeekTotals
@@ -15,8 +15,6 @@ from hhc_core.model.week.whole import DayAndPlan, Week, WeekPlan, cares_in, week
 from hhc_core.solving.options import Progress
 from hhc_core.solving.warm_up import load_kernels
 from hhc_core.solving.week.solve import solve_week
-
-_MONDAY = datetime.date(2027, 3, 1)
 
 
 def rota(settings: Settings) -> None:
@@ -34,7 +32,7 @@ def rota(settings: Settings) -> None:
     )
     load_kernels("search")
     for name, entry in settings.records():
-        week = week_on(hhc.read_day(settings.folder / name).day, _MONDAY)
+        week = week_on(hhc.read_day(settings.folder / name).day, ROTA_MONDAY)
         for way in ("as one", "date by date") if settings.peer_seconds else ("as one",):
             progress: list[Progress] = []
             began = time.perf_counter()
